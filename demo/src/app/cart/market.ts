@@ -1,0 +1,29 @@
+import { computed, Injectable, signal } from '@angular/core';
+import { toObservable } from '@angular/core/rxjs-interop';
+import { interval, map, NEVER, startWith, switchMap } from 'rxjs';
+import { PRODUCTS } from './catalog';
+
+/** Stands in for a server that sets prices. */
+@Injectable({ providedIn: 'root' })
+export class Market {
+  readonly live = signal(false);
+  readonly express = signal(false);
+
+  /** The price of shipping, as a signal. */
+  readonly shipping = computed(() => (this.express() ? 900 : 400));
+
+  /** The price of each product, as an observable. While `live`, it drifts. */
+  readonly prices$ = toObservable(this.live).pipe(
+    switchMap((live) => (live ? interval(1500) : NEVER)),
+    map(() => 0.1),
+    startWith(0),
+    map((spread) =>
+      Object.fromEntries(
+        PRODUCTS.map(({ id, cents }) => [
+          id,
+          Math.round(cents * (1 + spread * (Math.random() - 0.5))),
+        ]),
+      ),
+    ),
+  );
+}

@@ -1,0 +1,52 @@
+import { BrowserContext, chromium, Page } from '@playwright/test';
+import { CHROMIUM_FLAGS } from '../../scripts/chromium-flags';
+import { EXTENSION } from './paths';
+
+/** Starts a Chromium with the real Redux DevTools extension. */
+export function launchWithExtension() {
+  return chromium.launchPersistentContext('', {
+    executablePath: process.env['CHROME_BIN'],
+    viewport: { width: 1280, height: 800 },
+    ignoreDefaultArgs: ['--disable-extensions'],
+    args: [
+      ...CHROMIUM_FLAGS,
+      `--disable-extensions-except=${EXTENSION}`,
+      `--load-extension=${EXTENSION}`,
+    ],
+  });
+}
+
+/** The extension's monitor, in a tab of its own. */
+export class Monitor {
+  constructor(readonly page: Page) {}
+
+  static async open(context: BrowserContext) {
+    const worker = context.serviceWorkers()[0] ?? (await context.waitForEvent('serviceworker'));
+    const page = await context.newPage();
+    await page.goto(`chrome-extension://${new URL(worker.url()).host}/devpanel.html`);
+    return new Monitor(page);
+  }
+
+  get rows() {
+    return this.page.locator('[data-testid=actionList] [data-id]');
+  }
+
+  row(id: number) {
+    return this.page.locator(`[data-testid=actionList] [data-id="${id}"]`);
+  }
+
+  /** Presses a button that a row shows when hovered. */
+  async onRow(row: number | string, button: 'Jump' | 'Skip') {
+    const locator =
+      typeof row === 'number' ? this.row(row) : this.rows.filter({ hasText: row }).first();
+    await this.page.bringToFront();
+    await locator.hover();
+    await locator.getByText(button, { exact: true }).click();
+  }
+
+  /** Presses a toolbar button. */
+  async press(label: string | RegExp) {
+    await this.page.bringToFront();
+    await this.page.getByRole('button', { name: label }).click();
+  }
+}

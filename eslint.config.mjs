@@ -1,0 +1,79 @@
+import js from '@eslint/js';
+import angular from 'angular-eslint';
+import { defineConfig } from 'eslint/config';
+import ts from 'typescript-eslint';
+
+const SRC = 'projects/ngx-signal-store/src';
+
+/** The folders of the main entry point, each with those that it may import at run time. */
+const LAYERS = {
+  core: [],
+  codec: ['core'],
+  replay: ['core'],
+  stores: ['core'],
+  persistence: ['core', 'codec', 'replay', 'stores'],
+  devtools: ['core', 'codec', 'replay', 'persistence'],
+  setup: ['core', 'stores', 'persistence', 'devtools'],
+};
+
+const PRIVATE_ANGULAR = {
+  group: ['@angular/core/primitives/*'],
+  message: 'Use only public Angular API.',
+};
+
+/** @type {(folder: string, ...patterns: object[]) => object} */
+const restrictImports = (folder, ...patterns) => ({
+  files: [`${SRC}/${folder}/**/*.ts`],
+  ignores: ['**/*.spec.ts'],
+  rules: {
+    '@typescript-eslint/no-restricted-imports': [
+      'error',
+      { patterns: [PRIVATE_ANGULAR, ...patterns] },
+    ],
+  },
+});
+
+export default defineConfig(
+  { ignores: ['**/node_modules', 'dist', '.angular', '.cache', 'test-results'] },
+  {
+    files: ['**/*.{js,mjs}'],
+    extends: [js.configs.recommended],
+    languageOptions: {
+      globals: Object.fromEntries(
+        ['console', 'process', 'URL', 'Buffer', 'require', 'module', 'exports'].map((name) => [
+          name,
+          'readonly',
+        ]),
+      ),
+    },
+  },
+  {
+    files: ['**/*.ts'],
+    extends: [js.configs.recommended, ts.configs.recommended, angular.configs.tsRecommended],
+    processor: angular.processInlineTemplates,
+  },
+  {
+    files: ['projects/**/*.ts', 'demo/**/*.ts'],
+    ignores: ['**/*.spec.ts', '**/spec-support/**'],
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  ...Object.entries(LAYERS).map(([folder, allowed]) =>
+    restrictImports(folder, {
+      regex: `^\\.\\./(?!(${allowed.join('|')})/)`,
+      // A store's options name those of its features. Nothing in the core does even that.
+      allowTypeImports: folder !== 'core',
+      message: 'Imports point toward core/. See LAYERS in eslint.config.mjs.',
+    }),
+  ),
+  restrictImports('devtools/lazy', {
+    regex: '^\\.\\./',
+    allowTypeImports: true,
+    message: 'The lazy chunk gets what it needs through devtools/kit.ts.',
+  }),
+  {
+    files: ['**/*.html'],
+    extends: [angular.configs.templateRecommended, angular.configs.templateAccessibility],
+  },
+);

@@ -1,0 +1,29 @@
+const { writeFileSync } = require('node:fs');
+const { CHROMIUM_FLAGS } = require('./scripts/chromium-flags');
+
+/** Leaves the totals where `npm test` adds them up. */
+function TotalsReporter() {
+  this.onRunComplete = (_browsers, totals) => {
+    if (process.env.TEST_REPORT) writeFileSync(process.env.TEST_REPORT, JSON.stringify(totals));
+  };
+}
+
+module.exports = (config) =>
+  config.set({
+    frameworks: ['jasmine'],
+    plugins: [
+      require('karma-jasmine'),
+      require('karma-chrome-launcher'),
+      { 'reporter:totals': ['type', TotalsReporter] },
+    ],
+    reporters: ['dots', 'totals'],
+    hostname: '127.0.0.1',
+    listenAddress: '127.0.0.1',
+    browsers: ['Chromium'],
+    customLaunchers: {
+      Chromium: { base: 'ChromeHeadless', flags: [...CHROMIUM_FLAGS, '--js-flags=--expose-gc'] },
+    },
+    browserNoActivityTimeout: 120_000,
+    browserDisconnectTimeout: 60_000,
+    client: { jasmine: { failSpecWithNoExpectations: true, timeoutInterval: 30_000 } },
+  });

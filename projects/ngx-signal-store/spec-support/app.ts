@@ -1,0 +1,96 @@
+import {
+  ApplicationRef,
+  computed,
+  createEnvironmentInjector,
+  EnvironmentInjector,
+  ErrorHandler,
+  runInInjectionContext,
+} from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import { provideSignalStore, SignalStoreConfig, SignalStoreError } from 'ngx-signal-store';
+import { Observable } from 'rxjs';
+
+/** Starts a new app, ending the last as a reload would. Returns what reaches `ErrorHandler`. */
+export function startApp(config: SignalStoreConfig | null = {}, providers: unknown[] = []) {
+  const errors: SignalStoreError[] = [];
+  TestBed.resetTestingModule();
+  TestBed.configureTestingModule({
+    providers: [
+      config ? provideSignalStore(config) : [],
+      {
+        provide: ErrorHandler,
+        useValue: { handleError: (error: SignalStoreError) => errors.push(error) },
+      },
+      providers,
+    ],
+  });
+  return errors;
+}
+
+/** Runs `fn` in the app's injection context. */
+export function inApp<T>(fn: () => T): T {
+  return TestBed.runInInjectionContext(fn);
+}
+
+/** Runs `fn` in an injector of its own, and gives the result with a way to destroy that. */
+export function inScope<T>(fn: () => T): [T, () => void] {
+  const injector = createEnvironmentInjector([], TestBed.inject(EnvironmentInjector));
+  return [runInInjectionContext(injector, fn), () => injector.destroy()];
+}
+
+/** Runs the pending effects. */
+export function tick() {
+  TestBed.inject(ApplicationRef).tick();
+}
+
+/** Waits for a timer, and so for all microtasks. */
+export function sleep(ms = 0) {
+  return new Promise<void>((resolve) => setTimeout(resolve, ms));
+}
+
+/** Waits until something holds. */
+export async function until(condition: () => unknown) {
+  for (let tries = 0; !(await condition()); tries++) {
+    if (tries > 2000) throw new Error(`Still false: ${condition}`);
+    await sleep(2);
+  }
+}
+
+/** The list that an observable's values go into. */
+export function collect<T>(source: Observable<T>): T[] {
+  const values: T[] = [];
+  source.subscribe((value) => values.push(value));
+  return values;
+}
+
+/** Reads each signal once. The result reads them again, and gives the positions of those that were woken. */
+export function watchAll(signals: (() => unknown)[]) {
+  let woken: number[] = [];
+  const readers = signals.map((read, at) => computed(() => (woken.push(at), read())));
+  const check = () => {
+    woken = [];
+    readers.forEach((reader) => reader());
+    return woken;
+  };
+  check();
+  return check;
+}
+
+/** Matches a `SignalStoreError` with a code. */
+export function withCode(code: string) {
+  return (error: unknown) => error instanceof SignalStoreError && error.code === code;
+}
+
+/** The codes of reported errors. */
+export function codes(errors: SignalStoreError[]): string[] {
+  return errors.map(({ code }) => code);
+}
+
+/** How many of the objects are gone after garbage collection. */
+export async function collected(refs: WeakRef<object>[]) {
+  for (let round = 0; round < 3; round++) {
+    await sleep();
+    (globalThis as unknown as { gc(): void }).gc();
+  }
+  return refs.filter((ref) => !ref.deref()).length;
+}

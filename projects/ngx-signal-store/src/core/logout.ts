@@ -1,0 +1,24 @@
+import { InjectionToken } from '@angular/core';
+import { Observable, Subject } from 'rxjs';
+import { deliverAfter } from './delivery';
+import type { Root } from './root';
+import { ChangeOrigin, dispatch } from './write';
+
+/** What one app does at logout besides restarting its stores. A hook may return a promise. */
+export const LOGOUT_HOOKS = /* @__PURE__ */ new InjectionToken<Set<() => unknown>>('logout hooks', {
+  factory: () => new Set(),
+});
+
+/** Takes a root store back to its defaults, and has its features forget all that came before. */
+export function logOut(root: Root, origin: ChangeOrigin): void {
+  deliverAfter(() => {
+    root.first = root.initial;
+    dispatch(root, { update: () => root.initial, verb: 'restartAll', origin, forced: true });
+    root.logouts?.next();
+  });
+}
+
+/** Emits after each logout of a store, before any listener hears of it. */
+export function logoutsOf(root: Root): Observable<void> {
+  return (root.logouts ??= new Subject());
+}

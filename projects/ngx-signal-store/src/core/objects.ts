@@ -1,0 +1,39 @@
+/** An object seen as its keys and values. */
+export type Dictionary = Record<PropertyKey, unknown>;
+
+/** Whether a value is an object literal, as opposed to an array or a class instance. */
+export function isPlain(value: unknown): value is Dictionary {
+  return !!value && (Object.getPrototypeOf(value) ?? Object.prototype) === Object.prototype;
+}
+
+/** Reads a key. A missing parent gives `undefined`, and so do inherited keys like `constructor`. */
+export function getKey(parent: unknown, key: PropertyKey): unknown {
+  const value = (parent as Dictionary | undefined)?.[key];
+  const mayBeInherited = value && (typeof value === 'function' || key === '__proto__');
+  return mayBeInherited && !Object.hasOwn(parent as object, key) ? undefined : value;
+}
+
+/** Copies an object or an array with one key replaced. */
+export function setKey(parent: unknown, key: PropertyKey, value: unknown): unknown {
+  return Array.isArray(parent)
+    ? Object.assign(parent.slice(), { [key]: value })
+    : withPrototypeOf(parent, { ...(parent as object), [key]: value });
+}
+
+/** Gives a fresh copy the prototype of its original. */
+export function withPrototypeOf<T extends object>(original: unknown, copy: T): T {
+  const prototype = Object.getPrototypeOf(
+    original && typeof original === 'object' ? original : copy,
+  );
+  return prototype === Object.prototype ? copy : Object.setPrototypeOf(copy, prototype);
+}
+
+/** Whether a value is an object literal or an instance of an ordinary class. */
+export function isRecord(value: unknown): value is Dictionary {
+  return kindOf(value) === 'Object';
+}
+
+/** The built-in type of a value, such as `Array`, `Date` or `Null`. */
+export function kindOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}

@@ -1,0 +1,46 @@
+import { untracked } from '@angular/core';
+import { distinctUntilChanged, filter, map, Observable, Subscriber, Subscription } from 'rxjs';
+import { Change, changeAt } from './change';
+import { deliverAfter, enqueue } from './delivery';
+import type { Place } from './place';
+import type { Commit } from './write';
+
+/** Delivers each commit to a subscriber, until it leaves or the place's store is destroyed. */
+function listen(
+  { root, owner }: Place,
+  subscriber: Subscriber<unknown>,
+  next: (commit: Commit) => void,
+  start?: () => void,
+): void {
+  const record = (commit: Commit): void => enqueue(() => next(commit));
+  const end = new Subscription(() => {
+    root.recorders.delete(record);
+    subscriber.complete();
+  });
+  root.recorders.add(record);
+  subscriber.add(end);
+  if (start) untracked(() => deliverAfter(start));
+  owner.life.add(end);
+}
+
+/** The changes at a place, in commit order. */
+export function changesAt<T>(place: Place<T>): Observable<Change<T>> {
+  return new Observable<Commit>((subscriber) =>
+    listen(place, subscriber, (commit) => subscriber.next(commit)),
+  ).pipe(
+    map((commit) => changeAt(place, commit)),
+    filter((change) => !!change),
+  );
+}
+
+/** The value at a place: the current one at once, then each new one in commit order. */
+export function valuesAt<T>(place: Place<T>): Observable<T> {
+  return new Observable((subscriber) => {
+    const current = (): void => subscriber.next(place.root.committed);
+    listen(place, subscriber, (commit) => subscriber.next(commit.state), current);
+    place.follow(current, subscriber);
+  }).pipe(
+    map((state) => place.get(state)),
+    distinctUntilChanged(Object.is),
+  );
+}

@@ -1,0 +1,47 @@
+import { untracked } from '@angular/core';
+import { Change, changeAt } from './change';
+import { report, SignalStoreError } from './errors';
+import { changesAt } from './observe';
+import type { Place } from './place';
+import type { Commit } from './write';
+
+/** The hooks of a plugin, for stores of type `Store` that hold an `S`. */
+export interface PluginHooks<S, Store> {
+  /** Runs inside the base constructor, so a subclass's fields are not set yet. */
+  onInit?(store: Store): void;
+  /** Return `false` to veto the change, or `{ state }` to amend it. */
+  beforeChange?(change: Change<S>): void | boolean | { state: S };
+  afterChange?(change: Change<S>): void;
+  onDestroy?(store: Store): void;
+}
+
+/** Attaches a plugin to the store at `place`, for as long as that store lives. */
+export function attachPlugin<S>(place: Place<S>, plugin: PluginHooks<S, object>): void {
+  const { root, owner } = place;
+  const attempt = (hook: () => void): void => {
+    try {
+      untracked(hook);
+    } catch (cause) {
+      report(
+        owner.injector,
+        new SignalStoreError('listener-failed', owner.name, 'A plugin threw. Fix its hook.', cause),
+      );
+    }
+  };
+  const review = (commit: Commit): boolean => {
+    const change = changeAt(place, commit);
+    const verdict = change && plugin.beforeChange?.(change);
+    if (typeof verdict === 'object' && verdict && 'state' in verdict) {
+      commit.state = place.lift({ update: () => verdict.state }).update(commit.state);
+    }
+    return verdict !== false;
+  };
+
+  root.reviewers.add(review);
+  changesAt(place).subscribe((change) => attempt(() => plugin.afterChange?.(change)));
+  attempt(() => plugin.onInit?.(owner.store));
+  owner.life.add(() => {
+    root.reviewers.delete(review);
+    attempt(() => plugin.onDestroy?.(owner.store));
+  });
+}

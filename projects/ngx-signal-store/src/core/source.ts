@@ -1,0 +1,78 @@
+import { computed, effect, Injector, isSignal, Resource, Signal, untracked } from '@angular/core';
+import { from, Observable, ObservableInput, Subscribable, Subscription } from 'rxjs';
+import { report, SignalStoreError } from './errors';
+import { findInjector, InjectorOptions, lifeOf } from './lifetime';
+import type { Owner } from './root';
+
+/** Anything that `connect` can follow. A resource counts while it has a value. */
+export type Source<T> =
+  Signal<T> | Observable<T> | Subscribable<T> | PromiseLike<T> | Resource<T | undefined>;
+
+/** A live connection. It also ends with its store and with its owner. */
+export interface Connection {
+  disconnect(): void;
+}
+
+/** The key under which a source names the writes that it causes. */
+export const ACTION: unique symbol = /* @__PURE__ */ Symbol();
+
+/** Hands each value of a source to `apply`. A failure of either is reported, and ends nothing else. */
+export function follow<T>(
+  source: Source<T>,
+  apply: (value: T) => void,
+  owner: Omit<Owner, 'store'>,
+  options?: InjectorOptions,
+): Connection {
+  const injector = findInjector(options);
+  const life = lifeOf(injector, owner.life);
+  const error = (cause: unknown): void => {
+    const advice = 'A connected source or its reducer failed. Handle the error in the source.';
+    report(owner.injector, new SignalStoreError('source-failed', owner.name, advice, cause));
+  };
+  const next = (value: T): void => {
+    try {
+      // A source may emit while a template renders, where only an untracked write is allowed.
+      untracked(() => apply(value));
+    } catch (cause) {
+      error(cause);
+    }
+  };
+
+  if (!life.closed) {
+    untracked(() => {
+      if (isSignal(source) || 'hasValue' in Object(source)) {
+        followSignal(source as Signal<T>, next, error, injector ?? owner.injector, life);
+      } else {
+        const complete = (): void => life.unsubscribe();
+        life.add(from(source as ObservableInput<T>).subscribe({ next, error, complete }));
+      }
+    });
+  }
+  return { disconnect: () => life.unsubscribe() };
+}
+
+function followSignal<T>(
+  source: Signal<T> | Resource<T>,
+  next: (value: T) => void,
+  error: (cause: unknown) => void,
+  injector: Injector,
+  life: Subscription,
+): void {
+  // Each value comes in a box of its own, so the effect can tell one that was already applied.
+  const value = isSignal(source) ? source : source.value;
+  const boxed = computed(() => ({ value: value() }));
+  let applied: unknown;
+  const pull = (onError?: (cause: unknown) => void): void => {
+    try {
+      if (!isSignal(source) && !source.hasValue() && !source.error()) return;
+      const box = boxed();
+      if (applied !== box) next((applied = box).value);
+    } catch (cause) {
+      untracked(() => onError?.(cause));
+    }
+  };
+  // A required input throws here. It can be read by the time the effect first runs.
+  pull();
+  const watcher = effect(() => pull(error), { injector, manualCleanup: true });
+  life.add(() => watcher.destroy());
+}

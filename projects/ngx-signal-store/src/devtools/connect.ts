@@ -1,0 +1,63 @@
+import { Injector, NgZone } from '@angular/core';
+import { report, SignalStoreError } from '../core/errors';
+import { lifeOf } from '../core/lifetime';
+import type { Root } from '../core/root';
+import type { Commit } from '../core/write';
+import { PERSISTED } from '../persistence/persist';
+import type { Shape } from '../stores/options';
+import { callSite } from './call-site';
+import { KIT } from './kit';
+import type { Extension } from './lazy/protocol';
+import type { Session } from './lazy/session';
+import type { DevtoolsOptions } from './options';
+
+/** Is told of each root store that has not opted out of DevTools. */
+export type Monitor = (root: Root, shape: Shape) => void;
+
+/** Loads the DevTools chunk if the extension is there. What happens meanwhile is kept for it. */
+export function connectDevtools(app: Injector, options: DevtoolsOptions): Monitor | undefined {
+  const extension = (globalThis as { __REDUX_DEVTOOLS_EXTENSION__?: Extension })
+    .__REDUX_DEVTOOLS_EXTENSION__;
+  if (!extension) return undefined;
+
+  const life = lifeOf(app);
+  const zone = app.get(NgZone);
+  const persisted = app.get(PERSISTED);
+  const save = (commit: Commit): void =>
+    persisted.forEach((store) => store.root === commit.root && store.save(commit));
+  const fail = (cause: unknown): void =>
+    report(
+      app,
+      new SignalStoreError(
+        'devtools-failed',
+        'DevTools',
+        'Redux DevTools missed something. Check its options, or reload.',
+        cause,
+      ),
+    );
+
+  let session: Session | undefined;
+  let backlog: ((session: Session) => void)[] | undefined = [];
+  const tell = (event: (session: Session) => void): unknown =>
+    session ? event(session) : backlog?.push(event);
+  zone.runOutsideAngular(() =>
+    import('./lazy/session')
+      .then(({ Session }) => {
+        if (life.closed) return;
+        session = new Session({ kit: KIT, extension, options, life, zone, save, fail });
+        backlog?.forEach(tell);
+      })
+      .catch(fail)
+      .finally(() => (backlog = undefined)),
+  );
+
+  return (root, shape) => {
+    const state = root.committed;
+    tell((session) => session.add(root, shape, state));
+    root.recorders.add((commit) => {
+      const [site, time] = [callSite(), Date.now()];
+      tell((session) => session.record(commit, site, time));
+    });
+    root.life.add(() => tell((session) => session.remove(root)));
+  };
+}

@@ -1,0 +1,28 @@
+import { decode, encode } from '../codec/codec';
+import { actionOf } from '../core/change';
+import { getKey, isPlain, kindOf } from '../core/objects';
+import { approve, dispatch, propose } from '../core/write';
+import { entriesOf } from '../replay/journal';
+import { patch, share } from '../replay/patch';
+
+/**
+ * What the lazy chunk needs from the rest. It is handed over, not imported, because bundlers keep
+ * all that a lazy chunk imports in the initial one, even in an app that never loads it.
+ */
+export const KIT = {
+  actionOf,
+  approve,
+  decode,
+  dispatch,
+  encode,
+  entriesOf,
+  getKey,
+  isPlain,
+  kindOf,
+  patch,
+  propose,
+  share,
+};
+
+/** The type of `KIT`. */
+export type Kit = typeof KIT;

@@ -1,0 +1,35 @@
+import type { Kit } from '../kit';
+import type { Stores } from './stores';
+
+const EXAMPLE = '{ "type": "demo", "store": "cart", "state": { "promo": "TEN" } }';
+
+/** Makes the write that the Dispatcher's text asks for, as `setState` would. The text is never run. */
+export function runDispatcher(text: unknown, stores: Stores, kit: Kit): void {
+  let request: unknown;
+  try {
+    request = JSON.parse(text as string);
+  } catch {
+    throw new Error(`the text is not JSON. Write, for example, ${EXAMPLE}`);
+  }
+  if (!kit.isPlain(request) || typeof request['type'] !== 'string' || !('state' in request)) {
+    throw new Error(`it needs a type, a store and a state, as in ${EXAMPLE}`);
+  }
+  const store = stores.named(request['store'] as string);
+  if (!store) {
+    const names = stores.all().map(({ name }) => `"${name}"`);
+    throw new Error(`"store" must be one of ${names.join(', ')}`);
+  }
+  const value = kit.decode(request['state']);
+  if (!stores.fits(store, value))
+    throw new Error(`"state" is the wrong kind of value for "${store.name}"`);
+
+  const merge = store.shape === 'object' && kit.isPlain(value);
+  const update = (state: unknown): unknown =>
+    merge
+      ? kit.share(
+          state,
+          Object.setPrototypeOf({ ...(state as object), ...value }, Object.getPrototypeOf(state)),
+        )
+      : value;
+  kit.dispatch(store.root, { update, action: request['type'] });
+}

@@ -1,0 +1,31 @@
+import type { NgZone } from '@angular/core';
+import type { Subscription } from 'rxjs';
+import type { Commit } from '../../core/write';
+import type { Kit } from '../kit';
+import type { DevtoolsAction, DevtoolsOptions, DevtoolsState } from '../options';
+import type { History } from './history';
+import type { Extension } from './protocol';
+
+/** What the app gives the lazy chunk. */
+export interface Host {
+  readonly kit: Kit;
+  readonly extension: Extension;
+  readonly options: DevtoolsOptions;
+  /** Closes with the app. */
+  readonly life: Subscription;
+  readonly zone: NgZone;
+  /** Has persistence save a change that its store did not commit as an ordinary write. */
+  save(commit: Commit): void;
+  fail(cause: unknown): void;
+}
+
+/** What describes a row. */
+export interface RowInfo {
+  /** A function, because naming a row means reading a stack, and most rows of a burst are never sent. */
+  action(): DevtoolsAction;
+  readonly time: number;
+  readonly site?: Error;
+}
+
+/** The history of an app. */
+export type AppHistory = History<DevtoolsState, RowInfo>;

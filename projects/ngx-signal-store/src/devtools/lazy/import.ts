@@ -1,0 +1,69 @@
+import type { Kit } from '../kit';
+import type { DevtoolsState } from '../options';
+import type { AppHistory } from './host';
+import type { Presenter } from './presenter';
+import type { LiftedState } from './protocol';
+import type { Stores } from './stores';
+
+/** Replaces a history with an exported one. Throws, with nothing changed, if that is malformed. */
+export function importHistory(
+  file: unknown,
+  history: AppHistory,
+  stores: Stores,
+  presenter: Presenter,
+  kit: Kit,
+): void {
+  if (Array.isArray(file))
+    throw new Error('this is a list of Redux actions, not a history of signal stores');
+  const {
+    actionsById,
+    computedStates,
+    stagedActionIds: ids,
+    skippedActionIds,
+    currentStateIndex,
+  } = (file ?? {}) as Partial<LiftedState>;
+  if (
+    !Array.isArray(ids) ||
+    !Array.isArray(computedStates) ||
+    !ids.length ||
+    ids.length !== computedStates.length
+  ) {
+    throw new Error('it needs stagedActionIds, and as many computedStates');
+  }
+  if (!ids.every((id) => Number.isSafeInteger(id) && id >= 0) || new Set(ids).size !== ids.length) {
+    throw new Error('its stagedActionIds are not distinct whole numbers');
+  }
+  const index = currentStateIndex ?? ids.length - 1;
+  if (!Number.isInteger(index) || !(index in ids))
+    throw new Error('its currentStateIndex is at no row');
+
+  const live = stores.with({}, stores.all(), ({ root }) => root.committed);
+  let previous = live;
+  const rows = ids.map((id, at) => {
+    const { action, timestamp } = actionsById?.[id] ?? {};
+    const revived =
+      kit.isPlain(computedStates[at]?.state) && presenter.revive(computedStates[at].state, live);
+    if (typeof action?.type !== 'string' || !kit.isPlain(revived))
+      throw new Error(`row ${id} lacks its action or its state`);
+    const from = previous;
+    const to: DevtoolsState = (previous = kit.share(from, { ...live, ...revived }));
+    const misfit = stores.all().find((store) => !stores.fits(store, to[store.name]));
+    if (misfit) throw new Error(`row ${id} has the wrong kind of state for "${misfit.name}"`);
+    return {
+      id,
+      info: { action: () => action, time: Number(timestamp) || 0 },
+      // A file has no updaters, so a row replays as its differences, for the stores that are left.
+      update: (state: DevtoolsState): DevtoolsState =>
+        Object.fromEntries(
+          Object.keys(state).map((name) => [name, kit.patch(state[name], from[name], to[name])]),
+        ),
+      skipped: at > 0 && Array.isArray(skippedActionIds) && skippedActionIds.includes(id),
+      state: to,
+      hidden: [],
+    };
+  });
+
+  history.rows = rows;
+  history.index = index;
+  history.nextId = ids.reduce((a, b) => Math.max(a, b)) + 1;
+}

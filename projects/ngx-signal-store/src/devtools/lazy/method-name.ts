@@ -1,0 +1,28 @@
+/**
+ * The innermost method of a store's own class on a stack. The library's methods do not count:
+ * `addLine` says more than the `set` that it calls.
+ */
+export function methodName(store: object, site: Error): string | undefined {
+  const own = new Set(Object.keys(store));
+  const classes = new Set<string>();
+  for (
+    let type = store.constructor;
+    type && !Object.hasOwn(type, 'storeShape');
+    type = Object.getPrototypeOf(type)
+  ) {
+    classes.add(bare(type.name));
+    for (const name of Object.getOwnPropertyNames(type.prototype)) own.add(name);
+  }
+  for (const line of site.stack?.split('\n') ?? []) {
+    // V8 writes `at Class.method (file)`, Firefox and Safari `method@file`.
+    const [, type, name = line.split('@')[0]] =
+      /^\s*at (?:async )?([\w$]+)\.([\w$]+) /.exec(line) ?? [];
+    if (name !== 'constructor' && own.has(name) && (!type || classes.has(bare(type)))) return name;
+  }
+  return undefined;
+}
+
+/** Bundlers give a class that refers to itself a second name, with an underscore in front. */
+function bare(name: string): string {
+  return name.replace(/^_/, '');
+}

@@ -1,0 +1,85 @@
+import type { Root } from '../../core/root';
+import type { Commit } from '../../core/write';
+import type { Shape } from '../../stores/options';
+import type { Kit } from '../kit';
+import type { DevtoolsState } from '../options';
+
+/** A live root store, under the name that the monitor shows. */
+export interface Listed {
+  readonly name: string;
+  readonly root: Root;
+  readonly shape: Shape;
+}
+
+/** The stores of an app, seen as one state. */
+export class Stores {
+  readonly #kit: Kit;
+  readonly #byRoot = new Map<Root, Listed>();
+  readonly #byName = new Map<string, Listed>();
+
+  constructor(kit: Kit) {
+    this.#kit = kit;
+  }
+
+  /** Lists a store. The second of a name gets a number. */
+  add(root: Root, shape: Shape): Listed {
+    let { name } = root;
+    for (let count = 2; this.#byName.has(name); count++) name = `${root.name} ${count}`;
+    const store = { name, root, shape };
+    this.#byRoot.set(root, store);
+    this.#byName.set(name, store);
+    return store;
+  }
+
+  remove({ root, name }: Listed): void {
+    this.#byRoot.delete(root);
+    this.#byName.delete(name);
+  }
+
+  of(root: Root): Listed | undefined {
+    return this.#byRoot.get(root);
+  }
+
+  named(name: string): Listed | undefined {
+    return this.#byName.get(name);
+  }
+
+  all(): Listed[] {
+    return [...this.#byRoot.values()];
+  }
+
+  /** `state` with some stores' parts replaced. A store that is gone has no part any more. */
+  with(
+    state: DevtoolsState,
+    stores: readonly Listed[],
+    part: (store: Listed, at: number) => unknown,
+  ): DevtoolsState {
+    const entries = stores.flatMap((store, at) =>
+      this.#byRoot.has(store.root) ? [[store.name, part(store, at)]] : [],
+    );
+    return { ...state, ...Object.fromEntries(entries) };
+  }
+
+  /** An updater that runs a commit again on one store's part of a state. */
+  replay(commit: Commit): (part: unknown) => unknown {
+    const entries = this.#kit.entriesOf(commit);
+    return (part) => entries.reduce((state, { update }) => update(state), part);
+  }
+
+  /** Puts a state on screen. */
+  show(state: DevtoolsState, stores: readonly Listed[] = this.all()): void {
+    for (const { name, root } of stores) {
+      this.#kit.dispatch(root, {
+        update: () => state[name],
+        verb: 'time travel',
+        origin: 'devtools',
+        forced: true,
+      });
+    }
+  }
+
+  /** Whether a store can hold a value that came from outside. */
+  fits({ root, shape }: Listed, value: unknown): boolean {
+    return shape === 'value' || this.#kit.kindOf(value) === this.#kit.kindOf(root.initial);
+  }
+}

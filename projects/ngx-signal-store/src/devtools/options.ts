@@ -1,0 +1,29 @@
+import type { ChangeOrigin } from '../core/write';
+
+/** What the monitor shows as a row's action. */
+export interface DevtoolsAction {
+  /** Such as `[cart] addLine`. */
+  readonly type: string;
+  readonly origin?: ChangeOrigin;
+}
+
+/** The state of an app in the monitor: that of each root store, by name. */
+export type DevtoolsState = Readonly<Record<string, unknown>>;
+
+/** How an app appears in Redux DevTools. */
+export interface DevtoolsOptions {
+  /** The app's name in the monitor. Default: the page's title. */
+  name?: string;
+  /** How many rows are kept, counting the first, which is the base. Default: 50. */
+  maxAge?: number;
+  /** Shows the rows but ignores every button. */
+  logOnly?: boolean;
+  /** Sends the stack of each write, for the Trace tab. */
+  trace?: boolean;
+  /** Return `false` to give a write no row. It still takes part in every replay. */
+  filter?(action: DevtoolsAction, state: DevtoolsState): boolean;
+  /** Gives what to show for a state. The stores and time travel keep the real one. */
+  stateSanitizer?(state: DevtoolsState): unknown;
+  /** Gives what to show for an action. */
+  actionSanitizer?(action: DevtoolsAction): DevtoolsAction;
+}

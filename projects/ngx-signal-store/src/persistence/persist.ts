@@ -1,0 +1,105 @@
+import { afterNextRender, InjectionToken, Injector, NgZone } from '@angular/core';
+import { report } from '../core/errors';
+import { LOGOUT_HOOKS } from '../core/logout';
+import type { Root } from '../core/root';
+import type { Commit } from '../core/write';
+import type { Shape } from '../stores/options';
+import type { PersistOptions } from './options';
+import { persistences } from './persistence-of';
+import { Persister } from './persister';
+import { webStorage } from './storage';
+import { announce, changesElsewhere, pageTransitions } from './tabs';
+
+/** A store that is being saved. */
+export interface Persisted {
+  readonly root: Root;
+  readonly key: string;
+  readonly storage: PersistOptions['storage'];
+  /** Takes a change that is to be saved. DevTools calls it for those that it keeps out of sight. */
+  save(commit: Commit): void;
+  catchUp(): void;
+}
+
+/** The stores of one app that are being saved. */
+export const PERSISTED = /* @__PURE__ */ new InjectionToken<Set<Persisted>>('saved stores', {
+  factory: () => new Set(),
+});
+
+/** Restores a store, and from then on saves it: after writes, when the page hides, and on destroy. */
+export function persist(
+  root: Root,
+  shape: Shape,
+  key: string,
+  options: PersistOptions,
+  app: Injector,
+): void {
+  const { storage: choice = 'local', debounce, restore } = options;
+  const storage = typeof choice === 'string' ? webStorage(choice) : choice;
+  const sync = options.sync ?? storage.shared;
+  const all = app.get(PERSISTED);
+  const hooks = app.get(LOGOUT_HOOKS);
+  // With zone.js, a timer would hold back stability and each page event would redraw the app.
+  const zone = app.get(NgZone);
+
+  const persister = new Persister(root, {
+    storage,
+    key,
+    options,
+    shape,
+    defaults: root.initial,
+    report: (error) => report(app, error),
+    changed() {
+      if (sync && choice !== 'local') announce(key);
+      for (const other of all) if (other !== self && other.key === key) other.catchUp();
+    },
+  });
+
+  let started = false;
+  let queued = false;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const flush = (): Promise<void> => {
+    clearTimeout(timer);
+    queued = false;
+    started = true;
+    return persister.flush();
+  };
+  const save = (commit: Commit): void => {
+    persister.record(commit);
+    if (!started || queued || root.life.closed || commit.writes[0].origin === 'storage') return;
+    clearTimeout(timer);
+    queued = !debounce;
+    zone.runOutsideAngular(() => {
+      if (debounce) timer = setTimeout(flush, debounce);
+      else void Promise.resolve().then(() => (queued ? flush() : undefined));
+    });
+  };
+  const catchUp = (): void => {
+    if (started && options.sync !== false) persister.catchUp();
+  };
+  const self: Persisted = { root, key, storage: choice, save, catchUp };
+  const erase = (): Promise<void> => persister.clear(root.initial);
+
+  all.add(self);
+  hooks.add(erase);
+  persistences.set(root, {
+    status: persister.status,
+    error: persister.error,
+    ready: persister.ready,
+    flush,
+    reload: () => persister.reload(),
+    clear: () => persister.clear(),
+  });
+  root.recorders.add((commit) => commit.writes[0].origin === 'devtools' || save(commit));
+  zone.runOutsideAngular(() => {
+    root.life.add(pageTransitions().subscribe(flush));
+    if (sync) root.life.add(changesElsewhere(key, choice === 'local').subscribe(catchUp));
+  });
+  root.life.add(() => {
+    all.delete(self);
+    // A logout must still wait for the last save, or that would bring the data back.
+    void flush().then(() => hooks.delete(erase));
+  });
+
+  if (restore === 'after-render') afterNextRender(flush, { injector: root.injector });
+  else void flush();
+}

@@ -1,0 +1,57 @@
+import { signal, Signal } from '@angular/core';
+import { SignalStoreError } from '../core/errors';
+import type { Root } from '../core/root';
+import { placeOf, Target } from '../core/target';
+import { SETUP } from '../stores/options';
+
+/** `'loading'` lasts until the first read is over, `'error'` until the next success. */
+export type PersistenceStatus = 'loading' | 'ready' | 'error';
+
+/** The state of a store's saving, and its controls. The promises never reject: see `error`. */
+export interface Persistence {
+  readonly status: Signal<PersistenceStatus>;
+  readonly error: Signal<SignalStoreError | undefined>;
+  /** Resolves when the first read has succeeded or failed. */
+  readonly ready: Promise<void>;
+  /** Saves now what is waiting to be saved. */
+  flush(): Promise<void>;
+  /** Reads the storage again. Unsaved writes stay on top. */
+  reload(): Promise<void>;
+  /** Removes the saved data and its set-aside copies. The state stays as it is. */
+  clear(): Promise<void>;
+}
+
+/** The persistence of each saved store. */
+export const persistences = /* @__PURE__ */ new WeakMap<Root, Persistence>();
+
+/** For a store that is not saved here, but would be in a browser with the provider. */
+export function idlePersistence(status: PersistenceStatus): Persistence {
+  const ready = Promise.resolve();
+  const nothing = (): Promise<void> => ready;
+  return {
+    status: signal(status).asReadonly(),
+    error: signal(undefined).asReadonly(),
+    ready,
+    flush: nothing,
+    reload: nothing,
+    clear: nothing,
+  };
+}
+
+/**
+ * The persistence of a store, or of the root store that it is part of.
+ *
+ * @example
+ * await persistenceOf(cart).ready;
+ */
+export function persistenceOf(store: Target<unknown>): Persistence {
+  const { root } = placeOf(store);
+  const persistence = persistences.get(root);
+  if (persistence) return persistence;
+  if (!root.injector.get(SETUP, null)) return idlePersistence('ready');
+  throw new SignalStoreError(
+    'bad-argument',
+    root.name,
+    'This store is not saved. Give it the persist option.',
+  );
+}

@@ -1,0 +1,27 @@
+import { makeStateKey, TransferState } from '@angular/core';
+import { decode } from '../codec/codec';
+import { encodeState } from '../codec/encode-state';
+import { report } from '../core/errors';
+import type { Root } from '../core/root';
+import { KEY_PREFIX } from './options';
+
+/** On the server: puts the store's final state into the HTML. */
+export function sendState(root: Root, name: string): void {
+  root.injector.get(TransferState).onSerialize(makeStateKey<unknown>(KEY_PREFIX + name), () => {
+    try {
+      return encodeState(name, root.committed);
+    } catch (error) {
+      report(root.injector, error);
+      return undefined;
+    }
+  });
+}
+
+/** In the browser: the server's state, else the store's own. Only the first store to ask gets it. */
+export function receiveState(root: Root, name: string): unknown {
+  const transferState = root.injector.get(TransferState);
+  const key = makeStateKey<unknown>(KEY_PREFIX + name);
+  const state = transferState.hasKey(key) ? decode(transferState.get(key, null)) : root.committed;
+  transferState.remove(key);
+  return state;
+}

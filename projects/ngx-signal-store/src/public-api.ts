@@ -1,0 +1,26 @@
+export type { Change } from './core/change';
+export { SignalStoreError, type SignalStoreErrorCode } from './core/errors';
+export { lens, type Lens } from './core/lens';
+export type { InjectorOptions } from './core/lifetime';
+export { pathChanges, type PathChange } from './core/path-changes';
+export type { Slice } from './core/slice';
+export type { Connection, Source } from './core/source';
+export type { Target } from './core/target';
+export { batch, type ChangeOrigin, type Updater } from './core/write';
+export type { DevtoolsAction, DevtoolsOptions, DevtoolsState } from './devtools/options';
+export { cookieStorage, type CookieOptions } from './persistence/cookie-storage';
+export type { PersistOptions, Serializer } from './persistence/options';
+export {
+  persistenceOf,
+  type Persistence,
+  type PersistenceStatus,
+} from './persistence/persistence-of';
+export { memoryStorage, type StateStorage } from './persistence/storage';
+export type { StoreOverrides } from './setup/app-setup';
+export type { SignalStoreConfig } from './setup/config';
+export { provideSignalStore, provideStoreOverrides } from './setup/provide';
+export { StoreRegistry } from './setup/store-registry';
+export { logPlugin } from './stores/log-plugin';
+export type { StoreOptions, StorePlugin } from './stores/options';
+export { SignalStore } from './stores/signal-store';
+export { ValueStore } from './stores/value-store';

@@ -1,0 +1,117 @@
+import {
+  inject,
+  InjectionToken,
+  Injector,
+  isDevMode,
+  PLATFORM_ID,
+  Provider,
+  untracked,
+} from '@angular/core';
+import { SignalStoreError } from '../core/errors';
+import { LOGOUT_HOOKS } from '../core/logout';
+import type { Root } from '../core/root';
+import { ChangeOrigin, dispatch } from '../core/write';
+import { connectDevtools, Monitor } from '../devtools/connect';
+import { KEY_PREFIX, PersistOptions } from '../persistence/options';
+import { persist } from '../persistence/persist';
+import { idlePersistence, persistences } from '../persistence/persistence-of';
+import { withKeys } from '../persistence/saved-keys';
+import type { StateStorage } from '../persistence/storage';
+import { receiveState, sendState } from '../persistence/transfer';
+import { SETUP, Setup, Shape, StoreOptions } from '../stores/options';
+import { CONFIG } from './config';
+
+/** Replacements for what stores find around them, as tests need. */
+export interface StoreOverrides {
+  /** Used by every saved store, whatever storage it names. */
+  storage?: StateStorage;
+  /** Gives the state that a root store starts with. Its `initialState` stays as declared. */
+  startWith?(name: string, initialState: unknown): unknown;
+}
+
+/** What was passed to `provideStoreOverrides`. */
+export const OVERRIDES = /* @__PURE__ */ new InjectionToken<StoreOverrides>(
+  'signal store overrides',
+);
+
+/** Takes the place of Redux DevTools. */
+export const MONITOR = /* @__PURE__ */ new InjectionToken<Monitor>('signal store monitor');
+
+/** The setup of one app. */
+export interface AppSetup extends Setup {
+  /** The storages in which logout looks for the data of stores that are not created yet. */
+  readonly storages: readonly ('local' | 'session' | StateStorage)[];
+}
+
+/** Every provider function includes this, so they work alone, together and in any order. */
+export const SETUP_PROVIDER: Provider = { provide: SETUP, useFactory: createSetup };
+
+function expand(persist: StoreOptions['persist']): PersistOptions & { all?: boolean } {
+  if (typeof persist === 'string') return { storage: persist };
+  // An option that is `undefined` is one that was not given.
+  return Object.fromEntries(
+    Object.entries(persist ?? {}).filter(([, value]) => value !== undefined),
+  );
+}
+
+function createSetup(): AppSetup {
+  const app = inject(Injector);
+  const config = app.get(CONFIG, null) ?? {};
+  const overrides = app.get(OVERRIDES, null);
+  const server = app.get(PLATFORM_ID, null) === 'server';
+  const { devtools = isDevMode() } = config;
+  const monitor =
+    app.get(MONITOR, null) ??
+    (devtools && !server ? connectDevtools(app, devtools === true ? {} : devtools) : undefined);
+  const shared = expand(config.persist);
+  if (typeof shared.storage === 'object') shared.storage = withKeys(shared.storage);
+
+  // What the server rendered belongs to the user who was logged in then.
+  let loggedOut = false;
+  app.get(LOGOUT_HOOKS).add(() => (loggedOut = true));
+
+  function attach(root: Root, options: StoreOptions, shape: Shape): void {
+    const settings = { ...shared, ...expand(options.persist) };
+    const saved = options.persist ?? (shared.all && options.name);
+    const name = options.name || (settings.key ?? '');
+    if (!name && (saved || options.transfer)) {
+      throw new SignalStoreError(
+        'bad-argument',
+        root.name,
+        'persist and transfer need a name, since builds rename classes.',
+      );
+    }
+    const begin = (state: unknown, origin: ChangeOrigin): void => {
+      dispatch(root, { update: () => (root.first = state), origin, forced: true });
+    };
+
+    if (overrides?.startWith) begin(overrides.startWith(root.name, root.initial), 'local');
+    if (options.transfer && server) sendState(root, name);
+    else if (options.transfer && !loggedOut) begin(receiveState(root, name), 'server');
+    if (saved && server) {
+      persistences.set(
+        root,
+        idlePersistence(settings.restore === 'after-render' ? 'loading' : 'ready'),
+      );
+    } else if (saved) {
+      persist(
+        root,
+        shape,
+        settings.key ?? KEY_PREFIX + name,
+        { ...settings, storage: overrides?.storage ?? settings.storage },
+        app,
+      );
+    }
+    if (options.devtools !== false) monitor?.(root, shape);
+  }
+
+  return {
+    defaults: config,
+    attach: (...args) => untracked(() => attach(...args)),
+    storages: server
+      ? []
+      : overrides?.storage
+        ? [overrides.storage]
+        : ['local', 'session', shared.storage ?? 'local'],
+  };
+}

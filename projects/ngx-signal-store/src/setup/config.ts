@@ -1,0 +1,15 @@
+import { InjectionToken } from '@angular/core';
+import type { DevtoolsOptions } from '../devtools/options';
+import type { SharedPersistOptions } from '../persistence/options';
+import type { SharedOptions } from '../stores/options';
+
+/** The defaults for every store of an app. */
+export interface SignalStoreConfig extends SharedOptions {
+  /** Whether to connect to Redux DevTools, and how. Default: `isDevMode()`. */
+  devtools?: boolean | DevtoolsOptions;
+  /** Defaults for the stores that opt in. With `all`, every named store that does not opt out is saved. */
+  persist?: false | 'local' | 'session' | (SharedPersistOptions & { all?: boolean });
+}
+
+/** What was passed to `provideSignalStore`. */
+export const CONFIG = /* @__PURE__ */ new InjectionToken<SignalStoreConfig>('signal store config');

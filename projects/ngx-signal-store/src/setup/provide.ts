@@ -1,0 +1,21 @@
+import { EnvironmentProviders, makeEnvironmentProviders } from '@angular/core';
+import { OVERRIDES, SETUP_PROVIDER, StoreOverrides } from './app-setup';
+import { CONFIG, SignalStoreConfig } from './config';
+
+/**
+ * Turns on persistence, `transfer` and Redux DevTools, and sets the defaults of every store.
+ *
+ * @example
+ * bootstrapApplication(App, { providers: [provideSignalStore()] });
+ */
+export function provideSignalStore(config: SignalStoreConfig = {}): EnvironmentProviders {
+  return makeEnvironmentProviders([{ provide: CONFIG, useValue: config }, SETUP_PROVIDER]);
+}
+
+/**
+ * Replaces the storage or the starting state of every store. `factory` runs once per app, in an
+ * injection context. `provideSignalStoreTesting` is built on it.
+ */
+export function provideStoreOverrides(factory: () => StoreOverrides): EnvironmentProviders {
+  return makeEnvironmentProviders([{ provide: OVERRIDES, useFactory: factory }, SETUP_PROVIDER]);
+}

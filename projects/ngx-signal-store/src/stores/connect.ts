@@ -1,0 +1,34 @@
+import type { InjectorOptions } from '../core/lifetime';
+import type { Place } from '../core/place';
+import { ACTION, Connection, follow, Source } from '../core/source';
+import type { Write } from '../core/write';
+
+/** A pure function that takes the whole state and a source's value, and gives what to write. */
+export type Reducer<S, V, R> = (state: S, value: V) => R;
+
+/** The last argument of a `connect` that has a reducer. */
+export type WithReducer<S, V, R> =
+  Reducer<S, V, R> | (InjectorOptions & { reducer: Reducer<S, V, R> });
+
+/** The last argument of a `connect` that has none. */
+export type WithoutReducer = InjectorOptions & { reducer?: undefined };
+
+/** The last argument of any `connect`. */
+export type ConnectArgument<S> = WithReducer<S, unknown, unknown> | WithoutReducer | undefined;
+
+/** Writes each value of a source. `toWrite` gets the value, or an updater made of the reducer. */
+export function connect<S>(
+  place: Place<S>,
+  source: Source<unknown>,
+  last: ConnectArgument<S>,
+  toWrite: (value: unknown, reduced: boolean) => Write<S>,
+): Connection {
+  const options = typeof last === 'function' ? { reducer: last, injector: undefined } : last;
+  const reducer = options?.reducer;
+  const action = (source as { [ACTION]?: string } | undefined)?.[ACTION];
+  const apply = (value: unknown): void => {
+    const write = toWrite(reducer ? (state: S) => reducer(state, value) : value, !!reducer);
+    place.write({ ...write, action, background: true });
+  };
+  return follow(source, apply, place.owner, options);
+}

@@ -1,0 +1,90 @@
+import { SignalStoreError } from '../core/errors';
+import { guard } from '../core/guard';
+import { findInjector, lifeOf, requireInjector } from '../core/lifetime';
+import { Place } from '../core/place';
+import { attachPlugin } from '../core/plugin';
+import { Root, ROOTS } from '../core/root';
+import { Watch } from '../core/watch';
+import type { Write } from '../core/write';
+import { SETUP, Shape, StoreOptions } from './options';
+
+/** Makes the place of a store that holds its own state. */
+export function createRoot(
+  store: object,
+  name: string,
+  initial: unknown,
+  options: StoreOptions,
+): Place {
+  const injector = requireInjector(name, options);
+  const defaults = injector.get(SETUP, null)?.defaults;
+  const root: Root = {
+    store,
+    name,
+    injector,
+    life: lifeOf(injector),
+    tree: new Watch(initial),
+    committed: initial,
+    initial,
+    first: initial,
+    equal: options.equal ?? defaults?.equal ?? Object.is,
+    guard:
+      (typeof ngDevMode === 'undefined' || ngDevMode) && (options.guard ?? defaults?.guard ?? true)
+        ? guard
+        : undefined,
+    reviewers: new Set(),
+    recorders: new Set(),
+    busy: false,
+  };
+  root.guard?.(initial);
+  return new Place(root, root);
+}
+
+/** Makes the place of a store whose state lives at `parent`. Reads nothing. */
+export function mount(store: object, name: string, parent: Place, options: StoreOptions): Place {
+  if (options.persist || options.transfer) {
+    throw new SignalStoreError(
+      'bad-argument',
+      name,
+      'Set persist or transfer on the root store, not on a mounted one.',
+    );
+  }
+  const { owner } = parent;
+  const injector = findInjector(options) ?? owner.injector;
+  // Sharing the parent's life registers nothing, so a per-row store goes with its last user.
+  const life = injector === owner.injector ? owner.life : lifeOf(injector, owner.life);
+  const place = new Place(parent.root, { store, name, injector, life }, parent.mounted());
+  const { equal } = options;
+  if (equal) {
+    place.lift = (write: Write): Write => {
+      const { update } = write;
+      write.update = (state) => {
+        const next = update(state);
+        return equal(state, next) ? state : next;
+      };
+      return Place.prototype.lift.call(place, write);
+    };
+  }
+  return place;
+}
+
+/** Attaches the features and plugins. They may use the store, so this comes after it has a place. */
+export function start(place: Place, options: StoreOptions, shape: Shape): void {
+  const { root, parent } = place;
+  const setup = parent ? null : root.injector.get(SETUP, null);
+  if (!parent) {
+    setup?.attach(root, options, shape);
+    const roots = root.injector.get(ROOTS, null)?.add(root);
+    root.life.add(() => roots?.delete(root));
+  }
+  if (
+    (typeof ngDevMode === 'undefined' || ngDevMode) &&
+    !setup &&
+    (options.persist || options.transfer)
+  ) {
+    console.warn(
+      `[${root.name}] Works in memory only. Add provideSignalStore() to the app's providers.`,
+    );
+  }
+  setup?.defaults.plugins?.forEach((plugin) => attachPlugin(place, plugin));
+  options.plugins?.forEach((plugin) => attachPlugin(place, plugin));
+}

@@ -1,0 +1,120 @@
+import type { Signal } from '@angular/core';
+import type { Observable } from 'rxjs';
+import { valuesAt } from '../core/observe';
+import type { At, Path } from '../core/paths';
+import { PLACE, placeAt } from '../core/place';
+import { Slice, sliceAt } from '../core/slice';
+import type { Connection, Source } from '../core/source';
+import type { Updater } from '../core/write';
+import { connect, ConnectArgument, WithoutReducer, WithReducer } from './connect';
+import type { Shape } from './options';
+import { SelectOptions, ValueStore } from './value-store';
+import { merging, settingKey } from './writes';
+
+/** Some keys of `S`. Unlike `Partial`, it refuses `undefined` for a required key. */
+export type Changes<S, K extends keyof S> = S | Pick<S, K>;
+
+/** `V`, unless it has `undefined` for a key of `S` that does not take that. */
+type Defined<S, V> = V extends (state: S) => unknown ? V : { [K in keyof V]: S[K & keyof S] };
+
+type Keys = readonly [PropertyKey, ...PropertyKey[]];
+
+/**
+ * A store for an object, with a signal for each key.
+ *
+ * @example
+ * class CounterStore extends SignalStore<{ count: number }> {
+ *   readonly count = this.select('count');
+ *   constructor() {
+ *     super({ count: 0 }, { name: 'counter' });
+ *   }
+ *   increment() {
+ *     this.setState(({ count }) => ({ count: count + 1 }));
+ *   }
+ * }
+ */
+export class SignalStore<S extends object> extends ValueStore<S> {
+  /** @internal */
+  static override readonly storeShape: Shape = 'object';
+
+  /** A read-only signal for one key. Only a change to that key wakes it. */
+  override select<K extends keyof S>(key: K): Signal<S[K]>;
+  /** A read-only signal for a path. A missing parent gives `undefined`. */
+  override select<const P extends Keys>(...path: Path<S, P>): Signal<At<S, P>>;
+  /** A read-only signal derived from the whole state. */
+  override select<R>(selector: (state: S) => R, options?: SelectOptions<R>): Signal<R>;
+  override select(...args: readonly unknown[]): Signal<unknown> {
+    return typeof args[0] === 'function'
+      ? super.select(...(args as [Updater<S>]))
+      : placeAt(this[PLACE], args as Keys).signal();
+  }
+
+  /** Like `select`, as an observable. */
+  override select$<K extends keyof S>(key: K): Observable<S[K]>;
+  override select$<const P extends Keys>(...path: Path<S, P>): Observable<At<S, P>>;
+  override select$<R>(selector: (state: S) => R, options?: SelectOptions<R>): Observable<R>;
+  override select$(...args: readonly unknown[]): Observable<unknown> {
+    return typeof args[0] === 'function'
+      ? super.select$(...(args as [Updater<S>]))
+      : valuesAt(placeAt(this[PLACE], args as Keys));
+  }
+
+  /** A writable signal for one key. */
+  slice<K extends keyof S>(key: K): Slice<S[K]>;
+  /** A writable signal for a path. */
+  slice<const P extends Keys>(...path: Path<S, P>): Slice<At<S, P>>;
+  slice(...path: readonly unknown[]): unknown {
+    return sliceAt(placeAt(this[PLACE], path as Keys));
+  }
+
+  /** Replaces one key. */
+  set<K extends keyof S>(key: K, value: S[K], action?: string): boolean {
+    return this[PLACE].write(settingKey(key, () => value, action));
+  }
+
+  /** Merges some keys into the state. An array is replaced. */
+  override setState<K extends keyof S>(
+    changes: Changes<S, K> | ((state: S) => Changes<S, K>),
+    action?: string,
+  ): boolean {
+    return this[PLACE].write(merging(this[PLACE].owner.name, changes, action));
+  }
+
+  /** Feeds one key with what the reducer makes of the whole state and each value of a source. */
+  override connect<K extends keyof S, V>(
+    key: K,
+    source: Source<V>,
+    reducer: WithReducer<S, V, S[K]>,
+  ): Connection;
+  /** Feeds one key with the values of a source. */
+  override connect<K extends keyof S>(
+    key: K,
+    source: Source<S[K]>,
+    options?: WithoutReducer,
+  ): Connection;
+  /** Feeds `setState` with what the reducer makes of each value of a source. */
+  override connect<V, K extends keyof S>(
+    source: Source<V>,
+    reducer: WithReducer<S, V, Changes<S, K>>,
+  ): Connection;
+  /** Feeds `setState` with the values or updaters of a source. */
+  override connect<V extends Partial<S> | ((state: S) => Partial<S>)>(
+    source: Source<V> & Source<Defined<S, V>>,
+    options?: WithoutReducer,
+  ): Connection;
+  override connect(first: unknown, second?: unknown, third?: unknown): Connection {
+    const place = this[PLACE];
+    if (Object(first) === first) {
+      return connect(place, first as Source<unknown>, second as ConnectArgument<S>, (value) =>
+        merging(place.owner.name, value),
+      );
+    }
+    return connect(
+      place,
+      second as Source<unknown>,
+      third as ConnectArgument<S>,
+      (value, reduced) =>
+        settingKey(first as PropertyKey, reduced ? (value as Updater<S>) : () => value),
+    );
+  }
+}

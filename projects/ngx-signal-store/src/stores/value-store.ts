@@ -1,0 +1,120 @@
+import { computed, CreateComputedOptions, Signal } from '@angular/core';
+import { distinctUntilChanged, map, Observable } from 'rxjs';
+import type { Change } from '../core/change';
+import { changesAt, valuesAt } from '../core/observe';
+import { PLACE, Place } from '../core/place';
+import type { Connection, Source } from '../core/source';
+import { findPlace, type HOLDS, Target } from '../core/target';
+import type { Updater } from '../core/write';
+import { connect, ConnectArgument, WithoutReducer, WithReducer } from './connect';
+import { createRoot, mount, start } from './create-place';
+import type { Shape, StoreOptions } from './options';
+import { replacing } from './writes';
+
+/** How a selection tells a new result from the last. */
+export type SelectOptions<R> = Pick<CreateComputedOptions<R>, 'equal'>;
+
+/**
+ * A store for any one value, and the base of all stores. Given a slice, it is mounted: its state
+ * lives in the slice's store. Writes return whether state changed.
+ *
+ * @example
+ * const theme = new ValueStore<'light' | 'dark'>('light', { name: 'theme', persist: 'local' });
+ */
+export class ValueStore<S> implements Target<S> {
+  /** @internal Each of the library's classes has its own, which also tells them from users'. */
+  static readonly storeShape: Shape = 'value';
+
+  declare readonly [HOLDS]: S;
+  /** @internal */
+  declare readonly [PLACE]: Place<S>;
+
+  #state?: Signal<S>;
+  #state$?: Observable<S>;
+  #changes$?: Observable<Change<S>>;
+
+  constructor(initial: S | Target<S>, options?: StoreOptions<NoInfer<S>>) {
+    const settings = (options ?? {}) as StoreOptions;
+    const name = settings.name ?? new.target.name;
+    const parent = findPlace(initial);
+    const place = parent
+      ? mount(this, name, parent, settings)
+      : createRoot(this, name, initial, settings);
+    this[PLACE] = place as Place<S>;
+    start(place, settings, new.target.storeShape);
+  }
+
+  /** The whole state. */
+  get state(): Signal<S> {
+    return (this.#state ??= this[PLACE].signal());
+  }
+
+  /** The current state at once, then every new one, synchronously. Completes on destroy. */
+  get state$(): Observable<S> {
+    return (this.#state$ ??= valuesAt(this[PLACE]));
+  }
+
+  /** Every change, in commit order. Completes on destroy. */
+  get changes$(): Observable<Change<S>> {
+    return (this.#changes$ ??= changesAt(this[PLACE]));
+  }
+
+  /** The declared defaults. */
+  get initialState(): S {
+    return this[PLACE].baseline('initial');
+  }
+
+  /** The state as first loaded, after restoring. */
+  get firstState(): S {
+    return this[PLACE].baseline('first');
+  }
+
+  /** The current state, untracked. */
+  snapshot(): S {
+    return this[PLACE].peek();
+  }
+
+  /** A read-only signal derived from the whole state. */
+  select<R>(selector: (state: S) => R, options?: SelectOptions<R>): Signal<R> {
+    const state = this[PLACE].signal();
+    return computed(() => selector(state()), options);
+  }
+
+  /** Like `select`, as an observable. */
+  select$<R>(selector: (state: S) => R, options?: SelectOptions<R>): Observable<R> {
+    return valuesAt(this[PLACE]).pipe(
+      map((state) => selector(state)),
+      distinctUntilChanged(options?.equal ?? Object.is),
+    );
+  }
+
+  /** Replaces the value. */
+  setState(state: S | Updater<S>, action?: string): boolean {
+    return this[PLACE].write(replacing(state, action));
+  }
+
+  /** Replaces the whole state. */
+  replaceState(state: S | Updater<S>, action?: string): boolean {
+    return this[PLACE].write(replacing(state, action));
+  }
+
+  /** Goes back to `initialState`. */
+  restartState(): boolean {
+    const state = this[PLACE].baseline('initial');
+    return this[PLACE].write({ update: () => state, verb: 'restartState' });
+  }
+
+  /** Goes back to `firstState`. */
+  resetState(): boolean {
+    const state = this[PLACE].baseline('first');
+    return this[PLACE].write({ update: () => state, verb: 'resetState' });
+  }
+
+  /** Feeds `setState` with what the reducer makes of each value of a source. */
+  connect<V>(source: Source<V>, reducer: WithReducer<S, V, S>): Connection;
+  /** Feeds `setState` with the values or updaters of a source. */
+  connect(source: Source<S | Updater<S>>, options?: WithoutReducer): Connection;
+  connect(source: Source<unknown>, last?: ConnectArgument<S>): Connection {
+    return connect(this[PLACE], source, last, (value) => replacing(value));
+  }
+}

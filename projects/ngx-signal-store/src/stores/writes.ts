@@ -1,0 +1,48 @@
+import { SignalStoreError } from '../core/errors';
+import { Dictionary, getKey, setKey, withPrototypeOf } from '../core/objects';
+import { propertyKey } from '../core/place';
+import { Hint, PROPERTY } from '../core/watch';
+import type { Updater, Write } from '../core/write';
+
+function toUpdater<S>(value: unknown): Updater<S> {
+  return typeof value === 'function' ? (value as Updater<S>) : () => value as S;
+}
+
+/** Replaces the whole state, with a value or with what a function gives. */
+export function replacing<S>(state: unknown, action?: string): Write<S> {
+  return { update: toUpdater(state), action };
+}
+
+/** Replaces one key with what `compute` gives for the whole state. */
+export function settingKey<S>(
+  key: PropertyKey,
+  compute: (state: S) => unknown,
+  action?: string,
+): Write<S> {
+  const update = (state: S): S => {
+    const value = compute(state);
+    return Object.is(getKey(state, key), value) ? state : (setKey(state, key, value) as S);
+  };
+  return { update, action, hint: { axis: PROPERTY, keys: [propertyKey(key)] } };
+}
+
+/** Merges some keys into an object. An array is replaced. */
+export function merging<S>(name: string, changes: unknown, action?: string): Write<S> {
+  const hint: Hint = { axis: PROPERTY, keys: [] };
+  const update = (state: S): S => {
+    const partial = toUpdater(changes)(state) as Dictionary;
+    if (typeof partial !== 'object' || !partial) {
+      throw new SignalStoreError(
+        'bad-argument',
+        name,
+        'setState needs an object with the keys to change.',
+      );
+    }
+    hint.keys = Reflect.ownKeys(partial);
+    if (Array.isArray(state)) return partial as S;
+    const changed = (key: unknown): boolean =>
+      !Object.is(getKey(state, key as string), partial[key as string]);
+    return hint.keys.some(changed) ? withPrototypeOf(state, { ...state, ...partial }) : state;
+  };
+  return { update, action, hint };
+}
