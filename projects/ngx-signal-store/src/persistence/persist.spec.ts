@@ -1,11 +1,8 @@
 import { PLATFORM_ID } from '@angular/core';
-import { batch, persistenceOf, PersistOptions, SignalStore, ValueStore } from 'ngx-signal-store';
+import { batch, persistenceOf, SignalStore, ValueStore } from 'ngx-signal-store';
 import { codes, collect, inApp, inScope, sleep, startApp, withCode } from '../../spec-support/app';
+import { KEY, open } from '../../spec-support/persisted';
 import { savedState, useEmptyStorage } from '../../spec-support/storage';
-
-const KEY = 'signal-store:demo';
-const open = <S extends object>(initial: S, persist: PersistOptions<S> = {}) =>
-  inApp(() => new SignalStore(initial, { name: 'demo', persist }));
 
 describe('persistence', () => {
   let errors: ReturnType<typeof startApp>;

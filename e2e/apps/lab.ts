@@ -1,0 +1,37 @@
+import '@angular/compiler';
+import * as core from '@angular/core';
+import { createApplication } from '@angular/platform-browser';
+import * as lib from 'ngx-signal-store';
+import { idbStorage } from 'ngx-signal-store/idb';
+
+/** A page without a view, in which a test makes its own stores. */
+const lab = {
+  ...lib,
+  core,
+  idbStorage,
+  errors: [] as lib.SignalStoreError[],
+  injector: core.Injector.NULL,
+
+  async start(config: lib.SignalStoreConfig = {}, providers: core.EnvironmentProviders[] = []) {
+    const handler = {
+      provide: core.ErrorHandler,
+      useValue: { handleError: (error: lib.SignalStoreError) => lab.errors.push(error) },
+    };
+    lab.injector = (
+      await createApplication({
+        providers: [lib.provideSignalStore(config), handler, ...providers],
+      })
+    ).injector;
+  },
+
+  create(initial: Record<string, unknown>, options: lib.StoreOptions<Record<string, unknown>>) {
+    return new lib.SignalStore(initial, { ...options, injector: lab.injector });
+  },
+};
+
+type Lab = typeof lab;
+declare global {
+  var lab: Lab;
+  var store: lib.SignalStore<Record<string, unknown>>;
+}
+globalThis.lab = lab;

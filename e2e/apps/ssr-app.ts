@@ -1,0 +1,48 @@
+import '@angular/compiler';
+import { Component, inject, Injectable, InjectionToken, PendingTasks } from '@angular/core';
+import { provideClientHydration } from '@angular/platform-browser';
+import { provideSignalStore, SignalStore } from 'ngx-signal-store';
+
+/** On the server, the user of this request, whose name takes a while to look up. */
+export const USER = new InjectionToken<Promise<string>>('user');
+
+@Injectable({ providedIn: 'root' })
+export class PageStore extends SignalStore<{ user: string; since?: Date; notes: string[] }> {
+  constructor() {
+    super(
+      { user: '', notes: [] },
+      { name: 'page', transfer: true, persist: { pick: ['notes'], restore: 'after-render' } },
+    );
+  }
+}
+
+@Component({
+  selector: 'app-root',
+  template: `
+    <h1>{{ store.state().user }}</h1>
+    <time>{{ store.state().since?.getUTCFullYear() }}</time>
+    @for (note of store.state().notes; track $index) {
+      <p>{{ note }}</p>
+    } @empty {
+      <i>No notes</i>
+    }
+    <button (click)="store.set('notes', ['saved'])">Add</button>
+  `,
+})
+export class App {
+  readonly store = inject(PageStore);
+  /** What the first render shows, which must be what the server rendered. */
+  readonly first = this.store.snapshot();
+
+  constructor() {
+    Object.assign(globalThis, { firstNotes: this.first.notes });
+    const user = inject(USER, { optional: true });
+    const done = inject(PendingTasks).add();
+    void Promise.resolve(user).then((name) => {
+      if (name) this.store.setState({ user: name, since: new Date('2020-06-01') });
+      done();
+    });
+  }
+}
+
+export const providers = [provideClientHydration(), provideSignalStore()];

@@ -1,0 +1,1 @@
+export { idbStorage, type IdbOptions } from './idb-storage';
