@@ -1,4 +1,4 @@
-import { test as base, BrowserContext, expect } from '@playwright/test';
+import { test as base, BrowserContext, expect, WorkerFixture } from '@playwright/test';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type {} from '../apps/lab';
@@ -7,33 +7,34 @@ import { launchWithExtension } from './monitor';
 import { DEMO } from './paths';
 import { files, listen } from './server';
 
-export const test = base.extend<{ extension: BrowserContext }, { demo: string; labUrl: string }>({
-  /** The URL of the built demo. */
-  demo: [
-    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
-    async ({}, use) => {
-      const server = await listen(files(DEMO));
-      await use(server.url);
-      await server.close();
-    },
-    { scope: 'worker' },
-  ],
+/** A fixture that serves a folder, and gives its URL. */
+function served(folder: () => string): [WorkerFixture<string, object>, { scope: 'worker' }] {
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
+  const fixture: WorkerFixture<string, object> = async ({}, use) => {
+    const server = await listen(files(folder()));
+    await use(server.url);
+    await server.close();
+  };
+  return [fixture, { scope: 'worker' }];
+}
 
-  /** The URL of the page in `apps/lab.ts`. */
-  labUrl: [
-    // eslint-disable-next-line no-empty-pattern -- as above
-    async ({}, use) => {
-      const folder = bundle('lab');
-      writeFileSync(
-        join(folder, 'index.html'),
-        '<title>Lab</title><script type="module" src="/lab.js"></script>',
-      );
-      const server = await listen(files(folder));
-      await use(server.url);
-      await server.close();
-    },
-    { scope: 'worker' },
-  ],
+/** Bundles a file of `e2e/apps`, and adds a page that runs it. */
+function page(name: string): string {
+  const folder = bundle(name);
+  writeFileSync(
+    join(folder, 'index.html'),
+    `<title>${name}</title><app-root></app-root><script type="module" src="/${name}.js"></script>`,
+  );
+  return folder;
+}
+
+export const test = base.extend<
+  { extension: BrowserContext },
+  { demo: string; labUrl: string; countersUrl: string }
+>({
+  demo: served(() => DEMO),
+  labUrl: served(() => page('lab')),
+  countersUrl: served(() => page('counters')),
 
   /** A browser with the Redux DevTools extension. */
   // eslint-disable-next-line no-empty-pattern -- as above

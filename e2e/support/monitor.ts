@@ -44,9 +44,33 @@ export class Monitor {
     await locator.getByText(button, { exact: true }).click();
   }
 
-  /** Presses a toolbar button. */
-  async press(label: string | RegExp) {
+  /** Drags a row onto the place of another. */
+  async drag(id: number, targetId: number) {
+    const [from, to] = [
+      (await this.row(id).boundingBox())!,
+      (await this.row(targetId).boundingBox())!,
+    ];
+    await this.page.mouse.move(from.x + 20, from.y + from.height / 2);
+    await this.page.mouse.down();
+    await this.page.mouse.move(to.x + 20, to.y + to.height / 2, { steps: 10 });
+    await this.page.mouse.up();
+  }
+
+  /** Types into the open Dispatcher, and sends. */
+  async dispatch(text: string) {
+    await this.page.locator('.CodeMirror, .cm-editor').last().click();
+    await this.page.keyboard.press('Control+A');
+    await this.page.keyboard.insertText(text);
+    await this.page.getByRole('button', { name: 'Dispatch', exact: true }).click();
+  }
+
+  /** Presses a toolbar button. Some show a word, and have a sentence as their label. */
+  async press(label: string) {
     await this.page.bringToFront();
-    await this.page.getByRole('button', { name: label }).click();
+    const buttons = this.page.getByRole('button');
+    const worded = ['Reset', 'Revert', 'Sweep', 'Commit'].includes(label);
+    await (
+      worded ? buttons.filter({ hasText: label }) : this.page.getByRole('button', { name: label })
+    ).click();
   }
 }

@@ -7,6 +7,7 @@ export type { Slice } from './core/slice';
 export type { Connection, Source } from './core/source';
 export type { Target } from './core/target';
 export { batch, type ChangeOrigin, type Updater } from './core/write';
+export type { MonitoredChange, MonitoredStore } from './devtools/monitor';
 export type { DevtoolsAction, DevtoolsOptions, DevtoolsState } from './devtools/options';
 export { cookieStorage, type CookieOptions } from './persistence/cookie-storage';
 export type { PersistOptions, Serializer } from './persistence/options';
@@ -18,7 +19,7 @@ export {
 export { memoryStorage, type StateStorage } from './persistence/storage';
 export type { StoreOverrides } from './setup/app-setup';
 export type { SignalStoreConfig } from './setup/config';
-export { provideSignalStore, provideStoreOverrides } from './setup/provide';
+export { provideSignalStore, provideStoreMonitor, provideStoreOverrides } from './setup/provide';
 export { StoreRegistry } from './setup/store-registry';
 export { logPlugin } from './stores/log-plugin';
 export type { StoreOptions, StorePlugin } from './stores/options';

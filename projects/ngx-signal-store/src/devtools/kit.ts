@@ -4,6 +4,7 @@ import { getKey, isPlain, kindOf } from '../core/objects';
 import { approve, dispatch, propose } from '../core/write';
 import { entriesOf } from '../replay/journal';
 import { patch, share } from '../replay/patch';
+import { methodName } from './method-name';
 
 /**
  * What the lazy chunk needs from the rest. It is handed over, not imported, because bundlers keep
@@ -19,6 +20,7 @@ export const KIT = {
   getKey,
   isPlain,
   kindOf,
+  methodName,
   patch,
   propose,
   share,

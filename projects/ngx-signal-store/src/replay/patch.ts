@@ -19,6 +19,13 @@ export function patch(base: unknown, from: unknown, to: unknown): unknown {
 export function share<T>(previous: unknown, next: T): T {
   if (previous instanceof Date && next instanceof Date)
     return (+previous === +next ? previous : next) as T;
+  if (
+    (previous instanceof Map && next instanceof Map) ||
+    (previous instanceof Set && next instanceof Set)
+  ) {
+    const items = [...previous];
+    return (share(items, [...next]) === items ? previous : next) as T;
+  }
   const lists = Array.isArray(previous) && Array.isArray(next);
   if (previous === next || !(lists || (isPlain(previous) && isPlain(next)))) return next;
   const old = previous as Dictionary;

@@ -1,5 +1,7 @@
 import { EnvironmentProviders, makeEnvironmentProviders } from '@angular/core';
-import { OVERRIDES, SETUP_PROVIDER, StoreOverrides } from './app-setup';
+import type { Monitor } from '../devtools/connect';
+import { monitored, MonitoredStore } from '../devtools/monitor';
+import { MONITOR, OVERRIDES, SETUP_PROVIDER, StoreOverrides } from './app-setup';
 import { CONFIG, SignalStoreConfig } from './config';
 
 /**
@@ -18,4 +20,19 @@ export function provideSignalStore(config: SignalStoreConfig = {}): EnvironmentP
  */
 export function provideStoreOverrides(factory: () => StoreOverrides): EnvironmentProviders {
   return makeEnvironmentProviders([{ provide: OVERRIDES, useFactory: factory }, SETUP_PROVIDER]);
+}
+
+/**
+ * Puts another tool in the place of Redux DevTools. `factory` runs once per app, in an injection
+ * context, and its result is called with each root store that has not set `devtools: false`.
+ * `provideNgrxBridge` is built on it.
+ */
+export function provideStoreMonitor(
+  factory: () => (store: MonitoredStore) => void,
+): EnvironmentProviders {
+  const useFactory = (): Monitor => {
+    const watch = factory();
+    return (root) => watch(monitored(root));
+  };
+  return makeEnvironmentProviders([{ provide: MONITOR, useFactory }, SETUP_PROVIDER]);
 }

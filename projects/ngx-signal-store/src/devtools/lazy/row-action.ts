@@ -1,7 +1,6 @@
 import type { Commit } from '../../core/write';
 import type { Kit } from '../kit';
 import type { DevtoolsAction } from '../options';
-import { methodName } from './method-name';
 import type { Listed } from './stores';
 
 /** Names a row, when asked: by the given action, else the method that wrote, else what it did. */
@@ -11,20 +10,19 @@ export function rowAction(
   commits: readonly Commit[],
   site?: Error,
 ): () => DevtoolsAction {
-  const [commit] = commits;
-  const [write] = commit.writes;
-  const single = commits.length === 1 && commit.writes.length === 1;
-  const origin = write.origin ?? 'local';
-  const given = commit.action ?? (single ? write.action : undefined);
-  const fallback = commits.length > 1 ? 'batch' : kit.actionOf(commit);
-  const writers =
-    origin === 'local' && !write.background ? [write.owner, ...stores.map(({ root }) => root)] : [];
+  const describe = (): DevtoolsAction => {
+    const [first] = commits;
+    const [write, another] = commits.flatMap(({ writes }) => writes);
+    const given = first.action ?? (another ? undefined : write.action);
+    const name =
+      given ??
+      (site && commits.map((commit) => kit.methodName(commit, site)).find(Boolean)) ??
+      (another ? 'batch' : kit.actionOf(first));
+    return {
+      type: `[${stores.map((store) => store.name).join(', ')}] ${name}`,
+      origin: write.origin ?? 'local',
+    };
+  };
   let action: DevtoolsAction | undefined;
-  const method = (): string | undefined =>
-    site && writers.map((owner) => owner && methodName(owner.store, site)).find(Boolean);
-  return () =>
-    (action ??= {
-      type: `[${stores.map(({ name }) => name).join(', ')}] ${given ?? method() ?? fallback}`,
-      origin,
-    });
+  return () => (action ??= describe());
 }

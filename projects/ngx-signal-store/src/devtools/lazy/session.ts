@@ -84,6 +84,8 @@ export class Session {
     if (!commit || !kit.approve(commit)) return false;
     this.#append([commit], undefined, Date.now(), false);
     save(commit);
+    // With a very small `maxAge`, trimming can leave no earlier row to stay at.
+    if (!this.#history.jumpedBack) this.#stores.show(this.#history.current);
     return true;
   }
 

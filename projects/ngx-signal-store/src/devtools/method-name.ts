@@ -1,8 +1,16 @@
+import type { Commit } from '../core/write';
+
+/** The store method that made a commit, if the stack at `site` shows one. */
+export function methodName({ root, writes: [write] }: Commit, site: Error): string | undefined {
+  if (write.origin || write.background) return undefined;
+  return methodOn((write.owner ?? root).store, site) ?? methodOn(root.store, site);
+}
+
 /**
  * The innermost method of a store's own class on a stack. The library's methods do not count:
  * `addLine` says more than the `set` that it calls.
  */
-export function methodName(store: object, site: Error): string | undefined {
+function methodOn(store: object, site: Error): string | undefined {
   const own = new Set(Object.keys(store));
   const classes = new Set<string>();
   for (

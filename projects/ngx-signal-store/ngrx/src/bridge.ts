@@ -1,0 +1,80 @@
+import { EnvironmentProviders, inject } from '@angular/core';
+import { Action, ReducerManager, Store } from '@ngrx/store';
+import { MonitoredChange, MonitoredStore, provideStoreMonitor } from 'ngx-signal-store';
+import { queueScheduler } from 'rxjs';
+import { applyResult, WriteAction, writeAction } from './actions';
+import { Mirror } from './mirror';
+
+/**
+ * Mirrors every signal store into the app's NgRx `Store`, so that `provideStoreDevtools()` shows
+ * both kinds in one timeline, and its time travel drives the signals.
+ *
+ * @example
+ * providers: [provideStore(reducers), provideStoreDevtools(), provideSignalStore(), provideNgrxBridge()]
+ */
+export function provideNgrxBridge(): EnvironmentProviders {
+  return provideStoreMonitor(() => {
+    const ngrx = inject<Store<Record<string, unknown>>>(Store);
+    const reducers = inject(ReducerManager);
+    return (store) => {
+      let key = store.name;
+      for (let count = 2; Object.hasOwn(reducers.currentReducers, key); count++)
+        key = `${store.name} ${count}`;
+      bridge(store, ngrx, key);
+    };
+  });
+}
+
+function bridge(store: MonitoredStore, ngrx: Store<Record<string, unknown>>, key: string): void {
+  const mirror = new Mirror();
+  const changes = new WeakMap<Action, MonitoredChange>();
+  const start = mirror.copy(store.snapshot());
+  /** The store's state as last heard of or shown, and NgRx's copy of it. */
+  let known = store.snapshot();
+  let held = start;
+  let unanswered = 0;
+
+  const copyBack = (): void => {
+    // While a write is on its way to NgRx, its state is behind, not different.
+    if (unanswered || !Object.is(store.snapshot(), known)) return;
+    store.show((known = mirror.original(held)));
+  };
+
+  ngrx.addReducer(key, (state: unknown = start, action: Action): unknown => {
+    if ((action as WriteAction).signalStore !== key) return state;
+    const change = changes.get(action);
+    if (!change) return applyResult(state, action as WriteAction);
+    const base = mirror.original(state);
+    return mirror.copy(Object.is(base, change.previous) ? change.state : change.update(base));
+  });
+
+  const following = ngrx.subscribe((state) => {
+    // A jump to before the store was created finds no key.
+    held = Object.hasOwn(state, key) ? state[key] : start;
+    copyBack();
+  });
+
+  store.changes$.subscribe({
+    next(change) {
+      const action = writeAction(
+        key,
+        change.action,
+        mirror.copy(change.previous),
+        mirror.copy(change.state),
+      );
+      changes.set(action, change);
+      known = change.state;
+      unanswered++;
+      ngrx.dispatch(action);
+      // NgRx reduces on this scheduler. Under Lock it drops the action and says nothing.
+      queueScheduler.schedule(() => {
+        unanswered--;
+        copyBack();
+      });
+    },
+    complete() {
+      following.unsubscribe();
+      ngrx.removeReducer(key);
+    },
+  });
+}

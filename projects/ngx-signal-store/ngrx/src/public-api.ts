@@ -1,0 +1,1 @@
+export { provideNgrxBridge } from './bridge';

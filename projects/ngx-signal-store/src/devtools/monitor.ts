@@ -1,0 +1,63 @@
+import { isDevMode } from '@angular/core';
+import { Observable, Subject } from 'rxjs';
+import { actionOf } from '../core/change';
+import { enqueue } from '../core/delivery';
+import type { Root } from '../core/root';
+import { dispatch, Updater } from '../core/write';
+import { entriesOf, replay } from '../replay/journal';
+import { callSite } from './call-site';
+import { methodName } from './method-name';
+
+/** A change, with the means to make it again. */
+export interface MonitoredChange {
+  /** The given action, else in dev mode the store method that wrote, else what the write did. */
+  readonly action: string;
+  readonly previous: unknown;
+  readonly state: unknown;
+  /** Makes the same change to another state. */
+  readonly update: Updater<unknown>;
+}
+
+/** A root store, as a tool for time travel needs it. */
+export interface MonitoredStore {
+  readonly name: string;
+  /** Every change but those made by `show`. Completes when the store is destroyed. */
+  readonly changes$: Observable<MonitoredChange>;
+  snapshot(): unknown;
+  /** Puts a state on screen, as time travel: plugins are not asked, and it is not saved. */
+  show(state: unknown): void;
+}
+
+/** The view of a root store that a `provideStoreMonitor` monitor gets. */
+export function monitored(root: Root): MonitoredStore {
+  const changes = new Subject<MonitoredChange>();
+  root.recorders.add((commit) => {
+    const { previous, state, writes } = commit;
+    if (writes[0].origin === 'devtools') return;
+    const action =
+      commit.action ??
+      (isDevMode() ? methodName(commit, callSite()) : undefined) ??
+      actionOf(commit);
+    enqueue(() =>
+      changes.next({
+        action,
+        previous,
+        state,
+        update: (base) => replay(root, base, entriesOf(commit)),
+      }),
+    );
+  });
+  root.life.add(() => changes.complete());
+  return {
+    name: root.name,
+    changes$: changes.asObservable(),
+    snapshot: () => root.committed,
+    show: (state) =>
+      void dispatch(root, {
+        update: () => state,
+        verb: 'time travel',
+        origin: 'devtools',
+        forced: true,
+      }),
+  };
+}
