@@ -11,6 +11,7 @@ const LAYERS = {
   codec: ['core'],
   replay: ['core'],
   stores: ['core'],
+  collections: ['core', 'stores'],
   persistence: ['core', 'codec', 'replay', 'stores'],
   devtools: ['core', 'codec', 'replay', 'persistence'],
   setup: ['core', 'stores', 'persistence', 'devtools'],

@@ -1,3 +1,12 @@
+export { ArrayStore } from './collections/array-store';
+export {
+  EntityStore,
+  type EntityId,
+  type EntityOptions,
+  type IdOf,
+} from './collections/entity-store';
+export { RecordStore } from './collections/record-store';
+export type { RowSlice } from './collections/row';
 export type { Change } from './core/change';
 export { SignalStoreError, type SignalStoreErrorCode } from './core/errors';
 export { lens, type Lens } from './core/lens';

@@ -5,6 +5,7 @@ export type SignalStoreErrorCode =
   | 'no-injector'
   | 'bad-argument'
   | 'nested-write'
+  | 'duplicate-id'
   | 'listener-failed'
   | 'source-failed'
   | 'replay-failed'

@@ -1,5 +1,4 @@
 import { InjectionToken } from '@angular/core';
-import { Observable, Subject } from 'rxjs';
 import { deliverAfter } from './delivery';
 import type { Root } from './root';
 import { ChangeOrigin, dispatch } from './write';
@@ -14,11 +13,7 @@ export function logOut(root: Root, origin: ChangeOrigin): void {
   deliverAfter(() => {
     root.first = root.initial;
     dispatch(root, { update: () => root.initial, verb: 'restartAll', origin, forced: true });
-    root.logouts?.next();
+    root.logouts = (root.logouts ?? 0) + 1;
+    root.onLogout?.forEach((forget) => forget());
   });
-}
-
-/** Emits after each logout of a store, before any listener hears of it. */
-export function logoutsOf(root: Root): Observable<void> {
-  return (root.logouts ??= new Subject());
 }

@@ -1,5 +1,5 @@
 import { InjectionToken, Injector } from '@angular/core';
-import { Subject, Subscription } from 'rxjs';
+import { Subscription } from 'rxjs';
 import type { Watch } from './watch';
 import type { Commit, Write } from './write';
 
@@ -28,8 +28,10 @@ export interface Root extends Owner {
   readonly recorders: Set<(commit: Commit) => void>;
   /** May answer a write in place of the store, as DevTools does while locked or jumped back. */
   intercept?: (write: Write) => boolean | undefined;
-  /** Emits after a logout. Made by the first feature that needs it. */
-  logouts?: Subject<void>;
+  /** How often the store was logged out. What a feature remembers holds only until this changes. */
+  logouts?: number;
+  /** Called at each logout, before any listener hears of it. */
+  onLogout?: Set<() => void>;
   /** Set while an updater or a reviewer runs, whose result would overwrite any other write. */
   busy: boolean;
 }

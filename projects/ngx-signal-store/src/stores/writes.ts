@@ -4,7 +4,8 @@ import { propertyKey } from '../core/place';
 import { Hint, PROPERTY } from '../core/watch';
 import type { Updater, Write } from '../core/write';
 
-function toUpdater<S>(value: unknown): Updater<S> {
+/** A function as it is, and any other value as a function that gives it. */
+export function toUpdater<S>(value: unknown): Updater<S> {
   return typeof value === 'function' ? (value as Updater<S>) : () => value as S;
 }
 

@@ -1,0 +1,95 @@
+import { computed, Signal } from '@angular/core';
+import { PLACE } from '../core/place';
+import { sliceAt } from '../core/slice';
+import type { Axis } from '../core/watch';
+import type { Updater } from '../core/write';
+import type { Shape } from '../stores/options';
+import { ValueStore } from '../stores/value-store';
+import { toUpdater } from '../stores/writes';
+import { editing, inserted, listIn, replaced } from './lists';
+import { Row, RowSlice } from './row';
+
+const POSITION: Axis<number> = {
+  get: (list, index) => listIn(list)[index],
+  set: (list, index, item) => replaced(listIn(list), index, item),
+};
+
+/**
+ * A store for a list whose items are known by position. For rows with ids, see `EntityStore`.
+ *
+ * @example
+ * readonly tags = new ArrayStore(this.slice('tags'));
+ */
+export class ArrayStore<T> extends ValueStore<T[]> {
+  /** @internal */
+  static override readonly storeShape: Shape = 'array';
+
+  #length?: Signal<number>;
+
+  get length(): Signal<number> {
+    return (this.#length ??= computed(() => listIn(this[PLACE].watch().read()).length));
+  }
+
+  /** The slice at a position. */
+  item(index: number | Signal<number>): RowSlice<T> {
+    return sliceAt(new Row(this[PLACE], POSITION, index)) as RowSlice<T>;
+  }
+
+  push(item: T): boolean {
+    return this.#write('push', (list) => inserted(list, Infinity, [item]));
+  }
+
+  pushAll(items: readonly T[]): boolean {
+    const copy = [...items];
+    return this.#write('pushAll', (list) => inserted(list, Infinity, copy));
+  }
+
+  unshift(item: T): boolean {
+    return this.#write('unshift', (list) => inserted(list, 0, [item]));
+  }
+
+  /** Removes the last item. Like every write, it returns whether state changed. */
+  pop(): boolean {
+    return this.#write('pop', (list) => list.slice(0, -1));
+  }
+
+  /** Removes the first item. Like every write, it returns whether state changed. */
+  shift(): boolean {
+    return this.#write('shift', (list) => list.slice(1));
+  }
+
+  /** Inserts an item. An index outside the list means its nearer end. */
+  insertAt(index: number, item: T): boolean {
+    return this.#write('insertAt', (list) => inserted(list, index, [item]));
+  }
+
+  /** Replaces an item, if there is one at the index. */
+  updateAt(index: number, item: T | Updater<T>): boolean {
+    return this.#write('updateAt', (list) =>
+      index in list
+        ? Object.assign(list.slice(), { [index]: toUpdater<T>(item)(list[index]) })
+        : list,
+    );
+  }
+
+  /** Removes an item, if there is one at the index. */
+  removeAt(index: number): boolean {
+    return this.#write('removeAt', (list) =>
+      index in list ? replaced(list, index, undefined) : list,
+    );
+  }
+
+  removeWhere(predicate: (item: T, index: number) => boolean): boolean {
+    return this.#write('removeWhere', (list) =>
+      list.filter((item, index) => !predicate(item, index)),
+    );
+  }
+
+  clear(): boolean {
+    return this.#write('clear', () => []);
+  }
+
+  #write(verb: string, edit: Updater<T[]>): boolean {
+    return this[PLACE].write(editing(verb, edit));
+  }
+}

@@ -1,0 +1,178 @@
+import { computed, isSignal, Signal, untracked } from '@angular/core';
+import { SignalStoreError } from '../core/errors';
+import { PLACE } from '../core/place';
+import { sliceAt } from '../core/slice';
+import type { Target } from '../core/target';
+import type { Watch } from '../core/watch';
+import type { Updater } from '../core/write';
+import type { Shape, StoreOptions } from '../stores/options';
+import type { Changes } from '../stores/signal-store';
+import { ValueStore } from '../stores/value-store';
+import { merging } from '../stores/writes';
+import { editing, inserted, listIn, replaced, sameItems } from './lists';
+import { readable, Row, RowSlice } from './row';
+import { sameId } from './row-index';
+import { Rows } from './rows';
+
+/** What can identify a row. */
+export type EntityId = string | number;
+
+/** The type of a row's `id` field, if it has one. */
+export type IdOf<T> = T extends { id: infer Id extends EntityId } ? Id : EntityId;
+
+/** One id, several, or a predicate. */
+export type RowSelector<T, Id> = Id | readonly Id[] | ((row: T) => boolean);
+
+/** The options of an `EntityStore`. */
+export interface EntityOptions<T, Id extends EntityId = IdOf<T>> extends StoreOptions<T[]> {
+  /** Default: `(row) => row.id`. */
+  id?: (row: T) => Id;
+  /** The order that the store's own writes keep the rows in. */
+  sort?: (a: T, b: T) => number;
+}
+
+/**
+ * A store for a list of rows with ids. The state is a plain array, and each row has its own signal.
+ *
+ * @example
+ * const todos = new EntityStore<Todo>([]);
+ * todos.add({ id: 1, title: 'Write', done: false });
+ * todos.update(1, { done: true });
+ */
+export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[]> {
+  /** @internal */
+  static override readonly storeShape: Shape = 'array';
+
+  readonly #rows: Rows<T, Id>;
+  /** Keyed by node, so that a row's slice is let go with the row. */
+  readonly #slices = new WeakMap<Watch, RowSlice<T>>();
+  #ids?: Signal<Id[]>;
+  #count?: Signal<number>;
+
+  constructor(initial: T[] | Target<T[]>, options: EntityOptions<NoInfer<T>, Id> = {}) {
+    const rows = new Rows<T, Id>(
+      options.name ?? new.target.name,
+      options.id ?? ((row) => (row as { id: Id }).id),
+      options.sort,
+    );
+    if (Array.isArray(initial)) rows.checkNew(initial);
+    super(Array.isArray(initial) ? rows.sorted(initial) : initial, options);
+    rows.owner = this[PLACE].owner;
+    this.#rows = rows;
+  }
+
+  /** Changes only when rows come, go or move. */
+  get ids(): Signal<Id[]> {
+    return (this.#ids ??= computed(() => this.#rows.index.ids(listIn(this[PLACE].watch().read())), {
+      equal: sameItems,
+    }));
+  }
+
+  get count(): Signal<number> {
+    return (this.#count ??= computed(() => listIn(this[PLACE].watch().read()).length));
+  }
+
+  /** The slice of a row, which follows it through moves. For a plain id it is the same while the row lasts. */
+  item(id: NoInfer<Id> | Signal<NoInfer<Id> | null | undefined>): RowSlice<T> {
+    const row = new Row<T>(this[PLACE], this.#rows, id);
+    const node = isSignal(id) ? undefined : untracked(() => readable(() => row.watch()));
+    const slice = (node && this.#slices.get(node)) ?? (sliceAt(row) as unknown as RowSlice<T>);
+    if (node) this.#slices.set(node, slice);
+    return slice;
+  }
+
+  /** Adds rows, at the end or at an index. Throws if an id is in use. */
+  add(rows: T | readonly T[], { at = Infinity }: { at?: number } = {}): boolean {
+    const added = toList(rows);
+    return this.#edit('add', (list) => {
+      this.#rows.checkNew(added, list);
+      return inserted(list, at, added);
+    });
+  }
+
+  /** Merges each row into the one with its id, or else adds it. */
+  upsert(rows: T | readonly T[]): boolean {
+    const given = toList(rows);
+    const { index, name } = this.#rows;
+    return this.#edit('upsert', (list) => {
+      const next = list.slice();
+      const added = new Map<Id, T>();
+      for (const row of given) {
+        const id = index.idOf(row);
+        const at = index.find(list, id);
+        if (at >= 0) next[at] = merging<T>(name, row).update(next[at]);
+        else added.set(id, added.has(id) ? { ...added.get(id), ...row } : row);
+      }
+      this.#rows.checkNew([...added.values()]);
+      return next.concat([...added.values()]);
+    });
+  }
+
+  /** Merges changes into rows. Throws if that gives one an id that is in use. */
+  update<K extends keyof T>(
+    which: RowSelector<T, Id>,
+    changes: Changes<T, K> | ((row: T) => Changes<T, K>),
+  ): boolean {
+    const { index, name } = this.#rows;
+    const write = merging<T>(name, changes);
+    if (typeof which !== 'object' && typeof which !== 'function') {
+      write.verb = 'update';
+      return new Row<T>(this[PLACE], this.#rows, which).write(write);
+    }
+    const matches = this.#matcher(which);
+    return this.#edit('update', (list) => {
+      const next = list.map((row) => (matches(row) ? write.update(row) : row));
+      if (
+        next.some((row, at) => row !== list[at] && !sameId(index.idOf(row), index.idOf(list[at])))
+      )
+        this.#rows.checkNew(next);
+      return next;
+    });
+  }
+
+  remove(which: RowSelector<T, Id>): boolean {
+    const matches = this.#matcher(which);
+    return this.#edit('remove', (list) => list.filter((row) => !matches(row)));
+  }
+
+  /** Moves a row to an index. One outside the list means its nearer end. */
+  move(id: Id, index: number): boolean {
+    if (this.#rows.sort) {
+      throw new SignalStoreError(
+        'bad-argument',
+        this.#rows.name,
+        'Cannot move a row of a sorted store. Change what it is sorted by.',
+      );
+    }
+    return this.#edit('move', (list) => {
+      const from = this.#rows.index.find(list, id);
+      return from < 0 ? list : inserted(replaced(list, from, undefined), index, [list[from]]);
+    });
+  }
+
+  /** Replaces all rows. Throws if an id occurs twice. */
+  setAll(rows: readonly T[]): boolean {
+    const copy = [...rows];
+    this.#rows.checkNew(copy);
+    return this.#edit('setAll', () => copy);
+  }
+
+  clear(): boolean {
+    return this.#edit('clear', () => []);
+  }
+
+  #edit(verb: string, edit: Updater<T[]>): boolean {
+    return this[PLACE].write(editing(verb, (list) => this.#rows.sorted(edit(list))));
+  }
+
+  #matcher(which: RowSelector<T, Id>): (row: T) => boolean {
+    if (typeof which === 'function') return which;
+    const ids = new Set(toList(which));
+    return (row) => ids.has(this.#rows.index.idOf(row));
+  }
+}
+
+/** Always a copy, since an updater may run again after the caller has changed its array. */
+function toList<T>(oneOrMany: T | readonly T[]): T[] {
+  return Array.isArray(oneOrMany) ? [...oneOrMany] : [oneOrMany as T];
+}

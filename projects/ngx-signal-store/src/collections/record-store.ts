@@ -1,0 +1,54 @@
+import { computed, Signal } from '@angular/core';
+import { PLACE } from '../core/place';
+import type { Shape } from '../stores/options';
+import { SignalStore } from '../stores/signal-store';
+import { settingKey } from '../stores/writes';
+import { sameItems } from './lists';
+
+/**
+ * A store for values under keys that come and go. `select(key)` and `slice(key)` follow one key.
+ *
+ * @example
+ * readonly drafts = new RecordStore<string>({});
+ */
+export class RecordStore<T> extends SignalStore<Record<string, T>> {
+  /** @internal */
+  static override readonly storeShape: Shape = 'object';
+
+  #keys?: Signal<string[]>;
+  #values?: Signal<T[]>;
+
+  /** Changes only when a key comes or goes. */
+  get keys(): Signal<string[]> {
+    return (this.#keys ??= computed(() => Object.keys(this[PLACE].watch().read() ?? {}), {
+      equal: sameItems,
+    }));
+  }
+
+  get values(): Signal<T[]> {
+    return (this.#values ??= computed(() => Object.values(this[PLACE].watch().read() ?? {}), {
+      equal: sameItems,
+    }));
+  }
+
+  setItem(key: string, value: T): boolean {
+    return this[PLACE].write(settingKey(key, () => value));
+  }
+
+  removeItem(key: string): boolean {
+    const update = (record: Record<string, T>): Record<string, T> => {
+      if (!Object.hasOwn(record ?? {}, key)) return record;
+      const copy = { ...record };
+      delete copy[key];
+      return copy;
+    };
+    return this[PLACE].write({ update, verb: `remove ${key}` });
+  }
+
+  clear(): boolean {
+    return this[PLACE].write({
+      update: (record) => (Object.keys(record ?? {}).length ? {} : record),
+      verb: 'clear',
+    });
+  }
+}

@@ -1,0 +1,134 @@
+import { effect, isSignal, Signal, untracked } from '@angular/core';
+import type { Subscription } from 'rxjs';
+import { Part, Place } from '../core/place';
+import type { Slice } from '../core/slice';
+import type { HOLDS } from '../core/target';
+import type { Axis, Watch } from '../core/watch';
+import type { Write } from '../core/write';
+
+/**
+ * The slice of one row. It reads `undefined` while the row is absent, and setting `undefined`
+ * removes the row. A store that is mounted on it holds a `T`, and keeps its last value.
+ */
+export interface RowSlice<T> extends Slice<T | undefined> {
+  readonly [HOLDS]: T;
+}
+
+/** The place of a row, found by a key or by a signal of one. Writes to an absent row do nothing. */
+export class Row<T> extends Place<T> {
+  declare readonly parent: Place;
+
+  constructor(
+    list: Place,
+    readonly axis: Axis,
+    readonly key: unknown | Signal<unknown>,
+  ) {
+    super(list.root, list.owner, list);
+  }
+
+  override watch(): Watch<T> {
+    const { axis, key } = this;
+    return this.parent.watch().child(axis, isSignal(key) ? key() : key) as Watch<T>;
+  }
+
+  override get(state: unknown): T {
+    return this.axis.get(this.parent.get(state), this.currentKey()) as T;
+  }
+
+  override baseline(which: 'initial' | 'first'): T {
+    return this.axis.get(this.parent.baseline(which), this.currentKey()) as T;
+  }
+
+  override lift(write: Write<T>): Write {
+    const { update } = write;
+    write.update = (row) => (row === undefined ? row : update(row));
+    return new Part<T>(this.parent, this.axis, this.currentKey()).lift(write);
+  }
+
+  override mounted(): Place<T> {
+    return new HeldRow(this.parent.mounted(), this.axis, this.key);
+  }
+
+  override follow(moved: () => void, life: Subscription): void {
+    super.follow(moved, life);
+    const { key, owner } = this;
+    if (!isSignal(key) || owner.life.closed) return;
+    const follow = (): void => {
+      readable(key);
+      untracked(moved);
+    };
+    const watcher = untracked(() =>
+      effect(follow, { injector: owner.injector, manualCleanup: true }),
+    );
+    life.add(() => watcher.destroy());
+  }
+
+  protected currentKey(): unknown {
+    const { key } = this;
+    return isSignal(key) ? untracked(() => readable(key)) : key;
+  }
+}
+
+/** A row as a mounted store sees it: with its last value once it is gone, and with its first. */
+class HeldRow<T> extends Row<T> {
+  /** The row's latest node. It keeps its value when the row goes. */
+  #node?: Watch<T>;
+  /** The value that stood in for the row before it came back. */
+  #before?: T;
+  #first?: { key: unknown; value: T; logouts?: number };
+
+  constructor(list: Place, axis: Axis, key: unknown) {
+    super(list, axis, key);
+    // The row may go before it is ever read. A signal must wait: it may be a required input.
+    if (!isSignal(key)) untracked(() => readable(() => this.#hold()));
+  }
+
+  override watch(): Watch<T> {
+    const node = this.#hold();
+    const [key, { logouts }] = [this.currentKey(), this.root];
+    const known = this.#first && Object.is(this.#first.key, key) && this.#first.logouts === logouts;
+    if (!known && node.value !== undefined) this.#first = { key, value: node.value, logouts };
+    return node;
+  }
+
+  override get(state: unknown): T {
+    const last = this.#look();
+    const row = super.get(state);
+    if (row !== undefined) return row;
+    return (super.get(this.root.tree.value) === undefined ? last : this.#before) as T;
+  }
+
+  override baseline(): T {
+    this.#look();
+    return this.#first?.value as T;
+  }
+
+  override lift(write: Write<T>): Write {
+    this.#look();
+    return super.lift(write);
+  }
+
+  override mounted(): Place<T> {
+    return this;
+  }
+
+  #hold(): Watch<T> {
+    const node = super.watch();
+    if (node.value !== undefined && node !== this.#node)
+      [this.#before, this.#node] = [this.#node?.value, node];
+    return this.#node ?? node;
+  }
+
+  #look(): T | undefined {
+    return untracked(() => readable(() => this.watch().value));
+  }
+}
+
+/** A required input throws until it is set. Until then, its row counts as absent. */
+export function readable<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
