@@ -11,6 +11,9 @@ const LAYERS = {
   codec: ['core'],
   replay: ['core'],
   stores: ['core'],
+  tasks: ['core', 'replay'],
+  history: ['core', 'replay'],
+  events: ['core', 'codec'],
   collections: ['core', 'stores'],
   persistence: ['core', 'codec', 'replay', 'stores'],
   devtools: ['core', 'codec', 'replay', 'persistence'],
@@ -41,10 +44,9 @@ export default defineConfig(
     extends: [js.configs.recommended],
     languageOptions: {
       globals: Object.fromEntries(
-        ['console', 'process', 'URL', 'Buffer', 'require', 'module', 'exports'].map((name) => [
-          name,
-          'readonly',
-        ]),
+        ['console', 'process', 'URL', 'Buffer', 'setTimeout', 'require', 'module', 'exports'].map(
+          (name) => [name, 'readonly'],
+        ),
       ),
     },
   },

@@ -1,0 +1,97 @@
+import { BrowserContext } from '@playwright/test';
+import { join } from 'node:path';
+import { test } from '../e2e/support/fixtures';
+import { launchWithExtension } from '../e2e/support/monitor';
+import { ROOT } from '../e2e/support/paths';
+import { files, listen } from '../e2e/support/server';
+import { Costs, publish, Result, summary } from './report';
+
+const ROUNDS = 3;
+
+interface Plan {
+  contenders: string[];
+  suite: { title: string; ways: number; target?: number; alone?: boolean; devMode?: boolean }[];
+}
+
+/** Calls a function of `src/main.ts` in a fresh page. */
+async function call<T>(
+  context: BrowserContext,
+  url: string,
+  name: string,
+  ...args: unknown[]
+): Promise<T> {
+  const page = await context.newPage();
+  await page.goto(url);
+  // Opening a page keeps the browser busy for a while after it has loaded.
+  await page.waitForTimeout(300);
+  const result = await page.evaluate<T>(`bench.${name}(...${JSON.stringify(args)})`);
+  await page.close();
+  return result;
+}
+
+test('benchmark', async ({ browser, context }) => {
+  const only = process.env['BENCH_ONLY'];
+  const [production, development] = await Promise.all(
+    ['bench', 'bench-dev'].map((folder) => listen(files(join(ROOT, 'dist', folder)))),
+  );
+  const { contenders, suite } = await call<Plan>(context, production.url, 'plan');
+
+  const results: Result[] = [];
+  for (const [at, { title, ways, target, alone, devMode }] of suite.entries()) {
+    if (only && !new RegExp(only).test(title)) continue;
+    const rounds = contenders.map((): number[] => []);
+    // The contenders take turns, so that a slow spell of the machine hits them all.
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const [index, contender] of contenders.slice(0, alone ? 1 : undefined).entries()) {
+        let best = Infinity;
+        for (let way = 0; way < ways; way++) {
+          best = Math.min(
+            best,
+            (await call<number | undefined>(
+              context,
+              (devMode ? development : production).url,
+              'time',
+              at,
+              way,
+              contender,
+            )) ?? Infinity,
+          );
+        }
+        if (best < Infinity) rounds[index].push(best);
+      }
+    }
+    results.push({
+      title,
+      target,
+      times: rounds.map((times) => (times.length ? Math.min(...times) : undefined)),
+    });
+    console.log(summary(results[results.length - 1]));
+  }
+
+  if (!only) {
+    const extension = await launchWithExtension();
+    const devtools = await call<Costs['devtools']>(extension, production.url, 'devtoolsBurst');
+    await extension.close();
+    const costs: Costs = {
+      devtools,
+      churn: await call(context, production.url, 'churn'),
+      memory: [],
+      storage: [],
+    };
+    for (const contender of contenders)
+      costs.memory.push(await call(context, production.url, 'memoryPerRow', contender));
+    for (const bytes of [1e5, 1e6, 1e7]) {
+      costs.storage.push({
+        bytes,
+        ...(await call<{ save: number; load: number }>(
+          context,
+          production.url,
+          'saveAndLoad',
+          bytes,
+        )),
+      });
+    }
+    await publish(contenders, results, costs, browser.version());
+  }
+  await Promise.all([production.close(), development.close()]);
+});

@@ -1,0 +1,103 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { join } from 'node:path';
+import { format, resolveConfig } from 'prettier';
+import { ROOT } from '../e2e/support/paths';
+import { chart } from './chart';
+
+/** The milliseconds per step of each contender: ours first, then the peers, then hand-written signals. */
+export interface Result {
+  title: string;
+  target?: number;
+  times: (number | undefined)[];
+}
+
+/** What is measured besides the time per step. */
+export interface Costs {
+  memory: number[];
+  churn: number;
+  storage: { bytes: number; save: number; load: number }[];
+  devtools: { writes: number; sending: number };
+}
+
+const round = (value: number, digits = 2): string =>
+  Number(value.toPrecision(digits)).toLocaleString('en');
+
+function duration(ms: number | undefined): string {
+  if (ms === undefined) return '–';
+  return ms < 1 ? `${round(ms * 1000, 3)} µs` : `${round(ms, 3)} ms`;
+}
+
+/** How many times faster than the fastest peer we are. */
+function lead({ times: [ours = NaN, ...others] }: Result): number | undefined {
+  const peers = others.slice(0, -1).filter((time) => time !== undefined);
+  return peers.length ? Math.min(...peers) / ours : undefined;
+}
+
+function cells(result: Result): string[] {
+  const [ratio, { title, times, target }] = [lead(result), result];
+  const verdict = target && ratio ? `${target}x, ${ratio >= target ? 'met' : '**missed**'}` : '';
+  return [
+    title,
+    ...times.map(duration),
+    ratio ? `${round(ratio, 3)}x${ratio < 1 ? ', **slower**' : ''}` : '–',
+    verdict,
+  ];
+}
+
+/** One result as a line of text. */
+export function summary(result: Result): string {
+  return cells(result).join(' | ');
+}
+
+function table(head: string[], ...rows: string[][]): string {
+  return [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
+}
+
+/** Writes the figures into `docs/performance.md`, between its markers, and draws the chart. */
+export async function publish(
+  contenders: string[],
+  results: Result[],
+  costs: Costs,
+  chromium: string,
+): Promise<void> {
+  const version = (folder: string, name: string): string =>
+    `\`${name}\` ${JSON.parse(readFileSync(join(ROOT, folder, 'node_modules', name, 'package.json'), 'utf8')).version}`;
+  const peers = [
+    '@ngrx/signals',
+    '@angular-architects/ngrx-toolkit',
+    '@rx-angular/state',
+    'ng-simple-state',
+  ].map((name) => version('bench', name));
+  const sections: Record<string, string> = {
+    times: `${table(['One step', ...contenders, 'Against the fastest peer', 'Target'], ...results.map(cells))}
+
+Measured on ${cpus().length} cores of ${cpus()[0].model.trim()}, in Chromium ${chromium}, with ${[version('.', '@angular/core'), ...peers].join(', ')}.`,
+    memory: `${table(['', ...contenders], ['Bytes per watched row', ...costs.memory.map((bytes) => round(bytes, 3))])}
+
+While a million rows pass through a list of a hundred, the heap changes by ${round(costs.churn / 1000)} kB.`,
+    storage: table(
+      ['State', 'Save', 'Load'],
+      ...costs.storage.map(({ bytes, save, load }) => [
+        bytes < 1e6 ? `${bytes / 1e3} kB` : `${bytes / 1e6} MB`,
+        duration(save),
+        duration(load),
+      ]),
+    ),
+    devtools: `1,000 writes in a row to a 100 kB store take ${duration(costs.devtools.writes)}, and sending the last 50 rows afterwards takes ${duration(costs.devtools.sending)}.`,
+  };
+
+  const page = join(ROOT, 'docs/performance.md');
+  const text = readFileSync(page, 'utf8').replace(
+    /<!-- bench:(\w+) -->[^]*?<!-- \/bench -->/g,
+    (_, name: string) => `<!-- bench:${name} -->\n\n${sections[name]}\n\n<!-- /bench -->`,
+  );
+  writeFileSync(page, await format(text, { ...(await resolveConfig(page)), parser: 'markdown' }));
+  const bars = results.flatMap((result) => {
+    const ratio = lead(result);
+    return ratio
+      ? { label: result.title.replaceAll('`', ''), ratio, text: `${round(ratio, 3)}x` }
+      : [];
+  });
+  writeFileSync(join(ROOT, 'docs/images/performance.svg'), chart(bars));
+}

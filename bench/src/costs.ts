@@ -1,0 +1,92 @@
+import {
+  createEnvironmentInjector,
+  EnvironmentInjector,
+  inject,
+  Injector,
+  runInInjectionContext,
+} from '@angular/core';
+import { EntityStore, persistenceOf, provideSignalStore, SignalStore } from 'ngx-signal-store';
+import { idbStorage } from 'ngx-signal-store/idb';
+import { Contender, Row } from './contender';
+import { Readers } from './readers';
+import { makeRows } from './workloads';
+
+const sleep = (ms = 0): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
+
+async function heap(): Promise<number> {
+  for (let round = 0; round < 3; round++) {
+    await sleep();
+    (globalThis as unknown as { gc(): void }).gc();
+  }
+  return (performance as unknown as { memory: { usedJSHeapSize: number } }).memory.usedJSHeapSize;
+}
+
+/** The bytes that a list and a live reader add to each of 10,000 rows. */
+export async function memoryPerRow(contender: Contender): Promise<number> {
+  const [injector, rows, readers] = [inject(Injector), makeRows(10_000), new Readers()];
+  const before = await heap();
+  const list = runInInjectionContext(injector, () => contender.list(rows));
+  for (const { id } of rows) readers.add(list.select(id));
+  const bytes = (await heap()) - before;
+  if (readers.seen.length !== list.ids().length) throw new Error('A row has no reader');
+  return bytes / rows.length;
+}
+
+/** How much the heap grows while a million rows, each read, pass through a list of a hundred. */
+export async function churn(): Promise<number> {
+  const store = new EntityStore(makeRows(100));
+  const pass = (from: number, to: number): void => {
+    for (let id = from; id < to; id++) {
+      store.add({ id, value: 0 });
+      store.item(id)();
+      store.remove(id - 100);
+    }
+  };
+  pass(100, 10_100);
+  const before = await heap();
+  pass(10_100, 1_010_100);
+  const growth = (await heap()) - before;
+  if (store.count() !== 100) throw new Error('The list has changed its length');
+  return growth;
+}
+
+/** The milliseconds to save and to load about `bytes` of rows in IndexedDB: the best of three. */
+export async function saveAndLoad(bytes: number): Promise<{ save: number; load: number }> {
+  const injector = inject(Injector);
+  const best = { save: Infinity, load: Infinity };
+  for (let round = 0; round < 3; round++) {
+    const create = (): SignalStore<{ rows: Row[] }> =>
+      new SignalStore(
+        { rows: [] as Row[] },
+        { name: `${bytes} ${round}`, persist: { storage: idbStorage(), sync: false }, injector },
+      );
+    const [writer, rows] = [create(), makeRows(Math.round(bytes / 29), true)];
+    await persistenceOf(writer).clear();
+    const start = performance.now();
+    writer.set('rows', rows);
+    await persistenceOf(writer).flush();
+    const saved = performance.now();
+    const reader = create();
+    await persistenceOf(reader).ready;
+    best.load = Math.min(best.load, performance.now() - saved);
+    best.save = Math.min(best.save, saved - start);
+    if (reader.snapshot().rows.length !== rows.length) throw new Error('Rows were lost');
+  }
+  return best;
+}
+
+/** With the extension on the page: the milliseconds for 1,000 writes to 100 kB, and for sending them. */
+export async function devtoolsBurst(): Promise<{ writes: number; sending: number }> {
+  if (!('__REDUX_DEVTOOLS_EXTENSION__' in globalThis)) throw new Error('The extension is missing');
+  const injector = createEnvironmentInjector(
+    [provideSignalStore({ devtools: true })],
+    inject(EnvironmentInjector),
+  );
+  const store = new SignalStore({ n: 0, rows: makeRows(3700, true) }, { injector });
+  await sleep(2000);
+  const start = performance.now();
+  for (let n = 1; n <= 1000; n++) store.set('n', n);
+  const written = performance.now();
+  await Promise.resolve();
+  return { writes: written - start, sending: performance.now() - written };
+}

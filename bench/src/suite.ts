@@ -1,0 +1,61 @@
+import { EntityStore, undoHistory } from 'ngx-signal-store';
+import { listOf } from './contenders/ours';
+import {
+  keyWrite,
+  lifeCycle,
+  listChange,
+  rendered,
+  rowUpdate,
+  savedBurst,
+  Workload,
+} from './workloads';
+
+/** One row of the results. */
+export interface Entry {
+  title: string;
+  /** The ways to write it. Each contender's fastest counts. */
+  ways: Workload[];
+  /** How many times faster than the fastest peer it is meant to be. */
+  target?: number;
+  /** Only this library is measured. */
+  alone?: boolean;
+  devMode?: boolean;
+}
+
+/** Everything that is timed. */
+export const SUITE: Entry[] = [
+  { title: '`set`, 1 of 10 keys', ways: [keyWrite('set', 10)], target: 4 },
+  { title: '`setState`, 1 of 10 keys', ways: [keyWrite('setState', 10)], target: 2 },
+  { title: '`setState`, 1 of 100 keys', ways: [keyWrite('setState', 100)], target: 10 },
+  { title: 'Update 1 of 10,000 rows, number ids', ways: [rowUpdate(10_000)], target: 100 },
+  { title: 'Update 1 of 10,000 rows, text ids', ways: [rowUpdate(10_000, true)], target: 100 },
+  {
+    title: 'Update 1 of 10,000 rendered rows',
+    ways: [rendered('selectors'), rendered('inputs')],
+    target: 25,
+  },
+  { title: 'Create a store, read a key, destroy it', ways: [lifeCycle], target: 1.5 },
+  { title: '100 writes to a saved 100 kB store', ways: [savedBurst], target: 30 },
+  { title: 'Write four levels deep', ways: [keyWrite('deep', 10)] },
+  { title: 'Add or remove 1 of 10,000 rows', ways: [listChange('add and remove')] },
+  { title: 'Move 1 of 10,000 rows', ways: [listChange('move')] },
+  { title: 'Replace all 10,000 rows', ways: [listChange('replace')] },
+  { title: 'Update 1 of 1,000 rows', ways: [rowUpdate(1000)] },
+  { title: 'Update 1 of 100,000 rows', ways: [rowUpdate(100_000)] },
+  {
+    title: 'Update 1 of 10,000 rows, dev mode with the guard',
+    ways: [rowUpdate(10_000)],
+    devMode: true,
+  },
+  {
+    title: 'Update 1 of 10,000 rows, with undo and a debounced save',
+    ways: [
+      rowUpdate(10_000, false, (rows) => {
+        const store = new EntityStore(rows, { name: 'rows', persist: { debounce: 1000 } });
+        undoHistory(store);
+        return listOf(store);
+      }),
+    ],
+    alone: true,
+  },
+];
