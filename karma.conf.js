@@ -1,4 +1,5 @@
 const { writeFileSync } = require('node:fs');
+const { createRestServer } = require('./scripts/rest-server');
 const { CHROMIUM_FLAGS } = require('./scripts/chromium-flags');
 
 /** Leaves the totals where `npm test` adds them up. */
@@ -15,7 +16,9 @@ module.exports = (config) =>
       require('karma-jasmine'),
       require('karma-chrome-launcher'),
       { 'reporter:totals': ['type', TotalsReporter] },
+      { 'middleware:rest': ['factory', createRestServer] },
     ],
+    beforeMiddleware: ['rest'],
     reporters: ['dots', 'totals'],
     hostname: '127.0.0.1',
     listenAddress: '127.0.0.1',

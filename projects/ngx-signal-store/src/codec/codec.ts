@@ -1,4 +1,4 @@
-import { kindOf } from '../core/objects';
+import { Dictionary, isPlain, kindOf } from '../core/objects';
 
 /** How deep a value may nest. Far below what overflows a stack, far above what state needs. */
 const MAX_DEPTH = 300;
@@ -46,13 +46,16 @@ export function encode(state: unknown, unsupported: OnUnsupported): unknown {
       case 'Map':
       case 'Set':
         return { $, v: Array.from(value as Set<unknown>, visit) };
-      case 'Object':
+      case 'Object': {
+        const keys = Object.keys(value as Dictionary);
+        const parts = keys.map((key) => visit((value as Dictionary)[key], key));
+        // Most objects are JSON as they are, and copying them would be most of a save.
+        if (isPlain(value) && keys.every((key, at) => key[0] !== '$' && parts[at] === value[key]))
+          return value;
         return Object.fromEntries(
-          Object.entries(value as object).map(([key, part]) => [
-            key[0] === '$' ? `$${key}` : key,
-            visit(part, key),
-          ]),
+          keys.map((key, at) => [key[0] === '$' ? `$${key}` : key, parts[at]]),
         );
+      }
       default:
         return unsupported(`a value of type ${$}`, path.slice(1));
     }

@@ -63,7 +63,6 @@ async function check<Store, S>(
           () => sample(a),
         ];
         const [call, update] = verbs[which]?.(a, b) ?? replace;
-        const before = parent.snapshot();
         for (const [at, store] of [alone, mounted].entries()) {
           attempt<unknown>(
             () => (fails ? call(store) : batch(() => (call(store), reads[at](), JSON.parse('{')))),
@@ -71,7 +70,7 @@ async function check<Store, S>(
           );
         }
         if (fails) model = attempt(() => update(model), model);
-        if (parent.snapshot() !== before) replayed = attempt(() => update(replayed), replayed);
+        if (fails) replayed = attempt(() => update(replayed), replayed);
         if (b) reads.forEach((read) => agree(read, model));
       }
       await persistenceOf(parent).ready;

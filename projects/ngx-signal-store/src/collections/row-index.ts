@@ -53,6 +53,11 @@ export class RowIndex<T, Id> {
     return this.#recent.ids;
   }
 
+  /** Takes note that `next` has the ids of `rows`, which saves looking. */
+  carry(rows: readonly T[], next: readonly T[]): void {
+    if (this.#recent.rows === rows) this.#recent.rows = next;
+  }
+
   #of(rows: readonly T[]): Positions<T, Id> {
     if (this.#recent.rows !== rows) {
       [this.#recent, this.#older] = [this.#older, this.#recent];

@@ -53,9 +53,11 @@ export class Row<T> extends Place<T> {
     super.follow(moved, life);
     const { key, owner } = this;
     if (!isSignal(key) || owner.life.closed) return;
+    let last = this.currentKey();
     const follow = (): void => {
-      readable(key);
-      untracked(moved);
+      const next = readable(key);
+      if (!Object.is(last, next)) untracked(moved);
+      last = next;
     };
     const watcher = untracked(() =>
       effect(follow, { injector: owner.injector, manualCleanup: true }),

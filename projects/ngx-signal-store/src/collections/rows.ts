@@ -37,12 +37,14 @@ export class Rows<T, Id> implements Axis<Id> {
     const at = this.index.find(rows, id);
     const next = replaced(rows, at, row);
     if (row === undefined) return next;
-    if (!sameId(this.index.idOf(row), id)) this.checkNew([row], rows);
+    const renamed = !sameId(this.index.idOf(row), id);
+    if (renamed) this.checkNew([row], rows);
     const { sort } = this;
     const inOrder =
       !sort ||
       ((!at || sort(next[at - 1], row) <= 0) &&
         (at + 1 === next.length || sort(row, next[at + 1]) <= 0));
+    if (inOrder && !renamed) this.index.carry(rows, next);
     return inOrder ? next : next.sort(sort);
   }
 

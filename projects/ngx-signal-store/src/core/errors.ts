@@ -13,6 +13,8 @@ export type SignalStoreErrorCode =
   | 'unreadable'
   | 'newer-data'
   | 'unsavable'
+  | 'bad-reply'
+  | 'relay-failed'
   | 'devtools-failed';
 
 /** Thrown on misuse, and handed to `ErrorHandler` when something fails in the background. */

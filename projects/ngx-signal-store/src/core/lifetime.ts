@@ -26,9 +26,20 @@ export function requireInjector(name: string, options?: InjectorOptions): Inject
   throw new SignalStoreError('no-injector', name, advice);
 }
 
-/** A subscription that closes with the injector or with `parent`, whichever goes first. */
-export function lifeOf(injector: Injector | undefined, parent?: Subscription): Subscription {
-  const life = new Subscription();
+/** What ends with a store or a feature. */
+export class Life extends Subscription {
+  /** Unlike `closed`, this is false while the teardowns run, so that they can still write. */
+  over = false;
+
+  override unsubscribe(): void {
+    super.unsubscribe();
+    this.over = true;
+  }
+}
+
+/** A life that ends with the injector or with `parent`, whichever goes first. */
+export function lifeOf(injector: Injector | undefined, parent?: Subscription): Life {
+  const life = new Life();
   // A destroyed injector throws on a lookup, on registering and on unregistering.
   const gone = (injector as EnvironmentInjector | undefined)?.destroyed;
   const destroyRef = gone ? null : injector?.get(DestroyRef, null);

@@ -13,11 +13,30 @@ export function getKey(parent: unknown, key: PropertyKey): unknown {
   return mayBeInherited && !Object.hasOwn(parent as object, key) ? undefined : value;
 }
 
+/**
+ * Whether assigning can copy an object, which takes a fraction of the time of the spread that
+ * Angular's build emits. It cannot where it would call a setter, as that of `__proto__`.
+ */
+export function isAssignable(value: unknown): value is Dictionary {
+  // One read tells both: an own key of this name hides the prototype.
+  return (value as Dictionary | undefined)?.['__proto__'] === Object.prototype;
+}
+
 /** Copies an object or an array with one key replaced. */
 export function setKey(parent: unknown, key: PropertyKey, value: unknown): unknown {
-  return Array.isArray(parent)
-    ? Object.assign(parent.slice(), { [key]: value })
-    : withPrototypeOf(parent, { ...(parent as object), [key]: value });
+  const copy = Array.isArray(parent)
+    ? parent.slice()
+    : isAssignable(parent) && Object.assign({}, parent);
+  if (!copy || key === '__proto__') return merge(parent, { [key]: value });
+  (copy as Dictionary)[key] = value;
+  return copy;
+}
+
+/** Copies an object with some keys replaced. */
+export function merge<T>(base: T, changes: object): T {
+  return isAssignable(base) && isAssignable(changes)
+    ? Object.assign({}, base, changes)
+    : (withPrototypeOf(base, { ...(base as object), ...changes }) as T);
 }
 
 /** Gives a fresh copy the prototype of its original. */

@@ -50,7 +50,7 @@ export class Place<T = unknown> {
 
   write(write: Write<T>): boolean {
     write.owner = this.owner;
-    return !this.owner.life.closed && dispatch(this.root, this.lift(write));
+    return !this.owner.life.over && dispatch(this.root, this.lift(write));
   }
 
   peek(): T {

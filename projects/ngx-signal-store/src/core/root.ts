@@ -1,5 +1,5 @@
 import { InjectionToken, Injector } from '@angular/core';
-import { Subscription } from 'rxjs';
+import type { Life } from './lifetime';
 import type { Watch } from './watch';
 import type { Commit, Write } from './write';
 
@@ -9,7 +9,7 @@ export interface Owner {
   readonly name: string;
   readonly injector: Injector;
   /** Closes when the store is destroyed, and takes along whatever was added to it. */
-  readonly life: Subscription;
+  readonly life: Life;
 }
 
 /** A store that holds its own state, and the points at which features attach to it. */
@@ -26,6 +26,8 @@ export interface Root extends Owner {
   readonly reviewers: Set<(commit: Commit) => boolean>;
   /** Told at the moment of a commit. They must neither write nor throw: listeners may. */
   readonly recorders: Set<(commit: Commit) => void>;
+  /** Told of writes that change nothing. Replayed on another state, they may. */
+  onIdle?: Set<(commit: Commit) => void>;
   /** May answer a write in place of the store, as DevTools does while locked or jumped back. */
   intercept?: (write: Write) => boolean | undefined;
   /** How often the store was logged out. What a feature remembers holds only until this changes. */

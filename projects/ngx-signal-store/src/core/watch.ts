@@ -1,5 +1,5 @@
 import { signal, WritableSignal } from '@angular/core';
-import { getKey, isPlain, setKey } from './objects';
+import { getKey, isAssignable, setKey } from './objects';
 
 /** A way to reach the parts of a value: by property, by row id, or through a lens. */
 export interface Axis<K = unknown> {
@@ -54,16 +54,24 @@ export class Watch<T = unknown> {
     if (Object.is(value, previous)) return;
     this.value = value;
     this.#signal?.set(value);
-    this.#branches?.forEach((children, axis, branches) => {
-      const known = hint?.axis === axis && changesAlone(previous, value) ? hint : undefined;
-      for (const key of known?.keys ?? children.keys()) {
-        const child = children.get(key);
-        const part = child && !axis.transient ? axis.get(value, key) : undefined;
-        if (part !== undefined) child?.update(part, known?.next);
-        else if (child && children.delete(key)) child.#release();
+    if (!this.#branches) return;
+    for (const [axis, children] of this.#branches) {
+      if (hint?.axis === axis && changesAlone(previous, value)) {
+        for (const key of hint.keys) this.#updateChild(axis, children, key, hint.next);
+      } else {
+        for (const key of children.keys()) this.#updateChild(axis, children, key);
       }
-      if (!children.size) branches.delete(axis);
-    });
+    }
+  }
+
+  #updateChild(axis: Axis, children: Map<unknown, Watch>, key: unknown, hint?: Hint): void {
+    const child = children.get(key);
+    if (!child) return;
+    const part = axis.transient ? undefined : axis.get(this.value, key);
+    if (part !== undefined) return child.update(part, hint);
+    children.delete(key);
+    if (!children.size) this.#branches?.delete(axis);
+    child.#release();
   }
 
   /** Sends every reader back to look for its node. The last values stay, for per-row stores. */
@@ -75,5 +83,7 @@ export class Watch<T = unknown> {
 
 /** An array's `length` and a class's getters change along with other keys. */
 function changesAlone(previous: unknown, value: unknown): boolean {
-  return Array.isArray(value) ? value.length === (previous as unknown[])?.length : isPlain(value);
+  return Array.isArray(value)
+    ? value.length === (previous as unknown[])?.length
+    : isAssignable(value);
 }

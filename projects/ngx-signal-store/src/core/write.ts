@@ -55,25 +55,38 @@ export function dispatch(root: Root, write: Write): boolean {
     const answer = root.intercept?.(write);
     if (answer !== undefined) return answer;
     const commit = propose(root, write, root.tree.value);
-    if (!commit) return false;
     if (staged && !write.forced && write.origin !== 'storage') {
       staged.push(commit);
       show(commit, write.hint);
+    } else if (!changes(commit)) {
+      root.onIdle?.forEach((record) => record(commit));
     } else {
       if (!write.forced && !approve(commit)) return false;
       show(commit, commit.state === commit.proposed ? write.hint : undefined);
       announce([commit]);
     }
-    return true;
+    return changes(commit);
   });
 }
 
-/** Runs the updater and compares. Gives nothing if there is no change. */
-export function propose(root: Root, write: Write, previous: unknown): Commit | undefined {
-  const state = exclusively(root, write.update, previous);
-  return (write.forced ? Object.is : root.equal)(previous, state)
-    ? undefined
-    : { root, writes: [write], action: write.action, previous, proposed: state, state };
+/** Runs the updater and compares. An equal state counts as the previous one. */
+export function propose(root: Root, write: Write, previous: unknown): Commit {
+  const next = exclusively(root, write.update, previous);
+  const state = !write.forced && root.equal(previous, next) ? previous : next;
+  return {
+    root,
+    writes: [write],
+    action: write.action,
+    previous,
+    proposed: state,
+    state,
+    group: undefined,
+  };
+}
+
+/** Whether a commit changes the state. */
+export function changes({ previous, state }: Commit): boolean {
+  return !Object.is(previous, state);
 }
 
 /** Asks the plugins. Returns whether the commit, as they left it, is still a change. */
@@ -90,13 +103,16 @@ function show({ root, state }: Commit, hint?: Hint): void {
 }
 
 function announce(group: Commit[]): void {
-  deliverAfter(() => {
-    for (const commit of group) {
-      commit.group = group;
-      commit.root.committed = commit.state;
-      for (const record of commit.root.recorders) record(commit);
-    }
-  });
+  let heard = false;
+  for (const commit of group) {
+    commit.group = group;
+    commit.root.committed = commit.state;
+    heard ||= commit.root.recorders.size > 0;
+  }
+  if (heard)
+    deliverAfter(() =>
+      group.forEach((commit) => commit.root.recorders.forEach((record) => record(commit))),
+    );
 }
 
 function exclusively<A, R>(root: Root, fn: (arg: A) => R, arg: A): R {
@@ -129,7 +145,7 @@ export function batch(fn: () => void, action?: string): boolean {
   try {
     fn();
     staged = outer;
-    return outer ? commits.length > start : untracked(() => settle(commits, action));
+    return outer ? commits.slice(start).some(changes) : untracked(() => settle(commits, action));
   } catch (error) {
     // An outer batch may catch this and go on, without these writes.
     for (const { root, previous } of commits.splice(start).reverse()) {
@@ -146,19 +162,25 @@ function settle(commits: Commit[], action: string | undefined): boolean {
   const merged = new Map<Root, Commit>();
   for (const { root, writes } of commits) {
     const { committed: previous, tree } = root;
-    const state = tree.value;
+    const state = root.equal(previous, tree.value) ? previous : tree.value;
     if (!merged.has(root))
       merged.set(root, { root, writes: [], action, previous, proposed: state, state });
     merged.get(root)?.writes.push(...writes);
   }
-  const changed = [...merged.values()].filter((c) => !c.root.equal(c.previous, c.state));
-  const group = changed.every(approve) ? changed : [];
+  const group = [...merged.values()].filter(changes);
+  const approved = group.every(approve);
   for (const commit of merged.values()) {
-    if (!group.includes(commit)) commit.state = commit.previous;
+    if (!approved) commit.state = commit.previous;
+    else if (!changes(commit)) commit.root.onIdle?.forEach((record) => record(commit));
     show(commit);
   }
-  announce(group);
-  return group.length > 0;
+  if (approved) announce(group);
+  return approved && group.length > 0;
+}
+
+/** The writes of the open batch so far, if one is open. */
+export function stagedWrites(): Write[] | undefined {
+  return staged?.flatMap(({ writes }) => writes);
 }
 
 /** Runs `fn`, showing each write that it makes to `onWrite` first. */

@@ -1,7 +1,7 @@
 import { decode, encode } from '../codec/codec';
 import { actionOf } from '../core/change';
 import { getKey, isPlain, kindOf } from '../core/objects';
-import { approve, dispatch, propose } from '../core/write';
+import { approve, changes, dispatch, propose } from '../core/write';
 import { entriesOf } from '../replay/journal';
 import { patch, share } from '../replay/patch';
 import { methodName } from './method-name';
@@ -13,6 +13,7 @@ import { methodName } from './method-name';
 export const KIT = {
   actionOf,
   approve,
+  changes,
   decode,
   dispatch,
   encode,

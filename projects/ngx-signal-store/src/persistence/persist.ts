@@ -65,11 +65,12 @@ export function persist(
   };
   const save = (commit: Commit): void => {
     persister.record(commit);
-    if (!started || queued || root.life.closed || commit.writes[0].origin === 'storage') return;
+    if (!started || queued || commit.writes[0].origin === 'storage') return;
     clearTimeout(timer);
-    queued = !debounce;
+    // A write during the store's teardown leaves no timer behind.
+    queued = !debounce || root.life.closed;
     zone.runOutsideAngular(() => {
-      if (debounce) timer = setTimeout(flush, debounce);
+      if (!queued) timer = setTimeout(flush, debounce);
       else void Promise.resolve().then(() => (queued ? flush() : undefined));
     });
   };
@@ -90,6 +91,7 @@ export function persist(
     clear: () => persister.clear(),
   });
   root.recorders.add((commit) => commit.writes[0].origin === 'devtools' || save(commit));
+  (root.onIdle ??= new Set()).add((commit) => persister.journal(commit));
   zone.runOutsideAngular(() => {
     root.life.add(pageTransitions().subscribe(flush));
     if (sync) root.life.add(changesElsewhere(key, choice === 'local').subscribe(catchUp));

@@ -62,13 +62,17 @@ export class Persister implements Persistence {
 
   /** Takes note of a change to the store. */
   record(commit: Commit): void {
-    const { state } = commit;
-    this.#replica.present = state;
-    if (!this.#journal) return;
+    this.#replica.present = commit.state;
+    this.journal(commit);
+  }
+
+  /** Keeps a write for replay, if the first load is still to come. */
+  journal(commit: Commit): void {
+    if (!this.#journal || commit.writes[0].origin === 'devtools') return;
     for (const entry of entriesOf(commit)) this.#journal.push(entry);
-    const { stored } = this.#replica;
+    const { stored, present } = this.#replica;
     if (this.#journal.length > MAX_JOURNAL)
-      this.#journal = [{ update: (base) => patch(base, stored, state) }];
+      this.#journal = [{ update: (base) => patch(base, stored, present) }];
   }
 
   /** Picks up what another store or tab has saved. */

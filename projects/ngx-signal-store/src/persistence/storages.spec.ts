@@ -184,9 +184,8 @@ describe('storages', () => {
       ]);
     });
 
-    it('replay a value that equalled the default when it was written', async () => {
+    it('replay a write that changed nothing when it was made', async () => {
       const store = create();
-      store.set('text', 'typed');
       store.set('text', '');
       await slow.drain();
       expect(store.snapshot()).toEqual({ n: 10, text: '', list: ['a'] });

@@ -19,14 +19,18 @@ export function entriesOf({ writes, proposed, state }: Commit): Entry[] {
 export interface Entry {
   readonly write?: Write;
   readonly update: Updater<unknown>;
+  /** It has thrown before. It may be replayed many times, but is reported once. */
+  reported?: boolean;
 }
 
 /** Runs entries again on a new base. One that throws is dropped and reported. */
 export function replay(root: Root, base: unknown, entries: readonly Entry[]): unknown {
-  return entries.reduce((state, { update }) => {
+  return entries.reduce((state, entry) => {
     try {
-      return update(state);
+      return entry.update(state);
     } catch (cause) {
+      if (entry.reported) return state;
+      entry.reported = true;
       const advice = 'An updater threw on replay and was dropped. Make it work on any state.';
       report(root.injector, new SignalStoreError('replay-failed', root.name, advice, cause));
       return state;

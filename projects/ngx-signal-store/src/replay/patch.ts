@@ -28,15 +28,14 @@ export function share<T>(previous: unknown, next: T): T {
   }
   const lists = Array.isArray(previous) && Array.isArray(next);
   if (previous === next || !(lists || (isPlain(previous) && isPlain(next)))) return next;
-  const old = previous as Dictionary;
-  const entries = Object.entries(next as object).map(([key, value]) => [
-    key,
-    share(getKey(old, key), value),
-  ]);
+  const [old, fresh] = [previous, next] as Dictionary[];
+  // A symbol that only `previous` has, such as the tag of Signal Forms, is no difference.
+  const keys = lists ? [...(next as unknown[]).keys()] : Reflect.ownKeys(fresh);
+  const parts = keys.map((key) => share(getKey(old, key), fresh[key]));
   const same =
-    entries.length === Object.keys(old).length &&
-    entries.every(([key, value]) => Object.hasOwn(old, key) && Object.is(old[key], value));
-  return (
-    same ? old : lists ? entries.map(([, value]) => value) : Object.fromEntries(entries)
-  ) as T;
+    Object.keys(old).length === Object.keys(fresh).length &&
+    keys.every((key, at) => Object.hasOwn(old, key) && Object.is(old[key], parts[at]));
+  if (same) return previous as T;
+  if (keys.every((key, at) => Object.is(fresh[key], parts[at]))) return next;
+  return (lists ? parts : Object.fromEntries(keys.map((key, at) => [key, parts[at]]))) as T;
 }

@@ -1,22 +1,29 @@
 import { SignalStoreError } from '../core/errors';
 import { guard } from '../core/guard';
 import { findInjector, lifeOf, requireInjector } from '../core/lifetime';
-import { Place } from '../core/place';
+import { PLACE, Place } from '../core/place';
 import { attachPlugin } from '../core/plugin';
 import { Root, ROOTS } from '../core/root';
 import { Watch } from '../core/watch';
 import type { Write } from '../core/write';
 import { SETUP, Shape, StoreOptions } from './options';
 
-/** Makes the place of a store that holds its own state. */
+/** A store while its constructor runs. */
+export interface NewStore {
+  [PLACE]: Place;
+}
+
+/** Sets up a store that holds its own state. It has its place before any feature or plugin sees it. */
 export function createRoot(
-  store: object,
+  store: NewStore,
   name: string,
   initial: unknown,
   options: StoreOptions,
-): Place {
+  shape: Shape,
+): void {
   const injector = requireInjector(name, options);
-  const defaults = injector.get(SETUP, null)?.defaults;
+  const setup = injector.get(SETUP, null);
+  const defaults = setup?.defaults;
   const root: Root = {
     store,
     name,
@@ -36,11 +43,26 @@ export function createRoot(
     busy: false,
   };
   root.guard?.(initial);
-  return new Place(root, root);
+  const place = (store[PLACE] = new Place(root, root));
+
+  setup?.attach(root, options, shape);
+  if (
+    (typeof ngDevMode === 'undefined' || ngDevMode) &&
+    !setup &&
+    (options.persist || options.transfer)
+  ) {
+    console.warn(
+      `[${name}] Works in memory only. Add provideSignalStore() to the app's providers.`,
+    );
+  }
+  const roots = injector.get(ROOTS, null)?.add(root);
+  root.life.add(() => roots?.delete(root));
+  defaults?.plugins?.forEach((plugin) => attachPlugin(place, plugin));
+  options.plugins?.forEach((plugin) => attachPlugin(place, plugin));
 }
 
-/** Makes the place of a store whose state lives at `parent`. Reads nothing. */
-export function mount(store: object, name: string, parent: Place, options: StoreOptions): Place {
+/** Sets up a store whose state lives at `parent`. Reads nothing. */
+export function mount(store: NewStore, name: string, parent: Place, options: StoreOptions): void {
   if (options.persist || options.transfer) {
     throw new SignalStoreError(
       'bad-argument',
@@ -64,27 +86,6 @@ export function mount(store: object, name: string, parent: Place, options: Store
       return Place.prototype.lift.call(place, write);
     };
   }
-  return place;
-}
-
-/** Attaches the features and plugins. They may use the store, so this comes after it has a place. */
-export function start(place: Place, options: StoreOptions, shape: Shape): void {
-  const { root, parent } = place;
-  const setup = parent ? null : root.injector.get(SETUP, null);
-  if (!parent) {
-    setup?.attach(root, options, shape);
-    const roots = root.injector.get(ROOTS, null)?.add(root);
-    root.life.add(() => roots?.delete(root));
-  }
-  if (
-    (typeof ngDevMode === 'undefined' || ngDevMode) &&
-    !setup &&
-    (options.persist || options.transfer)
-  ) {
-    console.warn(
-      `[${root.name}] Works in memory only. Add provideSignalStore() to the app's providers.`,
-    );
-  }
-  setup?.defaults.plugins?.forEach((plugin) => attachPlugin(place, plugin));
+  store[PLACE] = place;
   options.plugins?.forEach((plugin) => attachPlugin(place, plugin));
 }

@@ -7,7 +7,7 @@ import type { Connection, Source } from '../core/source';
 import { findPlace, type HOLDS, Target } from '../core/target';
 import type { Updater } from '../core/write';
 import { connect, ConnectArgument, WithoutReducer, WithReducer } from './connect';
-import { createRoot, mount, start } from './create-place';
+import { createRoot, mount } from './set-up';
 import type { Shape, StoreOptions } from './options';
 import { replacing } from './writes';
 
@@ -37,11 +37,8 @@ export class ValueStore<S> implements Target<S> {
     const settings = (options ?? {}) as StoreOptions;
     const name = settings.name ?? new.target.name;
     const parent = findPlace(initial);
-    const place = parent
-      ? mount(this, name, parent, settings)
-      : createRoot(this, name, initial, settings);
-    this[PLACE] = place as Place<S>;
-    start(place, settings, new.target.storeShape);
+    if (parent) mount(this, name, parent, settings);
+    else createRoot(this, name, initial, settings, new.target.storeShape);
   }
 
   /** The whole state. */

@@ -1,5 +1,5 @@
 import { SignalStoreError } from '../core/errors';
-import { Dictionary, getKey, setKey, withPrototypeOf } from '../core/objects';
+import { Dictionary, getKey, merge, setKey } from '../core/objects';
 import { propertyKey } from '../core/place';
 import { Hint, PROPERTY } from '../core/watch';
 import type { Updater, Write } from '../core/write';
@@ -39,11 +39,14 @@ export function merging<S>(name: string, changes: unknown, action?: string): Wri
         'setState needs an object with the keys to change.',
       );
     }
-    hint.keys = Reflect.ownKeys(partial);
+    // `Reflect.ownKeys` is slow enough to show in every write.
+    hint.keys = Object.getOwnPropertySymbols(partial).length
+      ? Reflect.ownKeys(partial)
+      : Object.keys(partial);
     if (Array.isArray(state)) return partial as S;
     const changed = (key: unknown): boolean =>
       !Object.is(getKey(state, key as string), partial[key as string]);
-    return hint.keys.some(changed) ? withPrototypeOf(state, { ...state, ...partial }) : state;
+    return hint.keys.some(changed) ? merge(state, partial) : state;
   };
   return { update, action, hint };
 }

@@ -81,7 +81,7 @@ export class Session {
     if (!write.background || !this.#history.jumpedBack) return undefined;
     const { kit, save } = this.#host;
     const commit = kit.propose(root, write, this.#history.newest.state[name]);
-    if (!commit || !kit.approve(commit)) return false;
+    if (!kit.changes(commit) || !kit.approve(commit)) return false;
     this.#append([commit], undefined, Date.now(), false);
     save(commit);
     // With a very small `maxAge`, trimming can leave no earlier row to stay at.
@@ -122,7 +122,7 @@ export class Session {
       { update: () => root.committed, forced: true },
       newest,
     );
-    if (commit) this.#host.save(commit);
+    if (this.#host.kit.changes(commit)) this.#host.save(commit);
   }
 
   #passes(action: () => DevtoolsAction, state: DevtoolsState): boolean {

@@ -1,0 +1,35 @@
+import { isSignal } from '@angular/core';
+import { Draft, Immer, isDraftable } from 'immer';
+import { batch, SignalStoreError, Slice, Target, ValueStore } from 'ngx-signal-store';
+
+// Immer freezes its results by default, and Signal Forms must be able to tag them.
+const immer = /* @__PURE__ */ new Immer({ autoFreeze: false });
+
+/**
+ * Writes to a store or a slice by changing a draft. Returns whether state changed. The recipe is
+ * an updater, so it must be pure.
+ *
+ * @example
+ * mutate(store, (draft) => {
+ *   draft.lines[0].quantity++;
+ * });
+ */
+export function mutate<T>(
+  target: Target<T>,
+  recipe: (draft: Draft<T>) => void,
+  action?: string,
+): boolean {
+  const update = (state: T): T => {
+    if (!isDraftable(state)) {
+      throw new SignalStoreError(
+        'bad-argument',
+        'mutate',
+        'Only a plain object or an array has a draft. Use set for this value.',
+      );
+    }
+    return immer.produce(state, (draft: Draft<T>) => void recipe(draft));
+  };
+  if (isSignal(target)) return batch(() => (target as Slice<T>).update(update), action);
+  // The store's own `replaceState` may be a subclass's.
+  return ValueStore.prototype.replaceState.call(target, update, action);
+}

@@ -1,0 +1,123 @@
+import { NgZone, PLATFORM_ID, Signal, signal, untracked } from '@angular/core';
+import type { Subject } from 'rxjs';
+import { decode } from '../codec/codec';
+import { encodeState } from '../codec/encode-state';
+import { report, SignalStoreError } from '../core/errors';
+import { InjectorOptions, lifeOf, requireInjector } from '../core/lifetime';
+import { LOGOUT_HOOKS } from '../core/logout';
+import type { Connection } from '../core/source';
+import { reconnecting, SocketConfig } from './socket';
+import { occur, Occurrence, occurrences, StoreEvent } from './store-event';
+
+/** The limits of a relay. */
+export interface RelayOptions extends InjectorOptions {
+  /** How many events wait while offline. Later ones are not sent. Default: 100. */
+  maxQueue?: number;
+  /** The longest message that is sent or read, in characters. Default: 65,536. */
+  maxLength?: number;
+}
+
+/** A live relay. */
+export interface Relay extends Connection {
+  readonly connected: Signal<boolean>;
+}
+
+/**
+ * Shares events with other pages through a WebSocket server that passes each message on.
+ *
+ * @example
+ * readonly relay = relayEvents({ url: 'wss://example.com/events' }, [this.ordered]);
+ */
+export function relayEvents(
+  socketConfig: string | SocketConfig,
+  events: readonly StoreEvent<unknown>[],
+  options: RelayOptions = {},
+): Relay {
+  const { maxQueue = 100, maxLength = 65_536 } = options;
+  const injector = requireInjector('relayEvents', options);
+  const byName = new Map<unknown, Subject<Occurrence>>();
+  for (const event of events) {
+    const subject = occurrences.get(event);
+    if (!subject || byName.has(event.name)) {
+      throw new SignalStoreError(
+        'bad-argument',
+        'relayEvents',
+        'Pass events made by storeEvent(), each with a name of its own.',
+      );
+    }
+    byName.set(event.name, subject);
+  }
+
+  const life = lifeOf(injector);
+  const connected = signal(false);
+  const relay: Relay = { connected: connected.asReadonly(), disconnect: () => life.unsubscribe() };
+  if (injector.get(PLATFORM_ID, null) === 'server') return relay;
+
+  // Lets a page tell its own messages, if the server sends them to everyone.
+  const from = Math.random().toString(36).slice(2);
+  const zone = injector.get(NgZone);
+  const queue: string[] = [];
+  let send: ((text: string) => void) | undefined;
+  const fail = (advice: string, cause?: unknown): void =>
+    report(injector, new SignalStoreError('relay-failed', 'relayEvents', advice, cause));
+
+  function share(event: string, value: unknown): void {
+    try {
+      const text = JSON.stringify({ event, value: encodeState(event, value), from });
+      if (text.length > maxLength) throw new Error(`It is longer than maxLength, ${maxLength}`);
+      if (send) send(text);
+      else if (queue.length < maxQueue) queue.push(text);
+      else throw new Error(`The offline queue is at maxQueue, ${maxQueue}`);
+    } catch (cause) {
+      fail(`"${event}" was not sent. Send less, or raise the limit.`, cause);
+    }
+  }
+
+  function receive(data: string | ArrayBuffer): void {
+    try {
+      const text = typeof data === 'string' ? data : new TextDecoder().decode(data);
+      if (text.length > maxLength) throw new Error(`It is longer than maxLength, ${maxLength}`);
+      const message = JSON.parse(text) as {
+        event?: unknown;
+        value?: unknown;
+        from?: unknown;
+      } | null;
+      const subject = byName.get(message?.event);
+      if (!subject) throw new Error(`No event is named ${JSON.stringify(message?.event)}`);
+      if (message?.from !== from)
+        zone.run(() => occur(subject, { value: decode(message?.value), via: relay }));
+    } catch (cause) {
+      fail('A message was ignored. Check what the server sends.', cause);
+    }
+  }
+
+  function onChange(sender?: typeof send): void {
+    send = sender;
+    if (sender) queue.splice(0).forEach((text) => sender(text));
+    untracked(() => connected.set(!!sender));
+  }
+
+  byName.forEach((subject, name) =>
+    life.add(subject.subscribe(({ value, via }) => via === relay || share(name as string, value))),
+  );
+  const forget = (): unknown => queue.splice(0);
+  const hooks = injector.get(LOGOUT_HOOKS).add(forget);
+  life.add(() => {
+    hooks.delete(forget);
+    onChange();
+  });
+  // With zone.js, the timers of an offline relay would keep the app from ever being stable.
+  zone.runOutsideAngular(() => {
+    const messages = reconnecting(
+      typeof socketConfig === 'string' ? { url: socketConfig } : socketConfig,
+      onChange,
+    );
+    life.add(
+      messages.subscribe({
+        next: receive,
+        error: (cause) => fail('Cannot connect. Check the URL.', cause),
+      }),
+    );
+  });
+  return relay;
+}

@@ -1,0 +1,196 @@
+import { signal } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import fc from 'fast-check';
+import {
+  batch,
+  EntityStore,
+  SignalStore,
+  StoreRegistry,
+  undoHistory,
+  UndoOptions,
+} from 'ngx-signal-store';
+import { collect, inApp, sleep, startApp, tick } from '../../spec-support/app';
+import { open } from '../../spec-support/persisted';
+import { savedState, useEmptyStorage } from '../../spec-support/storage';
+
+describe('undoHistory', () => {
+  useEmptyStorage();
+  beforeEach(() => startApp());
+
+  function create(options: UndoOptions<{ doc: string; n: number }> = {}) {
+    const store = inApp(() => new SignalStore({ doc: '', n: 0 }));
+    return { store, history: undoHistory(store, options), doc: store.slice('doc') };
+  }
+
+  it('undoes and redoes, a batch as one step, up to its limit', () => {
+    const { store, history, doc } = create({ limit: 2 });
+    doc.set('a');
+    doc.set('b');
+    batch(() => [doc.set('c'), store.set('n', 1)]);
+    const changes = collect(store.changes$);
+    expect([
+      history.undo(),
+      history.undo(),
+      history.undo(),
+      history.canUndo(),
+      history.canRedo(),
+    ]).toEqual([true, true, false, false, true]);
+    history.redo();
+    expect(
+      changes.map(({ action, origin, state }) => `${action} ${origin} ${state.doc}${state.n}`),
+    ).toEqual(['undo history b0', 'undo history a0', 'redo history b0']);
+  });
+
+  it('keeps redo after a write that changes nothing, and drops it after one that does', () => {
+    const { history, doc } = create();
+    doc.set('a');
+    history.undo();
+    doc.set('');
+    expect([history.canUndo(), history.canRedo()]).toEqual([false, true]);
+    doc.set('b');
+    expect(history.canRedo()).toBeFalse();
+  });
+
+  for (const [where, wrap] of Object.entries({
+    'one tick': (fn: () => void) => fn(),
+    'a batch': batch,
+  })) {
+    it(`never goes back past a document that was loaded, with the history cleared, in ${where}`, () => {
+      const { history, doc } = create();
+      doc.set('old');
+      wrap(() => (doc.set('loaded'), history.clear()));
+      doc.set('edited');
+      history.undo();
+      history.undo();
+      expect(doc()).toBe('loaded');
+    });
+  }
+
+  it('makes a burst of typing one step', () => {
+    const now = spyOn(performance, 'now');
+    const { history, doc } = create({ groupMs: 500 });
+    for (const [text, time] of Object.entries({ a: 0, ab: 400, abc: 800, abcd: 1400 })) {
+      now.and.returnValue(time);
+      doc.set(text);
+    }
+    expect([history.undo, history.undo, history.redo].map((move) => (move(), doc()))).toEqual([
+      'abc',
+      '',
+      'abc',
+    ]);
+  });
+
+  it('leaves keys outside pick alone, also those written in the same call', () => {
+    const { store, history } = create({ pick: ['doc'] });
+    store.setState({ doc: 'a', n: 1 });
+    store.set('n', 2);
+    history.undo();
+    expect([store.snapshot(), history.canUndo()]).toEqual([{ doc: '', n: 2 }, false]);
+  });
+
+  it('works on a slice, and forgets when that moves to another row', () => {
+    const list = inApp(() => new EntityStore([1, 2].map((id) => ({ id, n: 0 }))));
+    const id = signal(1);
+    const history = undoHistory(list.item(id).slice('n'));
+    list.update([1, 2], { n: 5 });
+    tick();
+    history.undo();
+    expect(list.snapshot().map(({ n }) => n)).toEqual([0, 5]);
+    id.set(2);
+    tick();
+    expect(history.canRedo()).toBeFalse();
+  });
+
+  it("is saved, and does not take back another tab's change", async () => {
+    const [here, there] = [0, 1].map(() => open({ view: { font: 'a', size: 1 } }));
+    const history = undoHistory(here);
+    here.slice('view', 'font').set('b');
+    await sleep();
+    there.slice('view', 'size').set(2);
+    await sleep();
+    history.undo();
+    await sleep();
+    expect([savedState('demo'), history.canUndo()]).toEqual([
+      { view: { font: 'a', size: 2 } },
+      false,
+    ]);
+  });
+
+  it('keeps its step when a plugin vetoes the undo', () => {
+    const store = inApp(
+      () =>
+        new SignalStore(
+          { n: 0 },
+          { plugins: [{ beforeChange: ({ origin }) => origin !== 'history' }] },
+        ),
+    );
+    const history = undoHistory(store);
+    store.set('n', 1);
+    expect([history.undo(), history.canUndo()]).toEqual([false, true]);
+  });
+
+  it('is cleared by logout', async () => {
+    const { history, doc } = create();
+    doc.set('private');
+    await TestBed.inject(StoreRegistry).restartAll();
+    expect([history.undo(), history.redo(), doc()]).toEqual([false, false, '']);
+  });
+
+  it('keeps thousands of skipped writes', () => {
+    const { store, history, doc } = create();
+    doc.set('a');
+    for (let n = 0; n < 2500; n++)
+      history.skip(() => store.setState((state) => ({ n: state.n + 1 })));
+    history.undo();
+    expect(store.snapshot()).toEqual({ doc: '', n: 2500 });
+  });
+
+  it('always shows the writes that are not undone, skipped and paused ones included', () => {
+    const outcome = fc.check(
+      fc.property(
+        fc.array(
+          fc.constantFrom('write', 'write', 'skip', 'paused', 'mixed', 'undo', 'undo', 'redo'),
+          { maxLength: 30, size: 'max' },
+        ),
+        (steps) => {
+          const { history, doc } = create();
+          const log: { text: string; own: boolean }[] = [];
+          let undone: typeof log = [];
+          const write = (text: string, own: boolean) => {
+            doc.update((all) => all + text);
+            log.push({ text, own });
+            if (own) undone = [];
+          };
+          for (const [at, step] of steps.entries()) {
+            if (step === 'write') write(`w${at}`, true);
+            if (step === 'skip') history.skip(() => write(`s${at}`, false));
+            if (step === 'mixed')
+              batch(() => (write(`w${at}`, true), history.skip(() => write(`s${at}`, false))));
+            if (step === 'paused')
+              [history.pause, () => write(`p${at}`, false), history.resume].forEach((call) =>
+                call(),
+              );
+            const last = log.map(({ own }) => own).lastIndexOf(true);
+            if (step === 'undo' && history.undo()) undone.push(...log.splice(last, 1));
+            if (step === 'redo' && history.redo()) log.push(undone.pop()!);
+            // A redo restores the old order only if nothing came between, so order is left out.
+            const parts = (text: string) =>
+              text
+                .split(/(?=[a-z])/)
+                .sort()
+                .join();
+            if (parts(doc()) !== parts(log.map(({ text }) => text).join(''))) return false;
+            if (
+              history.canUndo() !== log.some(({ own }) => own) ||
+              history.canRedo() !== undone.length > 0
+            )
+              return false;
+          }
+          return true;
+        },
+      ),
+      { seed: 8, numRuns: 300 },
+    );
+    expect(outcome.counterexample).toBeNull();
+  });
+});

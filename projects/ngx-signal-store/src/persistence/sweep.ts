@@ -1,0 +1,31 @@
+import type { Injector } from '@angular/core';
+import { report, SignalStoreError } from '../core/errors';
+import { Job, wait } from './job';
+import { KEY_PREFIX } from './options';
+import { PERSISTED } from './persist';
+import { StateStorage, webStorage } from './storage';
+import { announce } from './tabs';
+
+/** Removes what is saved under default keys, for the stores that are not live to do it themselves. */
+export function* sweep(choice: 'local' | 'session' | StateStorage, app: Injector): Job {
+  const web = typeof choice === 'string';
+  const storage = web ? webStorage(choice) : choice;
+  const persisted = app.get(PERSISTED);
+  // A live store clears its own key, in order with its saves. Web storage is done before any save.
+  const live = new Set(
+    [...persisted].filter((store) => !web && store.storage === choice).map(({ key }) => key),
+  );
+  try {
+    for (const key of (yield* wait(storage.keys?.())) ?? []) {
+      if (!key.startsWith(KEY_PREFIX) || live.has(key)) continue;
+      yield storage.removeItem(key);
+      if (!web) announce(key);
+      for (const store of persisted) if (store.key === key) store.catchUp();
+    }
+  } catch (cause) {
+    // Web storage that cannot be opened holds nothing of ours.
+    if (web) return;
+    const advice = 'Logout could not clear the storage. Call restartAll() again.';
+    report(app, new SignalStoreError('storage-failed', 'StoreRegistry', advice, cause));
+  }
+}

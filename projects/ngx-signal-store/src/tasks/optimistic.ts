@@ -1,0 +1,86 @@
+import { deliverAfter } from '../core/delivery';
+import type { Root } from '../core/root';
+import { batch, Commit, dispatch, observeWrites, stagedWrites, Write } from '../core/write';
+import { entriesOf, Entry, replay } from '../replay/journal';
+import { patch, share } from '../replay/patch';
+
+/** A store has a ledger only while an optimistic write to it is undecided. */
+const ledgers = /* @__PURE__ */ new WeakMap<Root, Ledger>();
+
+/** All writes to a store since its oldest undecided one, so that it can be rebuilt without any. */
+class Ledger {
+  readonly undecided = new Set<Write | undefined>();
+  readonly #root: Root;
+  #base: unknown;
+  #entries: Entry[] = [];
+  #rollback?: Write;
+
+  readonly #record = (commit: Commit): void => {
+    for (const entry of entriesOf(commit))
+      if (entry.write !== this.#rollback) this.#entries.push(entry);
+  };
+
+  constructor(root: Root) {
+    this.#root = root;
+    this.#base = root.committed;
+    root.recorders.add(this.#record);
+    (root.onIdle ??= new Set()).add(this.#record);
+    ledgers.set(root, this);
+  }
+
+  /** Keeps writes for good or, given a name for the rollback, takes them back. */
+  decide(writes: Set<Write | undefined>, rollback?: (root: Root) => string): void {
+    const root = this.#root;
+    for (const write of writes) this.undecided.delete(write);
+    if (rollback) {
+      this.#entries = this.#entries.filter(({ write }) => !writes.has(write));
+      const before = root.committed;
+      const after = share(before, replay(root, this.#base, this.#entries));
+      this.#rollback = {
+        update: (state) => patch(state, before, after),
+        verb: rollback(root),
+        origin: 'history',
+      };
+      dispatch(root, this.#rollback);
+    }
+    if (this.undecided.size) {
+      const settled = this.#entries.findIndex(({ write }) => this.undecided.has(write));
+      this.#base = replay(root, this.#base, this.#entries.splice(0, settled));
+    } else {
+      root.recorders.delete(this.#record);
+      root.onIdle?.delete(this.#record);
+      ledgers.delete(root);
+    }
+  }
+}
+
+/** Makes the writes in `fn` as one batch. The result keeps them, or takes back them alone. */
+export function writeOptimistically(
+  fn: () => void,
+  label: (root: Root, what: string) => string,
+): (keep: boolean) => void {
+  const written = new Map<Ledger, Set<Write>>();
+  const note = (write: Write, root: Root): void => {
+    const ledger = ledgers.get(root) ?? new Ledger(root);
+    ledger.undecided.add(write);
+    written.set(ledger, (written.get(ledger) ?? new Set()).add(write));
+    write.verb = label(root, 'optimistic');
+  };
+  const decide = (keep: boolean): void => {
+    // The writes of an open batch are in no ledger yet.
+    if (stagedWrites()) return queueMicrotask(() => decide(keep));
+    deliverAfter(() =>
+      written.forEach((writes, ledger) =>
+        ledger.decide(writes, keep ? undefined : (root) => label(root, 'rollback')),
+      ),
+    );
+  };
+  try {
+    // Listeners run after the batch, so what they write is not taken for optimistic.
+    batch(() => observeWrites(note, fn));
+  } catch (error) {
+    decide(true);
+    throw error;
+  }
+  return decide;
+}

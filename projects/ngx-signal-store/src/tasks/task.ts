@@ -1,0 +1,108 @@
+import { computed, PendingTasks, signal, untracked } from '@angular/core';
+import { report } from '../core/errors';
+import { InjectorOptions, lifeOf, requireInjector } from '../core/lifetime';
+import { LOGOUT_HOOKS } from '../core/logout';
+import type { Dictionary } from '../core/objects';
+import type { Root } from '../core/root';
+import { follow, Source } from '../core/source';
+import { observeWrites } from '../core/write';
+import { Calls } from './calls';
+import { writeOptimistically } from './optimistic';
+import type { Task, TaskOptions, TaskResult, TaskRun, TaskStatus } from './types';
+
+/**
+ * Makes an asynchronous function that tracks its progress, survives errors, and ends with its owner.
+ *
+ * @example
+ * readonly search = task((text: string) => this.api.search(text), {
+ *   strategy: 'switch',
+ *   debounce: 200,
+ *   onSuccess: (results) => this.set('results', results),
+ * });
+ */
+export function task<A = void, R = unknown>(
+  run: TaskRun<A, R>,
+  options: TaskOptions<A, R> = {},
+): Task<A, R> {
+  const { name = 'task', optimistic, onSuccess, onError } = options;
+  const injector = requireInjector(name, options);
+  const life = lifeOf(injector);
+  const pendingTasks = injector.get(PendingTasks, null);
+  const calls = new Calls(run, options);
+  const open = signal(0);
+  const last = signal<{ status: TaskStatus; value?: R; error?: unknown }>({ status: 'idle' });
+
+  function label({ store }: Root, what: string): string {
+    const field =
+      options.name ?? Object.keys(store).find((key) => (store as Dictionary)[key] === call);
+    return `${field ?? name} ${what}`;
+  }
+
+  function conclude(result: TaskResult<R>, arg: A): void {
+    if (result.status === 'cancelled') return;
+    last.update(({ value }) => ({ value, ...result }));
+    observeWrites(
+      (write, root) => (write.verb = label(root, result.status)),
+      () => {
+        if (result.status === 'success') onSuccess?.(result.value, arg);
+        else if (onError) onError(result.error, arg);
+        else report(injector, result.error);
+      },
+    );
+  }
+
+  function begin(arg: A, resolve: (result: TaskResult<R>) => void): void {
+    if (life.closed || !calls.admit()) return resolve({ status: 'cancelled' });
+    // Holds server rendering open. `PendingTasks.run` would leak if its function threw.
+    const release = pendingTasks?.add();
+    let decide: ((keep: boolean) => void) | undefined;
+    const done = (result: TaskResult<R>): void => {
+      for (const step of [
+        () => open.update((count) => count - 1),
+        () => decide?.(result.status === 'success'),
+        () => conclude(result, arg),
+      ]) {
+        try {
+          untracked(step);
+        } catch (error) {
+          report(injector, error);
+        }
+      }
+      resolve(result);
+      release?.();
+    };
+    open.update((count) => count + 1);
+    if (last().status === 'error') last.set({ status: 'idle', value: last().value });
+    try {
+      decide = optimistic && writeOptimistically(() => optimistic(arg), label);
+    } catch (error) {
+      return done({ status: 'error', error });
+    }
+    calls.add({ arg, done });
+  }
+
+  const call = (arg?: A): Promise<TaskResult<R>> =>
+    new Promise((resolve) => untracked(() => begin(arg as A, resolve)));
+  const cancel = (): void => untracked(() => calls.cancel());
+  const reset = (): void => {
+    cancel();
+    last.set({ status: 'idle' });
+  };
+
+  const hooks = injector.get(LOGOUT_HOOKS, null)?.add(reset);
+  life.add(() => {
+    hooks?.delete(reset);
+    cancel();
+  });
+
+  return Object.assign(call, {
+    status: computed(() => (open() ? 'pending' : last().status)),
+    pending: computed(() => open() > 0),
+    value: computed(() => last().value),
+    error: computed(() => last().error),
+    connect: (source: Source<A>, owner?: InjectorOptions) =>
+      follow(source, call, { name, injector, life }, owner),
+    cancel,
+    reset,
+  });
+}

@@ -1,0 +1,51 @@
+import type { Signal } from '@angular/core';
+import type { Observable } from 'rxjs';
+import type { InjectorOptions } from '../core/lifetime';
+import type { Connection, Source } from '../core/source';
+
+/** `'pending'` while any call is under way, else how the last one ended. */
+export type TaskStatus = 'idle' | 'pending' | 'success' | 'error';
+
+/** How one call ended. */
+export type TaskResult<R> =
+  { status: 'success'; value: R } | { status: 'error'; error: unknown } | { status: 'cancelled' };
+
+/** Does a task's work. An observable's result is its last value. `signal` aborts on cancellation. */
+export type TaskRun<A, R> = (
+  arg: A,
+  context: { signal: AbortSignal },
+) => Observable<R> | PromiseLike<R>;
+
+/** How a task behaves. */
+export interface TaskOptions<A, R> extends InjectorOptions {
+  /** While a call runs, the next waits (`'concat'`, the default), replaces it, joins it or is dropped. */
+  strategy?: 'concat' | 'switch' | 'merge' | 'exhaust';
+  /** Milliseconds that a call waits. A newer call in that time cancels it. */
+  debounce?: number;
+  /** How often to try again. `delay` is the first wait in milliseconds, and doubles each time. */
+  retry?: number | { count: number; delay: number };
+  /** Labels its writes. Default: the name of the store's field that holds the task. */
+  name?: string;
+  /** Writes at once. Those writes alone are taken back if the call fails or is cancelled. */
+  optimistic?: (arg: A) => void;
+  onSuccess?: (value: R, arg: A) => void;
+  /** Default: `ErrorHandler`. */
+  onError?: (error: unknown, arg: A) => void;
+}
+
+/** An asynchronous function with signals for its progress. Its promise never rejects. */
+export interface Task<A, R> {
+  (...args: undefined extends A ? [arg?: A] : [arg: A]): Promise<TaskResult<R>>;
+  readonly status: Signal<TaskStatus>;
+  readonly pending: Signal<boolean>;
+  /** The value of the last successful call. */
+  readonly value: Signal<R | undefined>;
+  /** The error of the last failed call, until the next call or success. */
+  readonly error: Signal<unknown>;
+  /** Calls the task with each value of a source. */
+  connect(source: Source<A>, options?: InjectorOptions): Connection;
+  /** Cancels every call that runs or waits. */
+  cancel(): void;
+  /** Cancels, and forgets the value and the error. */
+  reset(): void;
+}
