@@ -1,0 +1,2 @@
+export { bindQueryParams, type QueryParamsOptions } from './bind-query-params';
+export type { QueryParam, QueryParams } from './params';

@@ -1,0 +1,37 @@
+import { EnvironmentProviders, makeEnvironmentProviders } from '@angular/core';
+import { memoryStorage, provideStoreMonitor, provideStoreOverrides } from 'ngx-signal-store';
+
+/** What the stores of a test start with. */
+export interface SignalStoreTestingOptions {
+  /** States by store name. An object is merged into the store's defaults, as `setState` would. */
+  states?: Readonly<Record<string, unknown>>;
+}
+
+/**
+ * Seeds stores by name, gives them a storage of their own in memory, and keeps them out of
+ * DevTools. It works with or without `provideSignalStore`, in any order.
+ *
+ * @example
+ * TestBed.configureTestingModule({
+ *   providers: [provideSignalStoreTesting({ states: { cart: { promo: 'TEN' } } })],
+ * });
+ */
+export function provideSignalStoreTesting({
+  states = {},
+}: SignalStoreTestingOptions = {}): EnvironmentProviders {
+  const startWith = (name: string, initial: unknown): unknown => {
+    if (!Object.hasOwn(states, name)) return initial;
+    const seed = states[name];
+    return isRecord(initial) && isRecord(seed)
+      ? Object.setPrototypeOf({ ...initial, ...seed }, Object.getPrototypeOf(initial))
+      : seed;
+  };
+  return makeEnvironmentProviders([
+    provideStoreOverrides(() => ({ storage: memoryStorage(), startWith })),
+    provideStoreMonitor(() => () => undefined),
+  ]);
+}
+
+function isRecord(value: unknown): value is object {
+  return Object.prototype.toString.call(value) === '[object Object]';
+}

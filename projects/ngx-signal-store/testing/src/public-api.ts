@@ -1,0 +1,2 @@
+export { provideSignalStoreTesting, type SignalStoreTestingOptions } from './provide-testing';
+export { recordChanges } from './record-changes';

@@ -1,0 +1,17 @@
+import { Change, Target, ValueStore } from 'ngx-signal-store';
+
+/**
+ * A list that each later change of a store or a slice is added to.
+ *
+ * @example
+ * const changes = recordChanges(cart);
+ * cart.set('promo', 'TEN');
+ * expect(changes.map(({ action }) => action)).toEqual(['set promo']);
+ */
+export function recordChanges<T>(target: Target<T>): readonly Change<T>[] {
+  const store: ValueStore<T> =
+    target instanceof ValueStore ? target : new ValueStore<T>(target, { name: 'slice' });
+  const changes: Change<T>[] = [];
+  store.changes$.subscribe((change) => changes.push(change));
+  return changes;
+}
