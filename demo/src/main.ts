@@ -1,14 +1,17 @@
+import { provideHttpClient, withInterceptors } from '@angular/common/http';
 import { provideBrowserGlobalErrorListeners } from '@angular/core';
 import { bootstrapApplication } from '@angular/platform-browser';
 import { provideRouter } from '@angular/router';
 import { provideSignalStore } from 'ngx-signal-store';
 import { App } from './app/app';
+import { heroesBackend } from './app/heroes/backend';
 import { routes } from './app/routes';
 
 bootstrapApplication(App, {
   providers: [
     provideBrowserGlobalErrorListeners(),
     provideRouter(routes),
+    provideHttpClient(withInterceptors([heroesBackend])),
     // DevTools is on in the production build too, since showing it is the demo's job.
     provideSignalStore({ devtools: { name: 'ngx-signal-store demo' } }),
   ],

@@ -7,5 +7,25 @@ export const routes: Routes = [
     title: 'Cart',
     loadComponent: () => import('./cart/cart-page').then((m) => m.CartPage),
   },
+  {
+    path: 'table',
+    title: 'Live table',
+    loadComponent: () => import('./table/table-page').then((m) => m.TablePage),
+  },
+  {
+    path: 'todos',
+    title: 'Todos',
+    loadComponent: () => import('./todos/todos-page').then((m) => m.TodosPage),
+  },
+  {
+    path: 'heroes',
+    title: 'Heroes',
+    loadComponent: () => import('./heroes/heroes-page').then((m) => m.HeroesPage),
+  },
+  {
+    path: 'profile',
+    title: 'Profile',
+    loadComponent: () => import('./profile/profile-page').then((m) => m.ProfilePage),
+  },
   { path: '**', redirectTo: 'cart' },
 ];

@@ -1,0 +1,147 @@
+import AxeBuilder from '@axe-core/playwright';
+import { Page } from '@playwright/test';
+import { expect, test } from './support/fixtures';
+
+const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
+
+let errors: string[];
+test.beforeEach(({ page }) => {
+  errors = [];
+  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+});
+test.afterEach(() => expect(errors).toEqual([]));
+
+test('the live table renders every row, and redraws no more rows than it writes', async ({
+  page,
+  demo,
+}) => {
+  await page.goto(`${demo}/table`);
+  await expect(page.locator('app-quote-row')).toHaveCount(10_000);
+  const counters = async () =>
+    (await page.locator('b').allTextContents()).map((text) => Number(text.replaceAll(',', '')));
+  await expect
+    .poll(async () => counters().then(([writes, renders]) => renders > 0 && renders <= writes), {
+      timeout: 30_000,
+    })
+    .toBe(true);
+  await page.locator('input[type=range]').fill('0');
+  await expect.poll(counters).toEqual([0, 0]);
+});
+
+test('todos: add, edit, undo and redo by keyboard, filter in the URL, reload, Back', async ({
+  page,
+  demo,
+}) => {
+  const titles = page.locator('app-todo-item span');
+  await page.goto(`${demo}/todos`);
+  for (const title of ['Milk', 'Eggs', '<b>Tea</b>']) {
+    await page.getByLabel('New todo').fill(title);
+    await page.keyboard.press('Enter');
+  }
+  await page.keyboard.press('Control+z');
+  await expect(titles).toHaveText(['Milk', 'Eggs']);
+  await page.keyboard.press('Control+Shift+z');
+  await button(page, 'Edit Eggs').click();
+  await page.getByLabel('Title').fill('Bread');
+  await page.keyboard.press('Enter');
+  await page.getByLabel('Done: Milk').check();
+  await button(page, 'Active').click();
+  await expect(page).toHaveURL(/todos\?filter=active$/);
+  await page.reload();
+  await expect(titles).toHaveText(['Bread', '<b>Tea</b>']);
+  await page.goBack();
+  await expect(titles).toHaveCount(3);
+  await button(page, 'Clear done').click();
+  await button(page, 'Undo').click();
+  await page.goto(`${demo}/todos?filter=COMPLETED`);
+  await expect(titles).toHaveText(['Milk']);
+});
+
+test('heroes: a pasted link, type-ahead search, and edits', async ({ page, demo }) => {
+  const status = page.getByRole('status');
+  await page.goto(`${demo}/heroes?q=owl`);
+  await expect(status).toHaveText('1 found');
+  await page.getByLabel('Search').clear();
+  await page.getByLabel('Search').pressSequentially('mber');
+  await expect(status).toHaveText('2 found');
+  await expect(page).toHaveURL(/heroes\?q=mber$/);
+  await page.getByLabel('New hero').fill('Timber');
+  await button(page, 'Add').click();
+  await expect(status).toHaveText('3 found');
+  await button(page, 'Delete Ember').click();
+  await expect(status).toHaveText('2 found');
+});
+
+test('heroes: a refused edit shows at once, and is then taken back', async ({ page, demo }) => {
+  const name = page.getByLabel('Name of hero 4');
+  await page.goto(`${demo}/heroes`);
+  await expect(name).toHaveValue('Ember');
+  await page.getByLabel('Latency').fill('1500');
+  await page.getByLabel('Fail every request').check();
+  await name.fill('Ash');
+  await button(page, 'Delete Tidal').click();
+  await expect(button(page, 'Favorite Ash')).toBeVisible();
+  await expect(button(page, 'Delete Tidal')).toBeHidden();
+  await expect(page.getByRole('alert')).toContainText('taken back');
+  await expect(name).toHaveValue('Ember');
+  await expect(button(page, 'Delete Tidal')).toBeVisible();
+});
+
+test('profile: typing in any form shows in all, is one undo step, and is saved', async ({
+  page,
+  demo,
+}) => {
+  const allShow = async (label: string, value: string) => {
+    for (const at of [0, 1, 2]) await expect(page.getByLabel(label).nth(at)).toHaveValue(value);
+  };
+  await page.clock.install();
+  await page.goto(`${demo}/profile`);
+  await button(page, 'Add skill').click();
+  let text = '';
+  for (const at of [0, 1, 2]) {
+    await page.clock.fastForward(1000);
+    await page.getByLabel('Skill 2').nth(at).press('End');
+    await page.keyboard.type(`ab${at}`);
+    await allShow('Skill 2', (text += `ab${at}`));
+  }
+  await page.keyboard.press('Control+z');
+  await allShow('Skill 2', 'ab0ab1');
+  await page.reload();
+  await allShow('Skill 2', 'ab0ab1');
+  await button(page, 'Remove skill').click();
+  await expect(page.getByLabel('Skill 2')).toHaveCount(0);
+  await button(page, 'Undo').click();
+  await allShow('Skill 2', 'ab0ab1');
+});
+
+for (const path of ['cart', 'table', 'todos', 'heroes', 'profile']) {
+  test(`${path} has no serious accessibility fault, and fits a phone`, async ({ page, demo }) => {
+    await page.addInitScript(
+      `localStorage['signal-store:todos'] = '{"todos":[{"id":"a","title":"Milk","done":true}]}'`,
+    );
+    await page.goto(`${demo}/${path}`);
+    await expect(page.locator('h1')).toBeVisible();
+    if (path === 'heroes') await expect(page.getByRole('status')).toHaveText('6 found');
+    if (path === 'table') {
+      await page.locator('input[type=range]').fill('0');
+      // The rows are all alike, and checking 10,000 takes minutes.
+      await page
+        .locator('[role=rowgroup]')
+        .evaluateAll((groups) => groups.slice(1).forEach((group) => group.remove()));
+    }
+    for (const [colorScheme, width] of [
+      ['light', 1280],
+      ['dark', 360],
+    ] as const) {
+      await page.emulateMedia({ colorScheme });
+      await page.setViewportSize({ width, height: 800 });
+      const { violations } = await new AxeBuilder({ page }).analyze();
+      expect(
+        violations.filter(({ impact }) => impact === 'serious' || impact === 'critical'),
+      ).toEqual([]);
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(
+        width,
+      );
+    }
+  });
+}
