@@ -51,7 +51,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,cts}'],
     extends: [js.configs.recommended, ts.configs.recommended, angular.configs.tsRecommended],
     processor: angular.processInlineTemplates,
   },

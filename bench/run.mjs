@@ -8,6 +8,6 @@ await ensureChromium();
 run(process.execPath, [NG, 'build', 'bench']);
 run(process.execPath, [NG, 'build', 'bench', '--configuration=development']);
 // An argument picks the workloads whose title matches it, and then no page is written.
-run(process.execPath, [PLAYWRIGHT, 'test', '--config=bench'], {
+run(process.execPath, [PLAYWRIGHT, 'test', '--project=bench'], {
   env: { ...process.env, BENCH_ONLY: process.argv[2] ?? '' },
 });

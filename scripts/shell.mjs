@@ -26,6 +26,9 @@ export function run(program, args, options) {
   process.exit(1);
 }
 
+/** The built package. */
+export const DIST = join(ROOT, 'dist/ngx-signal-store');
+
 /** The Angular CLI, as an argument for Node. */
 export const NG = join(ROOT, 'node_modules/@angular/cli/bin/ng.js');
 

@@ -31,7 +31,10 @@ for (const configuration of [[], ['--configuration=zone']]) {
 }
 run(process.execPath, ['scripts/build.mjs']);
 run(process.execPath, [NG, 'build', 'demo']);
-runTests([PLAYWRIGHT, 'test'], ({ stats }) => [stats.expected, stats.unexpected + stats.flaky]);
+runTests([PLAYWRIGHT, 'test', '--project=e2e'], ({ stats }) => [
+  stats.expected,
+  stats.unexpected + stats.flaky,
+]);
 
 console.log(`\n${passed} passed, ${failed} failed`);
 process.exitCode = failed ? 1 : 0;

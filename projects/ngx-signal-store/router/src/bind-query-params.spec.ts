@@ -54,7 +54,6 @@ describe('bindQueryParams', () => {
     options: QueryParamsOptions = {},
     storeOptions: StoreOptions<State> = {},
   ) {
-    let store!: SignalStore<State>;
     @Component({ template: '' })
     class Page {
       readonly binding = bindQueryParams(store, PARAMS, options);
@@ -71,7 +70,7 @@ describe('bindQueryParams', () => {
       { path: 'other', children: [] },
     ];
     startApp({}, [provideRouter(routes), provideLocationMocks()]);
-    store = inApp(() => new SignalStore(DEFAULTS, storeOptions));
+    const store = inApp(() => new SignalStore(DEFAULTS, storeOptions));
     const router = TestBed.inject(Router);
     router.setUpLocationChangeListener();
     await RouterTestingHarness.create(url);

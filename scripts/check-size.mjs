@@ -8,8 +8,8 @@ import { ROOT } from './shell.mjs';
  * the check fails above it, so the gap can only close.
  */
 const BUNDLES = [
-  { names: ['SignalStore'], budget: 3000, ceiling: 9999 },
-  { names: ['SignalStore', 'provideSignalStore'], budget: 6500, ceiling: 99999 },
+  { names: ['SignalStore'], budget: 3000, ceiling: 3950 },
+  { names: ['SignalStore', 'provideSignalStore'], budget: 6500, ceiling: 10400 },
 ];
 
 /** Each feature, with a text that only its code contains. */

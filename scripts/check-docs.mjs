@@ -1,0 +1,54 @@
+import * as core from '@angular/core';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { DIST, ROOT, run } from './shell.mjs';
+
+// Compiles the manual's examples against the built package, templates included, and follows its
+// links. A page's `ts` blocks are one module, along with any `<!-- ts … -->` comment that sets the
+// scene. Imports from `@angular/core` and the main entry point may be left out.
+
+const OUT = join(ROOT, '.cache/docs');
+const types = readFileSync(join(DIST, 'types/ngx-signal-store.d.ts'), 'utf8');
+const IMPLIED = {
+  '@angular/core': Object.keys(core),
+  'ngx-signal-store': [...types.matchAll(/^export (?:type )?\{(.*)\}/gm)].flatMap(([, names]) =>
+    names.match(/\w+/g),
+  ),
+};
+
+rmSync(OUT, { recursive: true, force: true });
+mkdirSync(OUT, { recursive: true });
+const pages = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs')).map((file) => `docs/${file}`),
+].filter((page) => page.endsWith('.md'));
+for (const page of pages) {
+  const text = readFileSync(join(ROOT, page), 'utf8');
+  for (const [, link] of text.matchAll(/\]\((?!https?:|#)([^)#]+)/g)) {
+    if (!existsSync(join(ROOT, dirname(page), link)))
+      throw new Error(`${page} links to ${link}, which is missing`);
+  }
+  const code = [...text.matchAll(/^```ts\n([^]*?)^```|<!-- ts\s([^]*?)-->/gm)]
+    .map(([, shown, hidden]) => shown ?? hidden)
+    .join('\n');
+  const declared = (name) =>
+    new RegExp(`(import \\{[^}]*|(const|class|function|interface) )\\b${name}\\b`).test(code);
+  const words = new Set(code.match(/\w+/g));
+  const imports = Object.entries(IMPLIED).map(
+    ([from, names]) =>
+      `import { ${names.filter((name) => words.has(name) && !declared(name))} } from '${from}';`,
+  );
+  writeFileSync(join(OUT, `${basename(page, '.md')}.ts`), `${imports.join('\n')}\n${code}`);
+}
+
+const paths = {
+  'ngx-signal-store': [DIST],
+  'ngx-signal-store/*': [join(DIST, 'types/ngx-signal-store-*.d.ts')],
+};
+const compilerOptions = { paths, types: ['jasmine'], outDir: 'out', isolatedModules: false };
+writeFileSync(
+  join(OUT, 'tsconfig.json'),
+  JSON.stringify({ extends: '../../tsconfig.json', compilerOptions, include: ['*.ts'] }),
+);
+run('npm', ['exec', '--', 'ngc', '-p', OUT]);
+console.log(`The examples of ${pages.length} pages compile.`);
