@@ -1,8 +1,10 @@
-import { FormArray, FormControl, FormGroup } from '@angular/forms';
-import { SignalStore, undoHistory } from 'ngx-signal-store';
+import { FormArray, FormControl, FormGroup, FormRecord } from '@angular/forms';
+import { EntityStore, SignalStore, StoreRegistry, undoHistory } from 'ngx-signal-store';
 import { bindForm, BindFormOptions } from 'ngx-signal-store/forms';
-import { collect, inApp, inScope, sleep, startApp } from '../../spec-support/app';
+import { collect, inApp, inScope, sleep, startApp, tick } from '../../spec-support/app';
 import { savedState, useEmptyStorage } from '../../spec-support/storage';
+import { signal } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
 
 const initial = () => ({
   id: 7,
@@ -141,5 +143,49 @@ describe('bindForm', () => {
     name.setValue('form');
     store.set('name', 'state');
     expect([name.value, store.snapshot().name]).toEqual(['form', 'state']);
+  });
+
+  it('writes no pending edit to another row, or after a logout', async () => {
+    const list = inApp(() => new EntityStore([1, 2].map((id) => ({ id, text: '' }))));
+    const [id, form] = [signal(1), createRow()];
+    inApp(() => bindForm(list.item(id), form, { debounce: 10 }));
+    for (const interrupt of [
+      () => (id.set(2), tick()),
+      () => TestBed.inject(StoreRegistry).restartAll(),
+    ]) {
+      form.setValue({ text: 'typed' });
+      await interrupt();
+      await sleep(40);
+      expect([list.snapshot() === list.initialState, form.value.text]).toEqual([true, '']);
+    }
+  });
+
+  it('keeps a field whose control comes and goes, but follows the keys of a record', () => {
+    const store = inApp(
+      () =>
+        new SignalStore({ group: { vat: 'DE1' }, record: { a: 'x' } as Record<string, string> }),
+    );
+    const [group, record, vat] = [
+      new FormGroup<{ vat?: FormControl }>({}),
+      new FormRecord({ a: new FormControl('') }),
+      new FormControl(''),
+    ];
+    bindForm(store, new FormGroup({ group, record }));
+    group.addControl('vat', vat);
+    group.removeControl('vat');
+    record.addControl('b', new FormControl('y'));
+    record.removeControl('a');
+    expect([vat.value, store.snapshot()]).toEqual([
+      'DE1',
+      { group: { vat: 'DE1' }, record: { b: 'y' } },
+    ]);
+  });
+
+  it('fills a list that the state lacks from all its controls', () => {
+    const store = inApp(() => new SignalStore<{ list?: string[] }>({}));
+    const list = new FormArray([new FormControl('a'), new FormControl('b')]);
+    bindForm(store.slice('list'), list);
+    list.at(1).setValue('c');
+    expect(store.snapshot().list).toEqual(['a', 'c']);
   });
 });

@@ -1,7 +1,7 @@
-import { ChangeDetectorRef, inject, Injector } from '@angular/core';
+import { ChangeDetectorRef, inject, Injector, untracked } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
-import { Connection, InjectorOptions, Target, ValueStore } from 'ngx-signal-store';
-import { debounceTime, filter, identity, Subscription } from 'rxjs';
+import { Connection, InjectorOptions, Target, task, ValueStore } from 'ngx-signal-store';
+import { of, Subscription } from 'rxjs';
 import { CreateRow, FormMirror, UNKNOWN } from './form-mirror';
 
 /** How a form is bound. */
@@ -33,15 +33,30 @@ export function bindForm<T>(
   const mirror = new FormMirror(control, createRow);
   const binding = new Subscription();
   let shown: unknown = UNKNOWN;
+  let written: unknown = UNKNOWN;
   let showing = false;
 
-  function show(state: unknown): void {
-    const previous = shown;
+  // A task, because logout cancels it: the last user's typing must not be written afterwards.
+  const later = debounce
+    ? task(() => of(null), {
+        name: 'form',
+        strategy: 'switch',
+        debounce,
+        injector,
+        onSuccess: write,
+      })
+    : undefined;
+  const pending = (): boolean => !!later && untracked(later.pending);
+
+  function show(state: unknown, previous = shown): void {
     shown = state;
     showing = true;
     try {
+      if (!mirror.show(control, previous, state)) return;
+      // A handler of the form's own may have answered one change by overwriting another.
+      if (!pending()) mirror.show(control, UNKNOWN, state);
       // A form array's controls are no signal, so a view that lists them must be told.
-      if (mirror.show(control, previous, state)) view?.markForCheck();
+      view?.markForCheck();
     } finally {
       showing = false;
     }
@@ -52,23 +67,35 @@ export function bindForm<T>(
     if (!edits) return;
     store.setState(edits);
     // A plugin may have refused or amended the write.
-    shown = UNKNOWN;
-    show(store.snapshot());
+    show(store.snapshot(), UNKNOWN);
   }
 
-  const disconnect = (): void => {
-    if (debounce && !binding.closed) write();
+  function onEdit(): void {
+    if (showing) return;
+    if (!later) return write();
+    void later().then(
+      ({ status }) =>
+        status === 'cancelled' && !pending() && !binding.closed && show(store.snapshot(), UNKNOWN),
+    );
+  }
+
+  function onState(state: unknown): void {
+    // A new value that no write made: the slice now follows another row, which the edits are not for.
+    const moved = !Object.is(state, written);
+    written = state;
+    if (moved) later?.cancel();
+    show(state, moved ? UNKNOWN : shown);
+  }
+
+  function disconnect(): void {
+    if (pending()) write();
     binding.unsubscribe();
-  };
-  binding.add(
-    control.valueChanges
-      .pipe(
-        filter(() => !showing),
-        debounce ? debounceTime(debounce) : identity,
-      )
-      .subscribe(write),
-  );
-  binding.add(store.state$.subscribe({ next: show, complete: disconnect }));
+    later?.cancel();
+  }
+
+  binding.add(control.valueChanges.subscribe(onEdit));
+  binding.add(store.changes$.subscribe(({ state }) => (written = state)));
+  binding.add(store.state$.subscribe({ next: onState, complete: disconnect }));
   return { disconnect };
 }
 

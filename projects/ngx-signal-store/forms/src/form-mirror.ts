@@ -1,5 +1,5 @@
 import { isDevMode } from '@angular/core';
-import { AbstractControl, FormArray, FormGroup } from '@angular/forms';
+import { AbstractControl, FormArray, FormGroup, FormRecord } from '@angular/forms';
 import type { Updater } from 'ngx-signal-store';
 
 type Dictionary = Record<string, unknown>;
@@ -61,11 +61,13 @@ export class FormMirror {
 
     const before = this.#children.get(control) ?? new Map();
     this.#children.set(control, children);
+    const isArray = control instanceof FormArray;
+    const keysBefore = new Set(before.values());
     const edits = [...children].map(([child, key]) => ({
       key,
       from: before.get(child),
       edit: this.takeEdits(child),
-      whole: before.has(child) ? undefined : child.getRawValue(),
+      whole: isArray || !before.has(child) ? child.getRawValue() : undefined,
     }));
     if (
       before.size === children.size &&
@@ -74,20 +76,27 @@ export class FormMirror {
       return undefined;
 
     return (state) => {
-      const parts = edits.flatMap(({ key, from, edit, whole }): [string | number, unknown][] => {
-        if (from === undefined) return [[key, whole]];
-        const part = partOf(state, from);
-        return edit || part !== undefined ? [[key, edit ? edit(part) : part]] : [];
+      if (isArray) {
+        // A row's unbound fields move with its control, and rows without a control stay at the end.
+        const rows = edits.map(({ from, edit, whole }) => {
+          const row = from === undefined ? undefined : partOf(state, from);
+          return row === undefined ? whole : edit ? edit(row) : row;
+        });
+        return [...rows, ...((state ?? []) as unknown[]).slice(before.size)];
+      }
+      const changes = edits.flatMap(({ key, from, edit, whole }) => {
+        if (from !== undefined) return edit ? [[key, edit(partOf(state, key))]] : [];
+        // A control that appears for a field of the state takes that field's value.
+        return keysBefore.has(key) || partOf(state, key) === undefined ? [[key, whole]] : [];
       });
-      // A row's unbound fields move with its control, and rows without a control stay at the end.
-      if (control instanceof FormArray)
-        return [
-          ...parts.map(([, part]) => part),
-          ...((state ?? []) as unknown[]).slice(before.size),
-        ];
-      const next: Dictionary = { ...(state as object), ...Object.fromEntries(parts) };
-      for (const key of before.values())
-        if (!edits.some((edit) => edit.key === key)) delete next[key];
+      // Only in a record do the controls say which keys there are.
+      const gone =
+        control instanceof FormRecord
+          ? [...keysBefore].filter((key) => !edits.some((edit) => edit.key === key))
+          : [];
+      if (!changes.length && !gone.length) return state;
+      const next: Dictionary = { ...(state as object), ...Object.fromEntries(changes) };
+      for (const key of gone) delete next[key];
       return Object.setPrototypeOf(next, Object.getPrototypeOf(state ?? {}));
     };
   }

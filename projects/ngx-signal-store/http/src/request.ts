@@ -12,13 +12,11 @@ export interface RestHttpOptions {
   timeout?: number;
 }
 
-type QueryValue = string | number | boolean;
-
 /** What any call of a `RestStore` may set. */
 export interface RestRequest {
   params?: RestParams;
-  /** A key whose value is `undefined` is left out. */
-  query?: Readonly<Record<string, QueryValue | readonly QueryValue[] | undefined>>;
+  /** An object of strings, numbers, booleans and lists of them. `null` and `undefined` are left out. */
+  query?: object;
   options?: RestHttpOptions;
 }
 
@@ -44,6 +42,21 @@ export function urlOf(store: string, template: string, params: RestParams, id?: 
 
 /** A query as `HttpClient` takes it. */
 export function queryOf(query: RestRequest['query'] = {}): HttpParams {
-  const given = Object.entries(query).filter(([, value]) => value !== undefined);
-  return new HttpParams({ fromObject: Object.fromEntries(given) as Record<string, QueryValue> });
+  const given = Object.entries(query).filter(([, value]) => value !== undefined && value !== null);
+  return new HttpParams({ fromObject: Object.fromEntries(given) as Record<string, string> });
+}
+
+/** A call's options on top of the store's. Headers are merged, so that a call keeps the store's. */
+export function optionsOf(
+  defaults: RestHttpOptions = {},
+  own: RestHttpOptions = {},
+): RestHttpOptions {
+  const [base, extra] = [defaults, own].map(({ headers }) =>
+    headers instanceof HttpHeaders ? headers : new HttpHeaders(headers),
+  );
+  return {
+    ...defaults,
+    ...own,
+    headers: extra.keys().reduce((all, name) => all.set(name, extra.getAll(name) ?? []), base),
+  };
 }

@@ -181,4 +181,36 @@ describe('RestStore, against json-server', () => {
     await Promise.all(all);
     expect(store.snapshot()).toEqual(await onServer());
   });
+
+  it('keeps the reply to one optimistic write when the next fails', async () => {
+    const store = create({ optimistic: true, onError: () => undefined });
+    await Promise.all([
+      store.patch({ id: 1, body: { name: 'al' }, ...wrong({ 'x-body': '{"id":1,"name":"AL"}' }) }),
+      store.patch({ id: 1, body: { name: 'no' }, ...wrong({ 'x-status': '500' }) }),
+    ]);
+    expect(names(store)).toEqual(['AL', 'Bo']);
+  });
+
+  it('lists a row that was patched before it was loaded', async () => {
+    const store = create({}, []);
+    const late = store.find(wrong({ 'x-delay': '300' }));
+    await sleep(50);
+    await Promise.all([store.patch({ id: 1, body: { name: 'Al' } }), late]);
+    expect(names(store)).toEqual(['Al', 'Bo']);
+  });
+
+  it("keeps one collection's late reply out of another", async () => {
+    const store = create({ url: '/rest/teams/:team/heroes' });
+    await Promise.all([
+      store.create({ params: { team: 1 }, body: { name: 'Cy' }, ...wrong({ 'x-delay': '300' }) }),
+      store.find({ params: { team: 2 } }),
+    ]);
+    expect(names(store)).toEqual(['Bo']);
+  });
+
+  it("adds a call's headers to the store's", async () => {
+    const store = create({ http: { headers: { 'x-body': '[]' } } });
+    await store.find(wrong({ 'x-delay': '1' }));
+    expect(names(store)).toEqual([]);
+  });
 });

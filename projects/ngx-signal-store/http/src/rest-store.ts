@@ -1,20 +1,21 @@
 import { HttpClient, HttpResponse } from '@angular/common/http';
-import { ErrorHandler, inject, Injector, Signal, signal } from '@angular/core';
+import { computed, ErrorHandler, inject, Injector, Signal, signal } from '@angular/core';
 import {
   EntityId,
   EntityOptions,
   EntityStore,
   IdOf,
-  SignalStoreError,
   Target,
   task,
   Task,
   TaskOptions,
+  Updater,
 } from 'ngx-signal-store';
-import { map, Observable, tap } from 'rxjs';
-import { Freshness } from './freshness';
+import { map, Observable, OperatorFunction, tap } from 'rxjs';
 import { oneAtATime } from './queue';
-import { queryOf, RestHttpOptions, RestParams, RestRequest, urlOf } from './request';
+import { Replies, WriteKind } from './replies';
+import { optionsOf, queryOf, RestHttpOptions, RestParams, RestRequest, urlOf } from './request';
+import { Shapes } from './shapes';
 
 /** The six requests of a `RestStore`. */
 export type RestKind = 'find' | 'get' | 'create' | 'put' | 'patch' | 'delete';
@@ -71,222 +72,167 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
   readonly #name: string;
   readonly #injector: Injector;
   readonly #http: HttpClient;
+  readonly #replies: Replies<T, Id>;
   readonly #last = signal<{ kind: RestKind; error?: unknown } | undefined>(undefined);
-  readonly #fresh = new Freshness<Id>();
   readonly #inTurn = oneAtATime();
 
-  constructor(initial: T[] | Target<T[]>, options: RestOptions<NoInfer<T>, Id>) {
+  constructor(initial: T[] | Target<readonly T[]>, options: RestOptions<T, Id>) {
     super(initial, options);
+    const { id: idOf = (row: T) => (row as { id: Id }).id, sort } = options;
     this.#options = options;
     this.#name = options.name ?? new.target.name;
     this.#injector = options.injector ?? inject(Injector);
     this.#http = this.#injector.get(HttpClient);
-    this.lastRequest = this.#last.asReadonly();
-    const expand = (arg: Id | (RestRequest & { id: Id })): RestRequest & { id: Id } =>
-      typeof arg === 'object' ? arg : { id: arg };
+    const shapes = new Shapes(this.#name, idOf);
+    const edit = (update: Updater<T[]>): unknown =>
+      super.setState((rows) => (sort ? [...update(rows)].sort(sort) : update(rows)));
+    const replies = (this.#replies = new Replies(idOf, edit));
 
-    let listBegan = 0;
+    // A task is idle again after a logout, which so forgets the last user's error.
+    this.lastRequest = computed(() => {
+      const last = this.#last();
+      return last && this[last.kind].status() !== 'idle' ? last : undefined;
+    });
+
     this.find = this.#task(
       'find',
-      (request) =>
-        this.#fresh.read((began) =>
-          this.#send('find', request ?? {}).pipe(
-            map((reply) => ((listBegan = began), this.#rowsIn(reply))),
+      { strategy: 'switch', debounce: options.debounce },
+      (request = {}) => {
+        const { collection, reply } = this.#prepare('find', request as RestRequest);
+        return replies.read((began) =>
+          reply.pipe(
+            map((response) => shapes.rows(response)),
+            thenApply((rows) => replies.takeList(rows, began, collection)),
           ),
-        ),
-      {
-        strategy: 'switch',
-        debounce: options.debounce,
-        onSuccess: (rows) => this.#takeList(rows, listBegan),
-      },
-    );
-
-    // These two are set just before `onSuccess`, in the same turn.
-    let rowBegan = 0;
-    this.get = this.#task(
-      'get',
-      (arg) =>
-        this.#fresh.read((began) =>
-          this.#send('get', expand(arg), expand(arg).id).pipe(
-            map(({ body }) => ((rowBegan = began), this.#rowIn(body, expand(arg).id))),
-          ),
-        ),
-      {
-        onSuccess: (row) => {
-          if (!this.#fresh.newerThan(rowBegan).has(this.#idOf(row))) this.#takeRow(row, rowBegan);
-        },
-      },
-    );
-
-    this.create = this.#task(
-      'create',
-      (request) =>
-        this.#write('create', request).pipe(
-          map((reply) =>
-            reply === null && this.#idOf(request.body as T) === undefined
-              ? undefined
-              : this.#rowIn(reply ?? request.body),
-          ),
-        ),
-      {
-        onSuccess: (row) => row && this.#takeRow(row),
-      },
-    );
-
-    this.put = this.#task(
-      'put',
-      (request) => {
-        const id = this.#idOf(this.#rowIn(request.body));
-        return this.#write('put', request, id).pipe(
-          map((reply) => this.#rowIn(reply ?? request.body, id)),
         );
       },
-      {
-        optimistic: ({ body }) => this.#replace(body),
-        onSuccess: (row) => this.#takeRow(row),
-      },
     );
+
+    this.get = this.#task('get', {}, (arg) => {
+      const request = withId(arg);
+      const { reply } = this.#prepare('get', request, request.id);
+      return replies.read((began) =>
+        reply.pipe(
+          map(({ body }) => shapes.row(body, request.id)),
+          thenApply((row) => replies.takeRead(row, began)),
+        ),
+      );
+    });
+
+    this.create = this.#task('create', {}, (request) =>
+      this.#write('create', request, undefined, (reply) =>
+        reply === null && idOf(request.body as T) === undefined
+          ? undefined
+          : shapes.row(reply ?? request.body),
+      ),
+    );
+
+    this.put = this.#task('put', { optimistic: ({ body }) => replies.put(body) }, (request) => {
+      const id = idOf(shapes.row(request.body));
+      return this.#write('put', request, id, (reply) => shapes.row(reply ?? request.body, id));
+    });
 
     this.patch = this.#task(
       'patch',
+      { optimistic: ({ id, body }) => super.update(id, body as T) },
       (request) =>
-        this.#write('patch', request, request.id).pipe(
-          map((reply) => (reply === null ? undefined : this.#rowIn(reply, request.id))),
+        this.#write('patch', request, request.id, (reply) =>
+          reply === null ? undefined : shapes.row(reply, request.id),
         ),
-      {
-        optimistic: ({ id, body }) => super.update(id, body as T),
-        onSuccess: (row, { id, body }) => {
-          this.#fresh.learn(id);
-          if (!this.#fresh.hasLaterWrite(id)) super.update(id, row ?? (body as T));
-        },
-      },
     );
 
     this.delete = this.#task(
       'delete',
-      (arg) => this.#write('delete', expand(arg), expand(arg).id).pipe(map(() => undefined)),
+      { optimistic: (arg) => super.remove(withId(arg).id) },
+      (arg) => this.#write('delete', withId(arg), withId(arg).id, () => undefined),
+    );
+  }
+
+  /** Makes a task whose run gives a value, and what to do to the rows once that is its result. */
+  #task<A, R>(
+    kind: RestKind,
+    { optimistic, ...rest }: TaskOptions<A, R>,
+    run: (arg: A) => Observable<Outcome<R>>,
+  ): Task<A, R> {
+    // A request completes with its one value, so `onSuccess` follows in the same turn.
+    let apply: (() => void) | undefined;
+    return task(
+      (arg: A) => run(arg).pipe(map((outcome) => ((apply = outcome.apply), outcome.value))),
       {
-        optimistic: (arg) => super.remove(expand(arg).id),
-        onSuccess: (_, arg) => {
-          this.#fresh.learn(expand(arg).id);
-          super.remove(expand(arg).id);
+        strategy: 'merge',
+        ...rest,
+        name: kind,
+        injector: this.#injector,
+        optimistic: this.#options.optimistic ? optimistic : undefined,
+        onSuccess: () => apply?.(),
+        onError: (error) => {
+          this.#last.set({ kind, error });
+          if (this.#options.onError) this.#options.onError(error, kind);
+          else this.#injector.get(ErrorHandler).handleError(error);
         },
       },
     );
   }
 
-  #task<A, R>(
-    kind: RestKind,
-    run: (arg: A) => Observable<R>,
-    { optimistic, ...rest }: TaskOptions<A, R>,
-  ): Task<A, R> {
-    return task(run, {
-      strategy: 'merge',
-      ...rest,
-      name: kind,
-      injector: this.#injector,
-      optimistic: this.#options.optimistic ? optimistic : undefined,
-      onError: (error) => {
-        this.#last.set({ kind, error });
-        if (this.#options.onError) this.#options.onError(error, kind);
-        else this.#injector.get(ErrorHandler).handleError(error);
-      },
-    });
-  }
-
   /** The URL is made at once, so that a queued write goes where it was meant to. */
-  #send(
+  #prepare(
     kind: RestKind,
     request: RestRequest & { body?: unknown },
     id?: Id,
-  ): Observable<HttpResponse<unknown>> {
+  ): { collection: string; reply: Observable<HttpResponse<unknown>> } {
     const { url, params, http } = this.#options;
+    const values = { ...params?.(), ...request.params };
+    const collection = urlOf(this.#name, url, values);
     // Without its id, a request for one row would be one for the whole collection.
-    const row = kind === 'find' || kind === 'create' ? undefined : (id ?? '');
-    const address = urlOf(this.#name, url, { ...params?.(), ...request.params }, row);
-    return this.#http
+    const address =
+      kind === 'find' || kind === 'create' ? collection : urlOf(this.#name, url, values, id ?? '');
+    const reply = this.#http
       .request(METHODS[kind], address, {
-        ...http,
-        ...request.options,
+        ...optionsOf(http, request.options),
         body: request.body,
         params: queryOf(request.query),
         observe: 'response',
       })
       .pipe(tap({ subscribe: () => this.#last.set({ kind }) }));
+    return { collection, reply };
   }
 
-  /** Gives the reply's body, which is `null` if it is empty. */
-  #write(kind: RestKind, request: RestRequest, id?: Id): Observable<unknown> {
-    const reply = this.#inTurn(this.#send(kind, request, id)).pipe(map(({ body }) => body));
-    return id !== undefined && this.#options.optimistic ? this.#fresh.write(id, reply) : reply;
-  }
-
-  #idOf(row: T): Id {
-    return this.#options.id ? this.#options.id(row) : (row as { id: Id }).id;
-  }
-
-  #rowIn(body: unknown, expected?: Id): T {
-    const id =
-      typeof body === 'object' && body && !Array.isArray(body) ? this.#idOf(body as T) : undefined;
-    if (typeof id !== 'string' && typeof id !== 'number') throw this.#badReply('a row with an id');
-    if (expected !== undefined && `${id}` !== `${expected}`)
-      throw this.#badReply(`the row ${expected}`);
-    return body as T;
-  }
-
-  #rowsIn({ body, status }: HttpResponse<unknown>): T[] {
-    if (status === 204) return [];
-    if (
-      !Array.isArray(body) ||
-      new Set(body.map((row) => this.#idOf(this.#rowIn(row)))).size < body.length
-    ) {
-      throw this.#badReply('a list of rows with distinct ids');
-    }
-    return body;
-  }
-
-  #badReply(expected: string): SignalStoreError {
-    return new SignalStoreError(
-      'bad-reply',
-      this.#name,
-      `Expected ${expected}. Check the url and id options, or reshape the reply in an interceptor.`,
+  /** Queues a write. `parse` gets the reply's body, which is `null` if it is empty. */
+  #write<R extends T | undefined>(
+    kind: WriteKind,
+    request: RestRequest & { body?: Partial<T> },
+    id: Id | undefined,
+    parse: (body: unknown) => R,
+  ): Observable<Outcome<R>> {
+    const { collection, reply } = this.#prepare(kind, request, id);
+    const outcome = this.#inTurn(reply).pipe(
+      map(({ body }) => parse(body)),
+      thenApply((row) =>
+        this.#replies.takeWrite(
+          kind,
+          id,
+          row ?? (kind === 'patch' ? request.body : undefined),
+          collection,
+        ),
+      ),
     );
+    return id !== undefined && this.#options.optimistic
+      ? this.#replies.whileOptimistic(kind, id, outcome)
+      : outcome;
   }
+}
 
-  #takeRow(row: T, time?: number): void {
-    this.#fresh.learn(this.#idOf(row), time);
-    if (!this.#fresh.hasLaterWrite(this.#idOf(row))) this.#replace(row);
-  }
+interface Outcome<R> {
+  value: R;
+  apply(): void;
+}
 
-  #replace(row: T): void {
-    const id = this.#idOf(row);
-    this.#edit((rows) =>
-      rows.some((old) => this.#idOf(old) === id)
-        ? rows.map((old) => (this.#idOf(old) === id ? row : old))
-        : [...rows, row],
-    );
-  }
+function thenApply<R>(apply: (value: R) => void): OperatorFunction<R, Outcome<R>> {
+  return map((value) => ({ value, apply: () => apply(value) }));
+}
 
-  /** Takes the server's list, except for the rows that have changed, come or gone since it was asked for. */
-  #takeList(rows: T[], began: number): void {
-    const newer = this.#fresh.newerThan(began);
-    for (const row of rows) this.#fresh.learn(this.#idOf(row), began);
-    this.#edit((current) => {
-      const ours = new Map(
-        current.filter((row) => newer.has(this.#idOf(row))).map((row) => [this.#idOf(row), row]),
-      );
-      const listed = rows.flatMap((row) => {
-        const id = this.#idOf(row);
-        const kept = newer.has(id) ? ours.get(id) : row;
-        ours.delete(id);
-        return kept ? [kept] : [];
-      });
-      return [...listed, ...ours.values()];
-    });
-  }
-
-  #edit(edit: (rows: T[]) => T[]): void {
-    const { sort } = this.#options;
-    super.setState((rows) => (sort ? edit(rows).sort(sort) : edit(rows)));
-  }
+function withId<Id extends EntityId>(
+  arg: Id | (RestRequest & { id: Id }),
+): RestRequest & { id: Id } {
+  return typeof arg === 'object' ? arg : { id: arg };
 }

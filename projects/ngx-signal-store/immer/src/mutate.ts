@@ -1,5 +1,5 @@
 import { isSignal } from '@angular/core';
-import { Draft, Immer, isDraftable } from 'immer';
+import { Draft, enableMapSet, Immer, isDraftable } from 'immer';
 import { batch, SignalStoreError, Slice, Target, ValueStore } from 'ngx-signal-store';
 
 // Immer freezes its results by default, and Signal Forms must be able to tag them.
@@ -19,6 +19,7 @@ export function mutate<T>(
   recipe: (draft: Draft<T>) => void,
   action?: string,
 ): boolean {
+  enableMapSet();
   const update = (state: T): T => {
     if (!isDraftable(state)) {
       throw new SignalStoreError(

@@ -119,4 +119,11 @@ describe('provideNgrxBridge', () => {
     Reflect.deleteProperty(window, '__REDUX_DEVTOOLS_EXTENSION__');
     expect(connect).not.toHaveBeenCalled();
   });
+
+  it('starts a store afresh under the name of a destroyed one', () => {
+    const [first, destroy] = inScope(() => new Counter());
+    first.increment();
+    destroy();
+    expect(inApp(() => new Counter()).snapshot().n).toBe(0);
+  });
 });

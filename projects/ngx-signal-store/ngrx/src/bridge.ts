@@ -16,16 +16,23 @@ export function provideNgrxBridge(): EnvironmentProviders {
   return provideStoreMonitor(() => {
     const ngrx = inject<Store<Record<string, unknown>>>(Store);
     const reducers = inject(ReducerManager);
+    const used = new Set<string>();
     return (store) => {
       let key = store.name;
       for (let count = 2; Object.hasOwn(reducers.currentReducers, key); count++)
         key = `${store.name} ${count}`;
-      bridge(store, ngrx, key);
+      bridge(store, ngrx, key, used.has(key));
+      used.add(key);
     };
   });
 }
 
-function bridge(store: MonitoredStore, ngrx: Store<Record<string, unknown>>, key: string): void {
+function bridge(
+  store: MonitoredStore,
+  ngrx: Store<Record<string, unknown>>,
+  key: string,
+  reused: boolean,
+): void {
   const mirror = new Mirror();
   const changes = new WeakMap<Action, MonitoredChange>();
   const start = mirror.copy(store.snapshot());
@@ -48,6 +55,18 @@ function bridge(store: MonitoredStore, ngrx: Store<Record<string, unknown>>, key
     return mirror.copy(Object.is(base, change.previous) ? change.state : change.update(base));
   });
 
+  const send = (action: WriteAction): void => {
+    unanswered++;
+    ngrx.dispatch(action);
+    // NgRx reduces on this scheduler. Under Lock it drops the action and says nothing.
+    queueScheduler.schedule(() => {
+      unanswered--;
+      copyBack();
+    });
+  };
+  // NgRx's history still holds the state of the destroyed store that had this key.
+  if (reused) send({ type: `[${key}] created`, signalStore: key, state: start });
+
   const following = ngrx.subscribe((state) => {
     // A jump to before the store was created finds no key.
     held = Object.hasOwn(state, key) ? state[key] : start;
@@ -64,13 +83,7 @@ function bridge(store: MonitoredStore, ngrx: Store<Record<string, unknown>>, key
       );
       changes.set(action, change);
       known = change.state;
-      unanswered++;
-      ngrx.dispatch(action);
-      // NgRx reduces on this scheduler. Under Lock it drops the action and says nothing.
-      queueScheduler.schedule(() => {
-        unanswered--;
-        copyBack();
-      });
+      send(action);
     },
     complete() {
       following.unsubscribe();

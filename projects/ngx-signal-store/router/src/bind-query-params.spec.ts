@@ -182,4 +182,11 @@ describe('bindQueryParams', () => {
       withCode('bad-argument'),
     );
   });
+
+  it('leaves a null alone, as a cleared number input writes it', async () => {
+    const { store, router } = await visit('/list?p=2');
+    store.set('page', null!);
+    await sleep(10);
+    expect([store.snapshot().page, router.url]).toEqual([null!, '/list']);
+  });
 });

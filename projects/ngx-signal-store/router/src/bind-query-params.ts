@@ -47,8 +47,14 @@ export function bindQueryParams<S extends object>(
     const values = keys.map(([key, param]) => [key, valueIn(url, key, param)]);
     if (values.length) store.setState(Object.fromEntries(values), 'query params');
   }
-  const differs = (url: ParamMap, [key, param]: [string, Param]): boolean =>
-    !same(param, store.snapshot()[key], valueIn(url, key, param));
+  function differs(url: ParamMap, [key, param]: [string, Param]): boolean {
+    const texts = textsOf(param, store.snapshot()[key]);
+    // `null` has no text, so it is left out like the default, and must not be taken for it.
+    return (
+      (texts.length > 0 || url.has(param.name)) &&
+      !same(param, store.snapshot()[key], valueIn(url, key, param))
+    );
+  }
 
   const binding: UrlBinding = {
     read: (url) =>

@@ -13,8 +13,8 @@ type TypeName<T> = {
     (Scalars[Name] extends T ? Name : never) | (Scalars[Name][] extends T ? `${Name}[]` : never);
 }[keyof Scalars];
 
-/** A built-in type's name, or the list of the only texts allowed. */
-type ParamType<T> = TypeName<T> | readonly (T & string)[];
+/** A built-in type's name, or the list of the only values allowed. */
+type ParamType<T> = TypeName<T> | readonly (T & (string | number))[];
 
 /** How a value stands in the URL. `name` is the parameter's, if that is not the key. */
 export type QueryParam<T> =
@@ -76,8 +76,8 @@ export function paramFor(key: string, given: QueryParam<unknown>): Param {
     return single(
       name,
       (text) =>
-        type.find((one) => one === text) ??
-        type.find((one) => one.toLowerCase() === text.trim().toLowerCase()),
+        type.find((one) => `${one}` === text) ??
+        type.find((one) => `${one}`.toLowerCase() === text.trim().toLowerCase()),
       toText,
     );
 

@@ -48,6 +48,9 @@ export function encode(state: unknown, unsupported: OnUnsupported): unknown {
         return { $, v: Array.from(value as Set<unknown>, visit) };
       case 'Object': {
         const keys = Object.keys(value as Dictionary);
+        // Such an instance keeps its data out of its fields, and would come back empty or broken.
+        if (!isPlain(value) && (!keys.length || 'toJSON' in (value as object)))
+          return unsupported('a class instance', path.slice(1));
         const parts = keys.map((key) => visit((value as Dictionary)[key], key));
         // Most objects are JSON as they are, and copying them would be most of a save.
         if (isPlain(value) && keys.every((key, at) => key[0] !== '$' && parts[at] === value[key]))

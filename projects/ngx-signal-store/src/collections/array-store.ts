@@ -1,9 +1,10 @@
 import { computed, Signal } from '@angular/core';
 import { PLACE } from '../core/place';
 import { sliceAt } from '../core/slice';
+import type { Target } from '../core/target';
 import type { Axis } from '../core/watch';
 import type { Updater } from '../core/write';
-import type { Shape } from '../stores/options';
+import type { Shape, StoreOptions } from '../stores/options';
 import { ValueStore } from '../stores/value-store';
 import { toUpdater } from '../stores/writes';
 import { editing, inserted, listIn, replaced } from './lists';
@@ -25,6 +26,10 @@ export class ArrayStore<T> extends ValueStore<T[]> {
   static override readonly storeShape: Shape = 'array';
 
   #length?: Signal<number>;
+
+  constructor(initial: T[] | Target<readonly T[]>, options?: StoreOptions<NoInfer<T>[]>) {
+    super(initial as T[], options);
+  }
 
   get length(): Signal<number> {
     return (this.#length ??= computed(() => listIn(this[PLACE].watch().read()).length));

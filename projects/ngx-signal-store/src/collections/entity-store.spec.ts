@@ -128,6 +128,21 @@ describe('EntityStore', () => {
     expect(store.count()).toBe(0);
   });
 
+  it('lets go of cleared rows, and is let go of by a parent that outlives it', async () => {
+    const parent = inApp(() => new SignalStore({ rows: [todo(1)] }));
+    const store = create();
+    const refs = Array.from({ length: 20 }, (_, at) => {
+      const [row, id] = [todo(at), ({ id }: Todo) => id];
+      store.add(row);
+      inScope(() => new EntityStore(parent.slice('rows'), { id }).item(1)())[1]();
+      return [new WeakRef(row), new WeakRef(id)];
+    }).flat();
+    store.clear();
+    // The engine's own caches may hold the last function that was called, and what that closes over.
+    expect(await collected(refs)).toBeGreaterThanOrEqual(refs.length - 2);
+    expect([store.count(), parent.snapshot().rows.length]).toEqual([0, 1]);
+  });
+
   it('still reads after it has ended under a living parent', () => {
     const parent = inApp(() => new SignalStore({ rows: [todo(1)] }));
     const [item, destroy] = inScope(() => new EntityStore(parent.slice('rows')).item(1));

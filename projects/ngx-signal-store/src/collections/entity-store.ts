@@ -49,15 +49,19 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
   #ids?: Signal<Id[]>;
   #count?: Signal<number>;
 
-  constructor(initial: T[] | Target<T[]>, options: EntityOptions<NoInfer<T>, Id> = {}) {
+  constructor(initial: T[] | Target<readonly T[]>, options: EntityOptions<T, Id> = {}) {
     const rows = new Rows<T, Id>(
       options.name ?? new.target.name,
       options.id ?? ((row) => (row as { id: Id }).id),
       options.sort,
     );
     if (Array.isArray(initial)) rows.checkNew(initial);
-    super(Array.isArray(initial) ? rows.sorted(initial) : initial, options);
-    rows.owner = this[PLACE].owner;
+    super(Array.isArray(initial) ? rows.sorted(initial) : (initial as Target<T[]>), options);
+    const place = this[PLACE];
+    place.owner.life.add(() => {
+      rows.transient = true;
+      untracked(() => readable(() => place.watch().forget(rows)));
+    });
     this.#rows = rows;
   }
 

@@ -5,17 +5,17 @@ export function sameId(a: unknown, b: unknown): boolean {
 
 /** The ids of one list, and their positions. If an id occurs twice, the first counts. */
 class Positions<T, Id> {
-  rows: readonly T[] = [];
+  /** Stands for the list, which is not held: it would keep removed rows alive. */
+  version = 0;
   ids: Id[] = [];
   readonly byId = new Map<Id, number>();
 
   /** Catches up with another list. Only what comes after the first changed id is indexed again. */
   sync(rows: readonly T[], idOf: (row: T) => Id): void {
-    const { ids, byId, rows: old } = this;
+    const { ids, byId } = this;
     const common = Math.min(rows.length, ids.length);
     let start = 0;
-    while (start < common && (rows[start] === old[start] || sameId(idOf(rows[start]), ids[start])))
-      start++;
+    while (start < common && sameId(idOf(rows[start]), ids[start])) start++;
     if (start < rows.length || start < ids.length) {
       const next = ids.slice(0, start).concat(rows.slice(start).map((row) => idOf(row)));
       if (!start) byId.clear();
@@ -25,7 +25,6 @@ class Positions<T, Id> {
       for (let at = start; at < next.length; at++) if (!byId.has(next[at])) byId.set(next[at], at);
       this.ids = next;
     }
-    this.rows = rows;
   }
 }
 
@@ -38,6 +37,10 @@ export class RowIndex<T, Id> {
   #recent = new Positions<T, Id>();
   #older = new Positions<T, Id>();
 
+  /** Lists of one version have the same ids in the same order. */
+  readonly #versions = new WeakMap<readonly T[], number>();
+  #lastVersion = 0;
+
   constructor(readonly idOf: (row: T) => Id) {}
 
   /** The position of a row, or -1. */
@@ -47,21 +50,24 @@ export class RowIndex<T, Id> {
     return this.#of(rows).byId.get(id) ?? -1;
   }
 
-  /** The ids in order. The array stays the same for as long as they do. */
+  /** The ids in order. */
   ids(rows: readonly T[]): Id[] {
-    if (this.#recent.rows !== rows) this.#recent.sync(rows, this.idOf);
-    return this.#recent.ids;
+    return this.#of(rows).ids;
   }
 
   /** Takes note that `next` has the ids of `rows`, which saves looking. */
   carry(rows: readonly T[], next: readonly T[]): void {
-    if (this.#recent.rows === rows) this.#recent.rows = next;
+    const version = this.#versions.get(rows);
+    if (version) this.#versions.set(next, version);
   }
 
   #of(rows: readonly T[]): Positions<T, Id> {
-    if (this.#recent.rows !== rows) {
-      [this.#recent, this.#older] = [this.#older, this.#recent];
-      if (this.#recent.rows !== rows) this.#recent.sync(rows, this.idOf);
+    const version = this.#versions.get(rows) ?? ++this.#lastVersion;
+    if (this.#recent.version !== version) [this.#recent, this.#older] = [this.#older, this.#recent];
+    if (this.#recent.version !== version) {
+      this.#recent.sync(rows, this.idOf);
+      this.#recent.version = version;
+      this.#versions.set(rows, version);
     }
     return this.#recent;
   }

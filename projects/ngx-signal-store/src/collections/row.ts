@@ -77,7 +77,7 @@ class HeldRow<T> extends Row<T> {
   #node?: Watch<T>;
   /** The value that stood in for the row before it came back. */
   #before?: T;
-  #first?: { key: unknown; value: T; logouts?: number };
+  #first?: { key: unknown; value: T; loggedOut?: number };
 
   constructor(list: Place, axis: Axis, key: unknown) {
     super(list, axis, key);
@@ -87,9 +87,10 @@ class HeldRow<T> extends Row<T> {
 
   override watch(): Watch<T> {
     const node = this.#hold();
-    const [key, { logouts }] = [this.currentKey(), this.root];
-    const known = this.#first && Object.is(this.#first.key, key) && this.#first.logouts === logouts;
-    if (!known && node.value !== undefined) this.#first = { key, value: node.value, logouts };
+    const [key, { loggedOut }] = [this.currentKey(), this.root];
+    const known =
+      this.#first && Object.is(this.#first.key, key) && this.#first.loggedOut === loggedOut;
+    if (!known && node.value !== undefined) this.#first = { key, value: node.value, loggedOut };
     return node;
   }
 

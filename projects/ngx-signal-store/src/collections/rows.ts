@@ -1,5 +1,4 @@
 import { SignalStoreError } from '../core/errors';
-import type { Owner } from '../core/root';
 import type { Axis } from '../core/watch';
 import { listIn, replaced } from './lists';
 import { RowIndex, sameId } from './row-index';
@@ -7,8 +6,8 @@ import { RowIndex, sameId } from './row-index';
 /** The rules of an entity list, which are unique ids and an optional order, and its axis by id. */
 export class Rows<T, Id> implements Axis<Id> {
   readonly index: RowIndex<T, Id>;
-  /** Set once the store exists, since a root store's first rows are checked before that. */
-  owner?: Owner;
+  /** Set when the store ends, which for a mounted one may be long before the tree of its rows' signals. */
+  transient = false;
 
   constructor(
     readonly name: string,
@@ -19,11 +18,6 @@ export class Rows<T, Id> implements Axis<Id> {
     this.index = new RowIndex((row) =>
       row === null || row === undefined ? (undefined as Id) : idOf(row),
     );
-  }
-
-  /** A mounted store can end long before the tree that holds its rows' signals. */
-  get transient(): boolean {
-    return !!this.owner?.life.closed;
   }
 
   get(list: unknown, id: Id): T | undefined {

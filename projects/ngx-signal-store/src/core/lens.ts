@@ -19,13 +19,18 @@ export interface Lens<P, C> {
  * });
  */
 export function lens<P, C>(target: Target<P>, { get, set }: Lens<P, C>): Slice<C> {
-  // `get` may build a new object each time, which must not pass for a change.
-  let last: { parent: P; child: C } | undefined;
+  // `get` may build a new object each time, which must not pass for a change. Listeners look at
+  // the parent before and after a change by turns, so the last two are kept.
+  let recent: { parent: P; child: C }[] = [];
   const axis: Axis = {
     transient: true,
     get(parent: P): C {
-      if (!last || !Object.is(last.parent, parent)) last = { parent, child: get(parent) };
-      return last.child;
+      const known = recent.find((entry) => Object.is(entry.parent, parent)) ?? {
+        parent,
+        child: get(parent),
+      };
+      if (known !== recent[0]) recent = [known, ...recent.slice(0, 1)];
+      return known.child;
     },
     set: (parent, _, child) => set(parent as P, child as C),
   };

@@ -3,17 +3,29 @@ import { deliverAfter } from './delivery';
 import type { Root } from './root';
 import { ChangeOrigin, dispatch } from './write';
 
-/** What one app does at logout besides restarting its stores. A hook may return a promise. */
-export const LOGOUT_HOOKS = /* @__PURE__ */ new InjectionToken<Set<() => unknown>>('logout hooks', {
-  factory: () => new Set(),
+/** What one app knows of logouts. */
+export interface Logouts {
+  /** What it does at one besides restarting its stores. A hook may return a promise. */
+  readonly hooks: Set<() => unknown>;
+  /** Grows each time that a store is logged out, by this tab or by another. */
+  count: number;
+  /** When this app last logged out, or 0. */
+  time: number;
+  /** How many of its logouts are still clearing storage. */
+  clearing: number;
+}
+
+/** The logouts of one app. */
+export const LOGOUTS = /* @__PURE__ */ new InjectionToken<Logouts>('logouts', {
+  factory: () => ({ hooks: new Set(), count: 0, time: 0, clearing: 0 }),
 });
 
 /** Takes a root store back to its defaults, and has its features forget all that came before. */
 export function logOut(root: Root, origin: ChangeOrigin): void {
   deliverAfter(() => {
     root.first = root.initial;
+    root.loggedOut = ++root.injector.get(LOGOUTS).count;
     dispatch(root, { update: () => root.initial, verb: 'restartAll', origin, forced: true });
-    root.logouts = (root.logouts ?? 0) + 1;
     root.onLogout?.forEach((forget) => forget());
   });
 }

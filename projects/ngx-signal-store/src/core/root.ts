@@ -30,8 +30,8 @@ export interface Root extends Owner {
   onIdle?: Set<(commit: Commit) => void>;
   /** May answer a write in place of the store, as DevTools does while locked or jumped back. */
   intercept?: (write: Write) => boolean | undefined;
-  /** How often the store was logged out. What a feature remembers holds only until this changes. */
-  logouts?: number;
+  /** The app's count of logouts at this store's last. What was known before that is void. */
+  loggedOut?: number;
   /** Called at each logout, before any listener hears of it. */
   onLogout?: Set<() => void>;
   /** Set while an updater or a reviewer runs, whose result would overwrite any other write. */

@@ -1,12 +1,20 @@
-import { computed, effect, Injector, isSignal, Resource, Signal, untracked } from '@angular/core';
-import { from, Observable, ObservableInput, Subscribable, Subscription } from 'rxjs';
+import {
+  computed,
+  effect,
+  InjectionToken,
+  Injector,
+  isSignal,
+  Resource,
+  Signal,
+  untracked,
+} from '@angular/core';
+import { from, Observable, ObservableInput, Subscription } from 'rxjs';
 import { report, SignalStoreError } from './errors';
 import { findInjector, InjectorOptions, lifeOf } from './lifetime';
 import type { Owner } from './root';
 
 /** Anything that `connect` can follow. A resource counts while it has a value. */
-export type Source<T> =
-  Signal<T> | Observable<T> | Subscribable<T> | PromiseLike<T> | Resource<T | undefined>;
+export type Source<T> = Signal<T> | Observable<T> | PromiseLike<T> | Resource<T | undefined>;
 
 /** A live connection. It also ends with its store and with its owner. */
 export interface Connection {
@@ -15,6 +23,11 @@ export interface Connection {
 
 /** The key under which a source names the writes that it causes. */
 export const ACTION: unique symbol = /* @__PURE__ */ Symbol();
+
+/** For each source that one app follows, a way to have it pass over its values for a moment. */
+export const MUTES = /* @__PURE__ */ new InjectionToken<Set<(muted: boolean) => void>>('sources', {
+  factory: () => new Set(),
+});
 
 /** Hands each value of a source to `apply`. A failure of either is reported, and ends nothing else. */
 export function follow<T>(
@@ -29,7 +42,10 @@ export function follow<T>(
     const advice = 'A connected source or its reducer failed. Handle the error in the source.';
     report(owner.injector, new SignalStoreError('source-failed', owner.name, advice, cause));
   };
+  let muted = false;
+  let pull: (() => void) | undefined;
   const next = (value: T): void => {
+    if (muted) return;
     try {
       // A source may emit while a template renders, where only an untracked write is allowed.
       untracked(() => apply(value));
@@ -38,10 +54,18 @@ export function follow<T>(
     }
   };
 
+  const mute = (on: boolean): void => {
+    // A signal's new value is taken now, or its effect would apply it later.
+    if (!on) pull?.();
+    muted = on;
+  };
+
   if (!life.closed) {
+    const mutes = owner.injector.get(MUTES, null)?.add(mute);
+    life.add(() => mutes?.delete(mute));
     untracked(() => {
       if (isSignal(source) || 'hasValue' in Object(source)) {
-        followSignal(source as Signal<T>, next, error, injector ?? owner.injector, life);
+        pull = followSignal(source as Signal<T>, next, error, injector ?? owner.injector, life);
       } else {
         const complete = (): void => life.unsubscribe();
         life.add(from(source as ObservableInput<T>).subscribe({ next, error, complete }));
@@ -57,7 +81,7 @@ function followSignal<T>(
   error: (cause: unknown) => void,
   injector: Injector,
   life: Subscription,
-): void {
+): () => void {
   // Each value comes in a box of its own, so the effect can tell one that was already applied.
   const value = isSignal(source) ? source : source.value;
   const boxed = computed(() => ({ value: value() }));
@@ -75,4 +99,5 @@ function followSignal<T>(
   pull();
   const watcher = effect(() => pull(error), { injector, manualCleanup: true });
   life.add(() => watcher.destroy());
+  return pull;
 }

@@ -54,13 +54,15 @@ export class Watch<T = unknown> {
     if (Object.is(value, previous)) return;
     this.value = value;
     this.#signal?.set(value);
-    if (!this.#branches) return;
-    for (const [axis, children] of this.#branches) {
-      if (hint?.axis === axis && changesAlone(previous, value)) {
-        for (const key of hint.keys) this.#updateChild(axis, children, key, hint.next);
-      } else {
+    const branches = this.#branches;
+    if (!branches) return;
+    const hinted = hint && changesAlone(previous, value) && branches.get(hint.axis);
+    const others = branches.size > (hinted ? 1 : 0);
+    if (hinted) for (const key of hint.keys) this.#updateChild(hint.axis, hinted, key, hint.next);
+    if (!others) return;
+    for (const [axis, children] of branches) {
+      if (children !== hinted)
         for (const key of children.keys()) this.#updateChild(axis, children, key);
-      }
     }
   }
 
@@ -72,6 +74,13 @@ export class Watch<T = unknown> {
     children.delete(key);
     if (!children.size) this.#branches?.delete(axis);
     child.#release();
+  }
+
+  /** Lets go of the nodes along an axis that has become transient. */
+  forget(axis: Axis): void {
+    const children = this.#branches?.get(axis);
+    for (const key of children?.keys() ?? [])
+      this.#updateChild(axis, children as Map<unknown, Watch>, key);
   }
 
   /** Sends every reader back to look for its node. The last values stay, for per-row stores. */

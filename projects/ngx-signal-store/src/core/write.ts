@@ -72,7 +72,9 @@ export function dispatch(root: Root, write: Write): boolean {
 /** Runs the updater and compares. An equal state counts as the previous one. */
 export function propose(root: Root, write: Write, previous: unknown): Commit {
   const next = exclusively(root, write.update, previous);
-  const state = !write.forced && root.equal(previous, next) ? previous : next;
+  // A loose `equal` must not keep the store from what storage holds.
+  const exact = write.forced || write.origin === 'storage';
+  const state = !exact && root.equal(previous, next) ? previous : next;
   return {
     root,
     writes: [write],
@@ -91,6 +93,7 @@ export function changes({ previous, state }: Commit): boolean {
 
 /** Asks the plugins. Returns whether the commit, as they left it, is still a change. */
 export function approve(commit: Commit): boolean {
+  if (!commit.root.reviewers.size) return true;
   for (const review of commit.root.reviewers) {
     if (!exclusively(commit.root, review, commit)) return false;
   }

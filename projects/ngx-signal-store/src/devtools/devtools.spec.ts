@@ -1,8 +1,25 @@
 import { afterEveryRender, ApplicationRef, Component } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { batch, DevtoolsOptions, SignalStore, StoreOptions } from 'ngx-signal-store';
+import {
+  batch,
+  DevtoolsOptions,
+  SignalStore,
+  StoreOptions,
+  StoreRegistry,
+  task,
+  undoHistory,
+} from 'ngx-signal-store';
 import { Subject } from 'rxjs';
-import { codes, collect, inApp, inScope, sleep, startApp, until } from '../../spec-support/app';
+import {
+  codes,
+  collect,
+  inApp,
+  inScope,
+  sleep,
+  startApp,
+  tick,
+  until,
+} from '../../spec-support/app';
 import { FakeExtension, useFakeExtension } from '../../spec-support/extension';
 import { savedState, useEmptyStorage } from '../../spec-support/storage';
 
@@ -331,5 +348,38 @@ describe('Redux DevTools', () => {
     await start();
     startApp();
     expect(monitor.listener).toBeUndefined();
+  });
+
+  it('runs no connected task and feeds no connected store on a jump', async () => {
+    const counter = await start();
+    const follower = inApp(() => new Counter({ name: 'follower' }));
+    const run = jasmine.createSpy().and.resolveTo();
+    inApp(() => task<number>(run, { strategy: 'merge' })).connect(counter.select('n'));
+    follower.connect('n', counter.select('n'));
+    follower.connect('extra', counter.select$('n'));
+    times(2, () => (counter.increment(), tick()));
+    const rows = monitor.rows();
+    [1, 0, rows.length].forEach((id) => (jump(id), tick()));
+    expect([run.calls.count(), monitor.rows(), follower.snapshot()]).toEqual([
+      3,
+      rows,
+      { n: 2, extra: 2 },
+    ]);
+  });
+
+  it('leaves undo working after a jump there and back', async () => {
+    const counter = await start();
+    const history = undoHistory(counter);
+    times(2, () => counter.increment());
+    [1, 2].forEach(jump);
+    expect(times(2, () => (history.undo(), counter.n))).toEqual([1, 0]);
+  });
+
+  it('lets a logout stand that changes nothing on screen', async () => {
+    const counter = await start();
+    counter.increment();
+    jump(0);
+    await TestBed.inject(StoreRegistry).restartAll();
+    expect(monitor.state()).toEqual({ counter: { n: 0 } });
   });
 });

@@ -5,6 +5,7 @@ import { approve, changes, dispatch, propose } from '../core/write';
 import { entriesOf } from '../replay/journal';
 import { patch, share } from '../replay/patch';
 import { methodName } from './method-name';
+import { travel } from './travel';
 
 /**
  * What the lazy chunk needs from the rest. It is handed over, not imported, because bundlers keep
@@ -25,6 +26,7 @@ export const KIT = {
   patch,
   propose,
   share,
+  travel,
 };
 
 /** The type of `KIT`. */

@@ -3,10 +3,11 @@ import { Observable, Subject } from 'rxjs';
 import { actionOf } from '../core/change';
 import { enqueue } from '../core/delivery';
 import type { Root } from '../core/root';
-import { dispatch, Updater } from '../core/write';
+import type { Updater } from '../core/write';
 import { entriesOf, replay } from '../replay/journal';
 import { callSite } from './call-site';
 import { methodName } from './method-name';
+import { travel } from './travel';
 
 /** A change, with the means to make it again. */
 export interface MonitoredChange {
@@ -52,12 +53,6 @@ export function monitored(root: Root): MonitoredStore {
     name: root.name,
     changes$: changes.asObservable(),
     snapshot: () => root.committed,
-    show: (state) =>
-      void dispatch(root, {
-        update: () => state,
-        verb: 'time travel',
-        origin: 'devtools',
-        forced: true,
-      }),
+    show: (state) => travel([[root, state]]),
   };
 }

@@ -1,13 +1,12 @@
 import { NgZone, PLATFORM_ID, Signal, signal, untracked } from '@angular/core';
-import type { Subject } from 'rxjs';
 import { decode } from '../codec/codec';
 import { encodeState } from '../codec/encode-state';
 import { report, SignalStoreError } from '../core/errors';
 import { InjectorOptions, lifeOf, requireInjector } from '../core/lifetime';
-import { LOGOUT_HOOKS } from '../core/logout';
+import { LOGOUTS } from '../core/logout';
 import type { Connection } from '../core/source';
 import { reconnecting, SocketConfig } from './socket';
-import { occur, Occurrence, occurrences, StoreEvent } from './store-event';
+import { Channel, channels, occur, StoreEvent } from './store-event';
 
 /** The limits of a relay. */
 export interface RelayOptions extends InjectorOptions {
@@ -35,17 +34,18 @@ export function relayEvents(
 ): Relay {
   const { maxQueue = 100, maxLength = 65_536 } = options;
   const injector = requireInjector('relayEvents', options);
-  const byName = new Map<unknown, Subject<Occurrence>>();
+  const byName = new Map<unknown, Channel>();
   for (const event of events) {
-    const subject = occurrences.get(event);
-    if (!subject || byName.has(event.name)) {
+    const channel = channels.get(event);
+    if (!channel || byName.has(event.name)) {
       throw new SignalStoreError(
         'bad-argument',
         'relayEvents',
         'Pass events made by storeEvent(), each with a name of its own.',
       );
     }
-    byName.set(event.name, subject);
+    channel.sender ??= Math.random().toString(36).slice(2);
+    byName.set(event.name, channel);
   }
 
   const life = lifeOf(injector);
@@ -53,8 +53,6 @@ export function relayEvents(
   const relay: Relay = { connected: connected.asReadonly(), disconnect: () => life.unsubscribe() };
   if (injector.get(PLATFORM_ID, null) === 'server') return relay;
 
-  // Lets a page tell its own messages, if the server sends them to everyone.
-  const from = Math.random().toString(36).slice(2);
   const zone = injector.get(NgZone);
   const queue: string[] = [];
   let send: ((text: string) => void) | undefined;
@@ -63,7 +61,11 @@ export function relayEvents(
 
   function share(event: string, value: unknown): void {
     try {
-      const text = JSON.stringify({ event, value: encodeState(event, value), from });
+      const text = JSON.stringify({
+        event,
+        value: encodeState(event, value),
+        from: byName.get(event)?.sender,
+      });
       if (text.length > maxLength) throw new Error(`It is longer than maxLength, ${maxLength}`);
       if (send) send(text);
       else if (queue.length < maxQueue) queue.push(text);
@@ -82,10 +84,10 @@ export function relayEvents(
         value?: unknown;
         from?: unknown;
       } | null;
-      const subject = byName.get(message?.event);
-      if (!subject) throw new Error(`No event is named ${JSON.stringify(message?.event)}`);
-      if (message?.from !== from)
-        zone.run(() => occur(subject, { value: decode(message?.value), via: relay }));
+      const channel = byName.get(message?.event);
+      if (!channel) throw new Error(`No event is named ${JSON.stringify(message?.event)}`);
+      if (message?.from !== channel.sender)
+        zone.run(() => occur(channel.subject, { value: decode(message?.value), relayed: true }));
     } catch (cause) {
       fail('A message was ignored. Check what the server sends.', cause);
     }
@@ -97,11 +99,11 @@ export function relayEvents(
     untracked(() => connected.set(!!sender));
   }
 
-  byName.forEach((subject, name) =>
-    life.add(subject.subscribe(({ value, via }) => via === relay || share(name as string, value))),
+  byName.forEach(({ subject }, name) =>
+    life.add(subject.subscribe(({ value, relayed }) => relayed || share(name as string, value))),
   );
   const forget = (): unknown => queue.splice(0);
-  const hooks = injector.get(LOGOUT_HOOKS).add(forget);
+  const hooks = injector.get(LOGOUTS).hooks.add(forget);
   life.add(() => {
     hooks.delete(forget);
     onChange();

@@ -18,9 +18,13 @@ export function reconnecting(
   onChange: (send?: (text: string) => void) => void,
 ): Observable<string | ArrayBuffer> {
   let failures = 0;
+  let opened = Infinity;
   // The random part keeps the clients of a restarted server from all coming back at once.
   const wait = (): Observable<unknown> => {
     onChange();
+    // A server that accepts and hangs up at once is failing too.
+    if (Date.now() - opened > LONGEST_WAIT_MS) failures = 0;
+    opened = Infinity;
     return timer(
       Math.min(LONGEST_WAIT_MS, FIRST_WAIT_MS * 2 ** failures++) * (1 - Math.random() / 4),
     );
@@ -33,7 +37,7 @@ export function reconnecting(
       deserializer: ({ data }) => data,
       openObserver: {
         next(event) {
-          failures = 0;
+          opened = Date.now();
           config.openObserver?.next(event);
           onChange((text) => socket.next(text));
         },

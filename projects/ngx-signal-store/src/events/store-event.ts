@@ -10,14 +10,20 @@ export interface StoreEvent<T = void> extends Observable<T> {
   emit(value: T): void;
 }
 
-/** One occurrence of an event. `via` is the relay that brought it, which must not send it back. */
+/** One occurrence of an event. One that a relay brought is not sent on, by any relay. */
 export interface Occurrence {
   readonly value: unknown;
-  readonly via?: object;
+  readonly relayed?: boolean;
 }
 
-/** The occurrences behind each event. */
-export const occurrences = /* @__PURE__ */ new WeakMap<object, Subject<Occurrence>>();
+/** What is behind an event. `sender` lets a page tell its own messages, if the server echoes them. */
+export interface Channel {
+  readonly subject: Subject<Occurrence>;
+  sender?: string;
+}
+
+/** The channel of each event. */
+export const channels = /* @__PURE__ */ new WeakMap<object, Channel>();
 
 /** Tells every store of an occurrence, and only then their listeners. */
 export function occur(subject: Subject<Occurrence>, occurrence: Occurrence): void {
@@ -40,6 +46,6 @@ export function storeEvent<T = void>(name: string, options?: InjectorOptions): S
     [ACTION]: name,
     emit: (value: T) => occur(subject, { value }),
   });
-  occurrences.set(event, subject);
+  channels.set(event, { subject });
   return event;
 }

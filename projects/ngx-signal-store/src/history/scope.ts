@@ -1,7 +1,8 @@
 import { Dictionary, getKey, withPrototypeOf } from '../core/objects';
 import type { Place } from '../core/place';
-import type { Commit } from '../core/write';
+import type { Commit, Updater } from '../core/write';
 import type { Entry } from '../replay/journal';
+import type { Edit } from './steps';
 
 /** The part of a root state that an undo history covers: a place, or some keys there. */
 export class Scope {
@@ -40,9 +41,18 @@ export class Scope {
     return withPrototypeOf(current, result);
   }
 
+  /** An updater of the root state, without what it does within the scope. */
+  outside(update: Updater<unknown>): Updater<unknown> {
+    return (state) =>
+      this.place
+        .lift({ update: (value) => this.pickInto(value, this.place.get(state)) })
+        .update(update(state));
+  }
+
   /** Some of a commit's writes as one write to the place. Outside the scope they see what they saw then. */
-  narrow({ previous }: Commit, entries: Entry[]): Entry {
+  narrow({ previous }: Commit, entries: Entry[]): Edit {
     return {
+      writes: entries.flatMap(({ write }) => write ?? []),
       update: (value) => {
         const base = this.place
           .lift({ update: (then) => this.pickInto(then, value) })

@@ -3,9 +3,11 @@ import { TestBed } from '@angular/core/testing';
 import fc from 'fast-check';
 import {
   batch,
+  Change,
   EntityStore,
   SignalStore,
   StoreRegistry,
+  task,
   undoHistory,
   UndoOptions,
 } from 'ngx-signal-store';
@@ -192,5 +194,64 @@ describe('undoHistory', () => {
       { seed: 8, numRuns: 300 },
     );
     expect(outcome.counterexample).toBeNull();
+  });
+
+  describe('beside an optimistic write', () => {
+    function begin(options = {}) {
+      const list = inApp(() => new EntityStore([{ id: 1, n: 0 }], options));
+      const add = inApp(() =>
+        task(() => new Promise(() => undefined), { optimistic: () => list.add({ id: 2, n: 0 }) }),
+      );
+      return { list, add, history: undoHistory(list) };
+    }
+
+    it('has no step for one that failed, and the steps around it still work', () => {
+      const { list, add, history } = begin();
+      list.update(1, { n: 1 });
+      void add();
+      list.update(1, { n: 2 });
+      add.cancel();
+      expect([0, 1].map(() => (history.undo(), list.snapshot()))).toEqual([
+        [{ id: 1, n: 1 }],
+        [{ id: 1, n: 0 }],
+      ]);
+      expect(history.canUndo()).toBeFalse();
+    });
+
+    it('does not keep it from being taken back, and nor does a plugin', () => {
+      const reverse = ({ state, action }: Change<{ id: number }[]>) =>
+        !action.includes('rollback') && { state: [...state].sort((a, b) => b.id - a.id) };
+      const { list, add, history } = begin({ plugins: [{ beforeChange: reverse }] });
+      void add();
+      list.update(1, { n: 1 });
+      history.undo();
+      history.redo();
+      add.cancel();
+      expect(list.snapshot()).toEqual([{ id: 1, n: 1 }]);
+    });
+  });
+
+  it('keeps the identity of rows that only move, and survives cycles', () => {
+    const cyclic = (name: string) => {
+      const node = { name, children: [] as object[] };
+      node.children.push({ parent: node });
+      return node;
+    };
+    const store = inApp(
+      () => new SignalStore({ rows: [1, 2, 3].map((id) => ({ id, tags: [] })), tree: cyclic('a') }),
+    );
+    const history = undoHistory(store);
+    store.setState(({ rows }) => ({ rows: rows.slice(1), tree: cyclic('b') }));
+    history.undo();
+    expect([
+      store.snapshot().rows.every((row, at) => row === store.initialState.rows[at]),
+      store.snapshot().tree.name,
+    ]).toEqual([true, 'a']);
+  });
+
+  it('can be paused inside a batch', () => {
+    const { history, doc } = create();
+    batch(() => (history.pause(), doc.set('a'), history.resume()));
+    expect(history.canUndo()).toBeFalse();
   });
 });

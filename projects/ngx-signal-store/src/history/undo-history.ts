@@ -3,17 +3,18 @@ import { deliverAfter } from '../core/delivery';
 import { SignalStoreError } from '../core/errors';
 import { findInjector, InjectorOptions, lifeOf } from '../core/lifetime';
 import { placeOf, Target } from '../core/target';
-import { Commit, observeWrites, stagedWrites, Write } from '../core/write';
-import { entriesOf, Entry, replay } from '../replay/journal';
+import { Commit, observeWrites, stagedWrites, Updater, Write } from '../core/write';
+import { DerivedWrite, entriesOf, Entry, replay } from '../replay/journal';
 import { patch, share } from '../replay/patch';
 import { Scope } from './scope';
+import { Edit, Steps } from './steps';
 
 /** What an undo history keeps. */
 export interface UndoOptions<T> extends InjectorOptions {
   /** The number of steps. Default: 100. */
   limit?: number;
   /** The only top-level keys that are undone. */
-  pick?: readonly (keyof T)[];
+  pick?: readonly (keyof NonNullable<T>)[];
   /** Changes that follow each other within this many milliseconds are one step. */
   groupMs?: number;
 }
@@ -34,25 +35,15 @@ export interface UndoHistory {
   resume(): void;
 }
 
-/** Undoing a step replays `kept`, the others' writes since it began, on the value `before` it. */
-interface Step {
-  before: unknown;
-  own: Entry[];
-  kept: Entry[];
-}
-
 /** A step that was undone: its writes, and the values that the undo went from and to. */
 interface Undone {
-  own: Entry[];
+  own: Edit[];
   from: unknown;
   to: unknown;
 }
 
-/** Past this many writes in one step, their result is kept instead. */
-const MAX_ENTRIES = 1000;
-
 /**
- * Adds undo and redo to a store or a slice. It takes back the user's own changes, and no others.
+ * Adds undo and redo to a store or a slice. It never takes back another tab's change.
  *
  * @example
  * readonly history = undoHistory(this, { pick: ['lines'], groupMs: 500 });
@@ -67,68 +58,104 @@ export function undoHistory<T>(
   if (!(limit >= 0))
     throw new SignalStoreError('bad-argument', owner.name, 'The undo limit must be 0 or more.');
   const scope = new Scope(place, options.pick);
-  const steps = signal<readonly Step[]>([]);
+  const steps = new Steps(root, limit);
   const undone = signal<readonly Undone[]>([]);
   const skipped = new WeakSet<Write>();
   const moves = new WeakSet<Write>();
-  let paused = false;
+  /** While paused, how many writes the open batch had when the pause began. */
+  let pausedAt: number | undefined;
   let groupEnds = 0;
-
-  const push = (step: Step): void =>
-    steps.update((all) => [...all, step].slice(Math.max(0, all.length + 1 - limit)));
-
-  function append(step: Step | undefined, list: 'own' | 'kept', entries: Entry[]): void {
-    if (!step || step[list].push(...entries) <= MAX_ENTRIES) return;
-    const { before } = step;
-    const after = replay(root, before, step[list]);
-    step[list] = [{ update: (value) => patch(value, before, after) }];
-  }
+  /** A run of time travel. It is one edit, so that going back and forth adds up to nothing. */
+  let trip: { from: unknown; to: unknown } | undefined;
 
   function record(commit: Commit): void {
+    const { origin, reverts } = commit.writes[0] as DerivedWrite;
+    if (origin === 'devtools') return recordTrip(commit);
     if (!scope.isChangedBy(commit)) return;
-    const own: Entry[] = [];
-    const kept: Entry[] = [];
-    for (const entry of entriesOf(commit)) {
-      const write = entry.write as Write;
-      if (!moves.has(write))
-        (paused || skipped.has(write) || (write.origin ?? 'local') !== 'local' ? kept : own).push(
-          entry,
-        );
-    }
-    if (own.length && scope.isChangedBy(commit, kept.length ? own : undefined)) {
-      if (!(performance.now() < groupEnds))
-        push({ before: place.get(commit.previous), own: [], kept: [] });
-      append(steps().at(-1), 'own', [scope.narrow(commit, own)]);
+    trip = undefined;
+    const entries = entriesOf(commit).filter(({ write }) => !moves.has(write as Write));
+    // A failed optimistic write leaves no step to undo.
+    if (reverts && entries.length === 1 && steps.strike(reverts.writes))
+      return void (groupEnds = 0);
+    const isOwn = (entry: Entry): boolean =>
+      pausedAt === undefined &&
+      !skipped.has(entry.write as Write) &&
+      (entry.write?.origin ?? 'local') === 'local';
+    const [own, kept] = [entries.filter(isOwn), entries.filter((entry) => !isOwn(entry))];
+    if (own.length && (!kept.length || scope.isChangedBy(commit, own))) {
+      if (!(performance.now() < groupEnds)) steps.push(place.get(commit.previous), []);
+      steps.append('own', [scope.narrow(commit, own)]);
       undone.set([]);
       groupEnds = groupMs && performance.now() + groupMs;
     }
-    if (kept.length) append(steps().at(-1), 'kept', [scope.narrow(commit, kept)]);
+    if (kept.length) steps.append('kept', [scope.narrow(commit, kept)]);
   }
 
-  /** Goes to a value. `then` updates the lists before any listener runs, unless the write is refused. */
-  function moveTo(
-    value: unknown,
-    verb: string,
-    then: (from: unknown, to: unknown) => void,
-  ): boolean {
-    const from = place.peek();
-    const to = share(from, scope.pickInto(from, value));
-    const write: Write = { update: (current) => patch(current, from, to), verb, origin: 'history' };
+  function recordTrip({ previous, state }: Commit): void {
+    const current = trip ?? { from: place.get(previous), to: undefined };
+    if (!trip)
+      steps.append('kept', [
+        { update: (value) => patch(value, current.from, current.to), writes: [] },
+      ]);
+    current.to = place.get(state);
+    trip = current;
+  }
+
+  /** Makes a move. `then` updates the lists before any listener runs, unless the write is refused. */
+  function move(write: DerivedWrite, idle: boolean, then: () => void): boolean {
     let changed = false;
     moves.add(write);
     deliverAfter(() => {
-      changed = place.write(write);
-      if (changed || Object.is(from, to)) then(from, to);
-      groupEnds = 0;
+      changed = place.write(Object.assign(write, { origin: 'history' as const }));
+      if (changed || idle) then();
+      [groupEnds, trip] = [0, undefined];
     });
     return changed;
   }
 
+  function undo(): boolean {
+    const step = steps.last;
+    if (!step) return false;
+    const from = place.peek();
+    const to = share(from, scope.pickInto(from, replay(root, step.before, step.kept)));
+    const writes = new Set(step.own.flatMap((edit) => edit.writes));
+    const reverts = writes.size
+      ? { writes, rest: (update: Updater<unknown>) => scope.outside(update) }
+      : undefined;
+    return move(
+      { update: (value) => patch(value, from, to), verb: 'undo', reverts },
+      Object.is(from, to),
+      () => {
+        steps.pop();
+        undone.update((all) => [...all, { own: step.own, from, to }]);
+      },
+    );
+  }
+
+  function redo(): boolean {
+    const last = undone().at(-1);
+    if (!last) return false;
+    const again = (value: unknown): unknown =>
+      share(
+        value,
+        scope.pickInto(
+          value,
+          scope.differ(value, last.to) ? replay(root, value, last.own) : last.from,
+        ),
+      );
+    const before = place.peek();
+    const write: DerivedWrite = { update: again, verb: 'redo' };
+    return move(write, Object.is(again(before), before), () => {
+      undone.update((all) => all.slice(0, -1));
+      steps.push(before, [{ update: (value) => replay(root, value, last.own), writes: [write] }]);
+    });
+  }
+
   function clear(): void {
     for (const write of stagedWrites() ?? []) skipped.add(write);
-    steps.set([]);
-    undone.set([]);
-    groupEnds = 0;
+    steps.clear();
+    untracked(() => undone.set([]));
+    [groupEnds, trip] = [0, undefined];
   }
 
   const life = lifeOf(findInjector(options), owner.life);
@@ -138,42 +165,21 @@ export function undoHistory<T>(
   life.add(() => {
     root.recorders.delete(record);
     root.onLogout?.delete(clear);
-    untracked(clear);
+    clear();
   });
 
   return {
-    canUndo: computed(() => steps().length > 0),
+    canUndo: computed(() => steps.count() > 0),
     canRedo: computed(() => undone().length > 0),
-    undo() {
-      const step = untracked(steps).at(-1);
-      return (
-        !!step &&
-        moveTo(
-          untracked(() => replay(root, step.before, step.kept)),
-          'undo',
-          (from, to) => {
-            steps.update((all) => all.slice(0, -1));
-            append(untracked(steps).at(-1), 'kept', step.kept);
-            undone.update((all) => [...all, { own: step.own, from, to }]);
-          },
-        )
-      );
-    },
-    redo() {
-      const last = untracked(undone).at(-1);
-      if (!last) return false;
-      const now = place.peek();
-      const value = scope.differ(now, last.to)
-        ? untracked(() => replay(root, now, last.own))
-        : last.from;
-      return moveTo(value, 'redo', (before) => {
-        undone.update((all) => all.slice(0, -1));
-        push({ before, own: last.own, kept: [] });
-      });
-    },
+    undo: () => untracked(undo),
+    redo: () => untracked(redo),
     clear,
     skip: (fn) => observeWrites((write) => skipped.add(write), fn),
-    pause: () => void (paused = true),
-    resume: () => void (paused = false),
+    pause: () => void (pausedAt ??= stagedWrites()?.length ?? 0),
+    resume() {
+      // The writes of an open batch are recorded at its end, when the pause is over.
+      for (const write of stagedWrites()?.slice(pausedAt ?? Infinity) ?? []) skipped.add(write);
+      pausedAt = undefined;
+    },
   };
 }

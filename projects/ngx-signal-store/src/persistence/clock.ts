@@ -4,8 +4,6 @@ import { getKey, isRecord } from '../core/objects';
 export interface Times {
   /** The last save. Never goes back, even if the machine's clock does. */
   readonly savedAt: number;
-  /** Nothing saved before this belongs to the data: it was logged out or cleared. */
-  readonly since: number;
   /** The stamp of every key that has none of its own. */
   readonly floor: number;
   /** When each recently changed top-level key was saved. */
@@ -20,7 +18,7 @@ const CROSSING_MS = 60_000;
 
 /** The clock of a store that knows of nothing after `time`. */
 export function clockAt(time: number): Times {
-  return { savedAt: time, since: time, floor: time, stamps: [] };
+  return { savedAt: time, floor: time, stamps: [] };
 }
 
 /** A time later than all on the clock. */
@@ -36,7 +34,7 @@ export function tick(clock: Times, keys: string[]): Times {
   for (const key of keys) stamps.set(key, savedAt);
   return {
     savedAt,
-    since: clock.since || floor,
+
     floor,
     stamps: [...stamps].filter(([, time]) => time > floor),
   };
@@ -53,7 +51,6 @@ export function latest(a: Times, b: Times): Times {
   const [inA, inB] = [stampsOf(a), stampsOf(b)];
   return {
     savedAt: Math.max(a.savedAt, b.savedAt),
-    since: Math.max(a.since, b.since),
     floor: Math.max(a.floor, b.floor),
     stamps: [...new Map([...a.stamps, ...b.stamps]).keys()].map((key) => [
       key,

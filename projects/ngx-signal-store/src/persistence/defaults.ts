@@ -21,7 +21,9 @@ export function fillDefaults(
 ): unknown {
   if (!isRecord(saved) || !isRecord(fallback)) return saved;
   const filled = Object.fromEntries([
-    ...Object.entries(fallback).filter(([key]) => getKey(removed, key) !== true),
+    ...Reflect.ownKeys(fallback).flatMap((key) =>
+      getKey(removed, key) === true ? [] : [[key, fallback[key]]],
+    ),
     ...Object.keys(saved).map((key) => [
       key,
       fillDefaults(saved[key], getKey(defaults, key), getKey(removed, key)),

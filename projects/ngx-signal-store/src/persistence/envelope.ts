@@ -24,7 +24,7 @@ interface Envelope extends Saved {
 }
 
 /** A state as text, without an envelope. */
-export function stringify(name: string, state: unknown, { serializer }: PersistOptions): string {
+function stringify(name: string, state: unknown, { serializer }: PersistOptions): string {
   try {
     return serializer ? serializer.stringify(state) : JSON.stringify(encodeState(name, state));
   } catch (cause) {
@@ -65,8 +65,8 @@ export function open(
       'Not saving over the data of a newer release. Reload the page.',
     );
   }
-  const { savedAt, since, floor, stamps } = envelope.clock as Times;
-  const numbers = [envelope.version, savedAt, since, floor, ...new Map(stamps).values()];
+  const { savedAt, floor, stamps } = envelope.clock as Times;
+  const numbers = [envelope.version, savedAt, floor, ...new Map(stamps).values()];
   if (numbers.every((number) => Number.isInteger(number))) {
     if ('state' in envelope) return { ...envelope, state: decode(envelope.state) };
     const { text: body } = envelope as Envelope;

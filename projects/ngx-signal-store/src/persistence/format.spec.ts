@@ -161,6 +161,10 @@ describe('the stored format', () => {
   const unsavable = {
     'a cycle at "bad.0.self"': cycle,
     'Function at "bad.0.run"': { run: () => 1 },
+    'a class instance at "bad.0"': new (class {
+      readonly #hidden = 1;
+      toJSON = () => this.#hidden;
+    })(),
     'Uint8Array at "bad.0"': new Uint8Array(1),
     '300 levels at "bad.0.inner.': nested(50_000),
   };

@@ -1,6 +1,7 @@
 import { afterNextRender, InjectionToken, Injector, NgZone } from '@angular/core';
+import { deliverAfter } from '../core/delivery';
 import { report } from '../core/errors';
-import { LOGOUT_HOOKS } from '../core/logout';
+import { logOut, LOGOUTS } from '../core/logout';
 import type { Root } from '../core/root';
 import type { Commit } from '../core/write';
 import type { Shape } from '../stores/options';
@@ -8,7 +9,7 @@ import type { PersistOptions } from './options';
 import { persistences } from './persistence-of';
 import { Persister } from './persister';
 import { webStorage } from './storage';
-import { announce, changesElsewhere, pageTransitions } from './tabs';
+import { broadcast, changesElsewhere, LOGOUT_CHANNEL, messages, pageTransitions } from './tabs';
 
 /** A store that is being saved. */
 export interface Persisted {
@@ -37,7 +38,7 @@ export function persist(
   const storage = typeof choice === 'string' ? webStorage(choice) : choice;
   const sync = options.sync ?? storage.shared;
   const all = app.get(PERSISTED);
-  const hooks = app.get(LOGOUT_HOOKS);
+  const logouts = app.get(LOGOUTS);
   // With zone.js, a timer would hold back stability and each page event would redraw the app.
   const zone = app.get(NgZone);
 
@@ -46,10 +47,11 @@ export function persist(
     key,
     options,
     shape,
+    since: logouts.time,
     defaults: root.initial,
     report: (error) => report(app, error),
     changed() {
-      if (sync && choice !== 'local') announce(key);
+      if (sync && choice !== 'local') broadcast(key);
       for (const other of all) if (other !== self && other.key === key) other.catchUp();
     },
   });
@@ -57,11 +59,11 @@ export function persist(
   let started = false;
   let queued = false;
   let timer: ReturnType<typeof setTimeout> | undefined;
-  const flush = (): Promise<void> => {
+  const flush = (hurry?: boolean): Promise<void> => {
     clearTimeout(timer);
     queued = false;
     started = true;
-    return persister.flush();
+    return persister.flush(hurry);
   };
   const save = (commit: Commit): void => {
     persister.record(commit);
@@ -78,30 +80,48 @@ export function persist(
     if (started && options.sync !== false) persister.catchUp();
   };
   const self: Persisted = { root, key, storage: choice, save, catchUp };
+  const followLogout = (time: number): void => {
+    if (time <= logouts.time || time < created) return;
+    deliverAfter(() => {
+      logOut(root, 'storage');
+      void persister.clear(root.initial, time);
+    });
+  };
+  const created = Date.now();
   const erase = (): Promise<void> => persister.clear(root.initial);
 
   all.add(self);
-  hooks.add(erase);
+  logouts.hooks.add(erase);
   persistences.set(root, {
     status: persister.status,
     error: persister.error,
     ready: persister.ready,
-    flush,
+    flush: () => flush(),
     reload: () => persister.reload(),
     clear: () => persister.clear(),
   });
   root.recorders.add((commit) => commit.writes[0].origin === 'devtools' || save(commit));
   (root.onIdle ??= new Set()).add((commit) => persister.journal(commit));
   zone.runOutsideAngular(() => {
-    root.life.add(pageTransitions().subscribe(flush));
-    if (sync) root.life.add(changesElsewhere(key, choice === 'local').subscribe(catchUp));
+    root.life.add(
+      pageTransitions().subscribe((leaving) => {
+        if (!leaving && sync) catchUp();
+        // Web storage answers at once, so it is read even then.
+        else if (leaving) void flush(typeof choice !== 'string');
+      }),
+    );
+    if (!sync) return;
+    root.life.add(changesElsewhere(key, choice === 'local').subscribe(catchUp));
+    root.life.add(messages(LOGOUT_CHANNEL).subscribe(followLogout));
   });
   root.life.add(() => {
     all.delete(self);
     // A logout must still wait for the last save, or that would bring the data back.
-    void flush().then(() => hooks.delete(erase));
+    void flush().then(() => logouts.hooks.delete(erase));
   });
 
-  if (restore === 'after-render') afterNextRender(flush, { injector: root.injector });
+  // A logout that is still under way may not have reached this key yet.
+  if (logouts.clearing && typeof choice !== 'string') void erase();
+  if (restore === 'after-render') afterNextRender(() => flush(), { injector: root.injector });
   else void flush();
 }

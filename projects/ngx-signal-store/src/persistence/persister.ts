@@ -1,9 +1,8 @@
 import { signal, untracked } from '@angular/core';
 import { SignalStoreError } from '../core/errors';
-import { logOut } from '../core/logout';
 import type { Root } from '../core/root';
-import type { Commit } from '../core/write';
-import { entriesOf, Entry, replay } from '../replay/journal';
+import { Commit, stagedWrites } from '../core/write';
+import { append, Entry } from '../replay/journal';
 import { patch } from '../replay/patch';
 import { clockAt, nextTime } from './clock';
 import { open, Saved } from './envelope';
@@ -18,6 +17,8 @@ import { Layout, upgrade } from './upgrade';
 export interface Slot extends Layout {
   readonly storage: StateStorage;
   readonly key: string;
+  /** What was saved before this time was logged out. */
+  readonly since: number;
   /** Called after each change to what is stored. */
   changed(): void;
   report(error: SignalStoreError): void;
@@ -43,12 +44,16 @@ export class Persister implements Persistence {
   readonly #replica: Replica;
   /** The writes made before the first load. Undefined after it. */
   #journal: Entry[] | undefined = [];
-  /** The text that was last read or written. */
-  #text: string | null = null;
+  /** The text that was last read or written. Undefined if whatever is stored must be looked at. */
+  #text?: string | null;
+  /** Whether `#text` is unreadable and, if so, whether it has been copied aside. */
+  #unreadable?: 'copied' | 'uncopied';
   /** Why storage must be read again. On `'reload'`, its text wins whatever its clock says. */
   #stale?: 'changed' | 'reload';
-  /** A removal that is due, with the state to count later writes from. */
-  #erasing?: { from: unknown };
+  /** The data is to be dropped. Later writes count `from` a state. After a logout elsewhere, there is a `time`. */
+  #dropping?: { from: unknown; time?: number };
+  #lastSave = 0;
+  #hurried = false;
   #abandonRead?: (value: null) => void;
   #due = false;
   #working = false;
@@ -57,7 +62,7 @@ export class Persister implements Persistence {
   constructor(root: Root, slot: Slot) {
     this.#root = root;
     this.#slot = slot;
-    this.#replica = new Replica(root, slot.options);
+    this.#replica = new Replica(root, slot.options, slot.since);
   }
 
   /** Takes note of a change to the store. */
@@ -68,8 +73,8 @@ export class Persister implements Persistence {
 
   /** Keeps a write for replay, if the first load is still to come. */
   journal(commit: Commit): void {
-    if (!this.#journal || commit.writes[0].origin === 'devtools') return;
-    for (const entry of entriesOf(commit)) this.#journal.push(entry);
+    if (!this.#journal) return;
+    append(this.#journal, commit);
     const { stored, present } = this.#replica;
     if (this.#journal.length > MAX_JOURNAL)
       this.#journal = [{ update: (base) => patch(base, stored, present) }];
@@ -81,8 +86,12 @@ export class Persister implements Persistence {
     void this.flush();
   }
 
-  flush(): Promise<void> {
+  /** In a `hurry`, the page may be gone before a slow read is answered, so none is made as a precaution. */
+  flush(hurry = false): Promise<void> {
+    // What a batch has written so far may yet be taken back.
+    if (!this.#journal && stagedWrites()) return Promise.resolve().then(() => this.flush());
     this.#due = true;
+    this.#hurried = hurry;
     if (!this.#working) this.#done = untracked(() => run(this.#work()));
     return this.#done;
   }
@@ -92,8 +101,9 @@ export class Persister implements Persistence {
     return this.flush();
   }
 
-  clear(from = this.#replica.present): Promise<void> {
-    this.#erasing = { from };
+  /** Removes the saved data or, given the `time` of another tab's logout, voids what is older. */
+  clear(from = this.#replica.present, time?: number): Promise<void> {
+    this.#dropping = { from, time };
     this.#replica.present = from;
     this.#journal = undefined;
     this.#abandonRead?.(null);
@@ -107,10 +117,10 @@ export class Persister implements Persistence {
       this.#due = false;
       let problem: SignalStoreError | undefined;
       try {
-        if (this.#erasing) yield* this.#erase();
-        if (this.#journal || this.#stale || storage.shared || options.sync)
-          problem = yield* this.#read();
-        if (!this.#erasing) yield* this.#save();
+        if (this.#dropping) yield* this.#drop(this.#dropping);
+        const precaution = !this.#hurried && (storage.shared || options.sync);
+        if (this.#journal || this.#stale || precaution) problem = yield* this.#read();
+        if (!this.#dropping) yield* this.#save();
       } catch (cause) {
         const advice = 'Storage failed. Check its quota and permissions; the next write retries.';
         problem =
@@ -126,88 +136,96 @@ export class Persister implements Persistence {
     this.#working = false;
   }
 
-  *#erase(): Job {
-    const erasing = this.#erasing;
-    yield* removeWithCopies(this.#slot.storage, this.#slot.key);
-    this.#replica.reset(erasing?.from, nextTime(this.#replica.clock));
-    this.#text = null;
-    if (this.#erasing === erasing) this.#erasing = undefined;
-    this.#slot.changed();
+  *#drop(dropping: { from: unknown; time?: number }): Job {
+    const { from, time } = dropping;
+    if (!time) yield* removeWithCopies(this.#slot.storage, this.#slot.key);
+    // Our own last save may have crossed the other tab's logout. It is void all the same.
+    this.#replica.reset(
+      from,
+      time ? Math.max(time, this.#lastSave + 1) : nextTime(this.#replica.clock),
+    );
+    this.#text = time ? undefined : null;
+    this.#stale = time ? 'changed' : undefined;
+    this.#unreadable = undefined;
+    if (this.#dropping === dropping) this.#dropping = undefined;
+    if (!time) this.#slot.changed();
   }
 
   /** Brings in what is stored. Throws if that must not be overwritten, and returns a lesser problem. */
   *#read(): Job<SignalStoreError | undefined> {
-    const { storage, key, options } = this.#slot;
-    const { name } = this.#root;
-    const reload = this.#stale === 'reload';
+    const reason = this.#stale;
     this.#stale = undefined;
-    const answer = storage.getItem(key);
-    const abandoned = (): Promise<null> => new Promise((resolve) => (this.#abandonRead = resolve));
-    const text =
-      (yield* wait(isPromise(answer) ? Promise.race([answer, abandoned()]) : answer)) ?? null;
-    if (this.#erasing || (text === this.#text && !this.#journal)) return undefined;
-
-    let saved: Saved | undefined;
-    let problem: SignalStoreError | undefined;
     try {
-      saved = text === null ? undefined : open(name, text, options);
-      if (
-        this.#journal &&
-        Date.now() - (saved?.clock?.savedAt ?? Infinity) > (options.maxAge ?? Infinity)
-      )
-        saved = undefined;
-      const current = this.#journal ? this.#replica.stored : this.#root.initial;
-      saved &&= { ...saved, state: yield* upgrade(saved, current, this.#slot) };
+      const answer = this.#slot.storage.getItem(this.#slot.key);
+      const abandoned = (): Promise<null> =>
+        new Promise((resolve) => (this.#abandonRead = resolve));
+      const text =
+        (yield* wait(isPromise(answer) ? Promise.race([answer, abandoned()]) : answer)) ?? null;
+      if (this.#dropping || text === this.#text) return undefined;
+      const saved = text === null ? undefined : yield* this.#open(text);
+      if (saved instanceof SignalStoreError) yield* this.#refuse(text as string, saved);
+      else if (!this.#dropping) this.#take(saved, reason);
+      this.#journal = undefined;
+      this.#text = text;
+      return saved instanceof SignalStoreError ? saved : undefined;
+    } catch (error) {
+      // Until a read has succeeded, each save must try it again.
+      this.#stale ??= reason ?? 'changed';
+      throw error;
+    }
+  }
+
+  /** Gives today's state for a text, nothing if it has expired, or the reason why it is unreadable. */
+  *#open(text: string): Job<Saved | SignalStoreError | undefined> {
+    const { key, options } = this.#slot;
+    const { name, initial } = this.#root;
+    try {
+      const saved = open(name, text, options);
+      const age = Date.now() - (saved.clock?.savedAt ?? Infinity);
+      if (this.#journal && age > (options.maxAge ?? Infinity)) return undefined;
+      return {
+        ...saved,
+        state: yield* upgrade(saved, this.#journal ? this.#replica.stored : initial, this.#slot),
+      };
     } catch (cause) {
-      // Until this text is dealt with, each save must run into it again.
-      this.#stale = 'changed';
       if (cause instanceof SignalStoreError && cause.code === 'newer-data') throw cause;
-      yield* setAside(storage, key, text as string);
-      saved = this.#stale = undefined;
-      problem = new SignalStoreError(
-        'unreadable',
-        name,
-        `Cannot read the saved data. Recover it from "${key}:unreadable".`,
-        cause,
-      );
-      this.#slot.report(problem);
+      const advice = `Cannot read the saved data. Recover it from "${key}:unreadable".`;
+      return new SignalStoreError('unreadable', name, advice, cause);
     }
-    if (this.#erasing) return undefined;
-
-    if (this.#journal) this.#load(saved);
-    else if (!problem && (reload || options.sync !== false)) this.#follow(saved, reload);
-    if (saved && saved.version !== (options.version ?? 0)) this.#replica.ahead = true;
-    this.#text = text;
-    return problem;
   }
 
-  #load(saved: Saved | undefined): void {
-    const entries = this.#journal ?? [];
-    this.#journal = undefined;
-    if (saved)
-      this.#replica.load(saved.state, saved.clock ?? clockAt(0), (state) =>
-        replay(this.#root, state, entries),
-      );
+  /** Of a run of unreadable texts from another tab, only the first and one to be overwritten are copied. */
+  *#refuse(text: string, problem: SignalStoreError): Job {
+    const first = !this.#unreadable;
+    if (first) yield* setAside(this.#slot.storage, this.#slot.key, text);
+    if (first) this.#slot.report(problem);
+    this.#unreadable = first ? 'copied' : 'uncopied';
   }
 
-  #follow(saved: Saved | undefined, reload: boolean): void {
-    const replica = this.#replica;
-    const { savedAt } = replica.clock;
-    // What we last saw was removed, and perhaps replaced since: another tab has logged out.
-    if (!saved || (savedAt && this.#text !== null && (saved.clock?.since ?? 0) > savedAt)) {
-      replica.reset(this.#root.initial, savedAt && savedAt + 1);
-      logOut(this.#root, 'storage');
+  #take(saved: Saved | undefined, reason: 'changed' | 'reload' | undefined): void {
+    const [replica, entries, { options }] = [this.#replica, this.#journal, this.#slot];
+    this.#journal = this.#unreadable = undefined;
+    if (entries) {
+      if (saved) replica.load(saved.state, saved.clock, entries);
+    } else if (reason === 'reload' || options.sync !== false) {
+      if (reason === 'reload') replica.clock = clockAt(0);
+      if (saved) replica.merge(saved.state, saved.clock);
+      // Data that vanished with no word from another tab was cleared by the browser: save it again.
+      else if (reason && this.#text) replica.empty();
     }
-    if (reload) replica.clock = clockAt(0);
-    if (saved) replica.merge(saved.state, saved.clock);
+    if (saved && saved.version !== (options.version ?? 0)) replica.ahead = true;
   }
 
   *#save(): Job {
+    const { storage, key } = this.#slot;
     const save = this.#replica.prepare();
     if (!save) return;
-    yield this.#slot.storage.setItem(this.#slot.key, save.text);
+    if (this.#unreadable === 'uncopied') yield* setAside(storage, key, this.#text as string);
+    yield storage.setItem(key, save.text);
     save.done();
+    this.#lastSave = this.#replica.clock.savedAt;
     this.#text = save.text;
+    this.#unreadable = undefined;
     this.#slot.changed();
   }
 }

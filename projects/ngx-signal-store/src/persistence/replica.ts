@@ -1,11 +1,14 @@
+import { encode } from '../codec/codec';
 import { deliverAfter } from '../core/delivery';
+import { report } from '../core/errors';
 import { isRecord, withPrototypeOf } from '../core/objects';
 import type { Root } from '../core/root';
-import { dispatch, Updater } from '../core/write';
+import { dispatch } from '../core/write';
+import { DerivedWrite, Entry, replay } from '../replay/journal';
 import { patch, share } from '../replay/patch';
 import { clockAt, latest, partsOf, stampsOf, tick, Times } from './clock';
 import { findRemoved } from './defaults';
-import { seal, stringify } from './envelope';
+import { seal } from './envelope';
 import type { PersistOptions } from './options';
 import { pickKeys } from './upgrade';
 
@@ -15,7 +18,7 @@ export class Replica {
   present: unknown;
   /** The state that storage should hold, before the unsaved writes. */
   stored: unknown;
-  clock: Times = clockAt(0);
+  clock: Times;
   /** Storage needs a save even without a write: it lost a change in a crossing, or is outdated. */
   ahead = false;
   /** `present` before the unsaved writes. Differs from `stored` if a plugin changed what arrived. */
@@ -24,7 +27,8 @@ export class Replica {
   readonly #root: Root;
   readonly #options: PersistOptions;
 
-  constructor(root: Root, options: PersistOptions) {
+  constructor(root: Root, options: PersistOptions, time: number) {
+    this.clock = clockAt(time);
     this.#root = root;
     this.#options = options;
     this.present = this.stored = this.#seen = root.committed;
@@ -65,17 +69,24 @@ export class Replica {
     };
   }
 
-  /** Takes the first data, with the writes made meanwhile run again on top by `replay`. */
-  load(state: unknown, clock: Times, replay: Updater<unknown>): void {
-    this.clock = clock;
-    this.#root.first = state = share(this.stored, state);
-    this.#show(state, replay(state));
+  /** Takes the first data, with the writes made meanwhile run again on top. */
+  load(loaded: unknown, clock: Times | undefined, entries: readonly Entry[]): void {
+    const base = (this.#root.first = share(this.stored, loaded));
+    this.clock = latest(this.clock, clock ?? this.clock);
+    this.#show(base, replay(this.#root, base, entries), base, { base, entries });
+  }
+
+  /** Takes the defaults for the saved keys, since the data was removed. Unsaved writes to them go too. */
+  empty(): void {
+    this.reset(this.present, this.clock.savedAt + 1);
+    this.merge(this.#root.initial, undefined);
   }
 
   /** Takes each key that was saved no earlier than ours. A tie goes to storage, which all tabs see. */
   merge(incoming: unknown, clock: Times | undefined): void {
     const [ours, theirs] = [stampsOf(this.clock), clock && stampsOf(clock)];
-    const text = (value: unknown): string => stringify(this.#root.name, value, this.#options);
+    // What has no tag cannot be compared, and counts as different.
+    const text = (value: unknown): string => JSON.stringify(encode(value, Math.random));
     const keyed = isRecord(this.stored) && isRecord(incoming);
     const merged = new Map<PropertyKey, unknown>(
       keyed ? Object.entries(this.stored as object) : [['', this.stored]],
@@ -95,16 +106,23 @@ export class Replica {
   }
 
   /** Writes `next`, which is `seen` plus the unsaved writes, to the store. */
-  #show(stored: unknown, next: unknown, seen = stored): void {
+  #show(stored: unknown, next: unknown, seen: unknown, loads?: DerivedWrite['loads']): void {
     const { present } = this;
+    const write: DerivedWrite = {
+      update: (state) => patch(state, present, next),
+      verb: 'restore',
+      origin: 'storage',
+      background: true,
+      loads,
+    };
     // Listeners wait, because a write of theirs is to be saved, unlike a plugin's veto or amendment.
     deliverAfter(() => {
-      dispatch(this.#root, {
-        update: (state) => patch(state, present, next),
-        verb: 'restore',
-        origin: 'storage',
-        background: true,
-      });
+      try {
+        dispatch(this.#root, write);
+      } catch (error) {
+        // A plugin's throw counts as its veto.
+        report(this.#root.injector, error);
+      }
       this.stored = stored;
       this.#seen = patch(seen, next, this.present);
     });

@@ -15,11 +15,21 @@ export function withKeys(storage: StateStorage): StateStorage {
       return undefined;
     }
   };
+  const note = (key: string): unknown =>
+    quietly(() => notes.getItem(NOTE + key) ?? notes.setItem(NOTE + key, ''));
   return {
     shared: storage.shared,
-    getItem: (key) => storage.getItem(key),
+    getItem(key) {
+      const answer = storage.getItem(key);
+      // Data that another device saved is known only by reading it.
+      Promise.resolve(answer).then(
+        (text) => typeof text === 'string' && note(key),
+        () => undefined,
+      );
+      return answer;
+    },
     setItem(key, value) {
-      quietly(() => notes.getItem(NOTE + key) ?? notes.setItem(NOTE + key, ''));
+      note(key);
       return storage.setItem(key, value);
     },
     removeItem(key) {

@@ -5,6 +5,8 @@ import {
   persistenceOf,
   SignalStore,
   StateStorage,
+  task,
+  undoHistory,
 } from 'ngx-signal-store';
 import { idbStorage } from 'ngx-signal-store/idb';
 import {
@@ -225,6 +227,81 @@ describe('storages', () => {
       startApp();
       await slow.drain();
       expect(savedState('demo', slow.inner)).toEqual({ n: 11, text: 'saved', list: ['a'] });
+    });
+
+    const takenBack: Record<string, (store: ReturnType<typeof create>) => unknown> = {
+      resetState: (store) => store.resetState(),
+      'an undone write': (store, history = undoHistory(store)) => (
+        store.setState(({ list }) => ({ list: [...list, 'b'] })),
+        history.undo()
+      ),
+      'a rolled-back write': (store) =>
+        inApp(() =>
+          task(() => Promise.reject(), {
+            optimistic: () => store.setState(({ list }) => ({ list: [...list, 'b'] })),
+            onError: () => undefined,
+          }),
+        )(),
+    };
+    for (const [name, write] of Object.entries(takenBack)) {
+      it(`lose nothing to ${name} while loading`, async () => {
+        const store = create();
+        await write(store);
+        await slow.drain();
+        expect(store.snapshot()).toEqual({ n: 10, text: 'saved', list: ['a'] });
+      });
+    }
+
+    it('let an optimistic write from before the load be taken back after it', async () => {
+      const store = create();
+      const save = inApp(() =>
+        task(() => new Promise(() => undefined), {
+          optimistic: () => store.setState(({ list }) => ({ list: [...list, 'b'] })),
+        }),
+      );
+      void save();
+      await slow.drain();
+      save.cancel();
+      expect(store.snapshot().list).toEqual(['a']);
+    });
+
+    it('read again before saving after a failed reload', async () => {
+      const store = create();
+      await slow.drain();
+      slow.inner.setItem(KEY, '{"n":7}');
+      void persistenceOf(store).reload();
+      await slow.next('fail');
+      store.set('text', 'typed');
+      await slow.drain();
+      expect(savedState('demo', slow.inner)).toEqual({ n: 7, text: 'typed', list: [] });
+    });
+
+    it('are not read first when the page hides', async () => {
+      const store = open(
+        { n: 0 },
+        { storage: { ...slow.storage, shared: true }, debounce: 60_000 },
+      );
+      await slow.drain();
+      store.set('n', 1);
+      window.dispatchEvent(new Event('pagehide'));
+      expect(slow.waiting.map(({ kind }) => kind)).toEqual(['set']);
+    });
+
+    it('lose nothing when a plugin throws on the restore', async () => {
+      const store = create({
+        plugins: [
+          {
+            beforeChange: ({ origin }: { origin: string }) => origin === 'local' || JSON.parse('{'),
+          },
+        ],
+      });
+      await slow.drain();
+      store.set('text', 'typed');
+      await slow.drain();
+      expect([errors.length, savedState('demo', slow.inner)]).toEqual([
+        1,
+        { n: 10, text: 'typed', list: ['a'] },
+      ]);
     });
 
     it('lose nothing when a plugin vetoes the restore', async () => {

@@ -4,7 +4,7 @@ import { Job, wait } from './job';
 import { KEY_PREFIX } from './options';
 import { PERSISTED } from './persist';
 import { StateStorage, webStorage } from './storage';
-import { announce } from './tabs';
+import { broadcast } from './tabs';
 
 /** Removes what is saved under default keys, for the stores that are not live to do it themselves. */
 export function* sweep(choice: 'local' | 'session' | StateStorage, app: Injector): Job {
@@ -12,14 +12,13 @@ export function* sweep(choice: 'local' | 'session' | StateStorage, app: Injector
   const storage = web ? webStorage(choice) : choice;
   const persisted = app.get(PERSISTED);
   // A live store clears its own key, in order with its saves. Web storage is done before any save.
-  const live = new Set(
-    [...persisted].filter((store) => !web && store.storage === choice).map(({ key }) => key),
-  );
+  const isLive = (key: string): boolean =>
+    !web && [...persisted].some((store) => store.key === key && store.storage === choice);
   try {
     for (const key of (yield* wait(storage.keys?.())) ?? []) {
-      if (!key.startsWith(KEY_PREFIX) || live.has(key)) continue;
+      if (!key.startsWith(KEY_PREFIX) || isLive(key)) continue;
       yield storage.removeItem(key);
-      if (!web) announce(key);
+      if (!web) broadcast(key);
       for (const store of persisted) if (store.key === key) store.catchUp();
     }
   } catch (cause) {

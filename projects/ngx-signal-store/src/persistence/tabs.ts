@@ -1,30 +1,40 @@
-import { filter, fromEvent, merge, Observable } from 'rxjs';
+import { filter, fromEvent, map, merge, Observable } from 'rxjs';
 
-/** Tells every tab, this one included, that what is stored under `key` has changed. */
-export function announce(key: string): void {
-  const channel = new BroadcastChannel(key);
-  channel.postMessage(0);
+/** The channel on which a logout sends its time. Each storage key is a channel too. */
+export const LOGOUT_CHANNEL = 'signal-store logout';
+
+/** Sends a message to every tab, this one included. A frozen tab gets it when it wakes. */
+export function broadcast(name: string, message = 0): void {
+  const channel = new BroadcastChannel(name);
+  channel.postMessage(message);
   channel.close();
+}
+
+/** The messages on a channel. */
+export function messages(name: string): Observable<number> {
+  return new Observable((subscriber) => {
+    const channel = new BroadcastChannel(name);
+    channel.onmessage = ({ data }): void => subscriber.next(data);
+    return () => channel.close();
+  });
 }
 
 /** Emits when another tab may have changed what is stored under `key`. */
 export function changesElsewhere(key: string, local: boolean): Observable<unknown> {
   // A broadcast can overtake a change to local storage. The `storage` event cannot.
-  if (local)
-    return fromEvent<StorageEvent>(window, 'storage').pipe(
-      filter((event) => (event.key ?? key) === key),
-    );
-  return new Observable((subscriber) => {
-    const channel = new BroadcastChannel(key);
-    channel.onmessage = (): void => subscriber.next(key);
-    return () => channel.close();
-  });
+  return local
+    ? fromEvent<StorageEvent>(window, 'storage').pipe(filter((event) => (event.key ?? key) === key))
+    : messages(key);
 }
 
-/** Emits when the page may run for the last time, and when it runs again after missing events. */
-export function pageTransitions(): Observable<unknown> {
+/** Emits `true` when the page may run for the last time, and `false` when it may have missed events. */
+export function pageTransitions(): Observable<boolean> {
   return merge(
     ...['pagehide', 'pageshow'].map((type) => fromEvent(window, type)),
     ...['visibilitychange', 'freeze', 'resume'].map((type) => fromEvent(document, type)),
+  ).pipe(
+    map(({ type }) =>
+      type === 'visibilitychange' ? document.hidden : type === 'pagehide' || type === 'freeze',
+    ),
   );
 }

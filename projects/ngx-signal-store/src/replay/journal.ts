@@ -3,24 +3,48 @@ import type { Root } from '../core/root';
 import type { Commit, Updater, Write } from '../core/write';
 import { patch } from './patch';
 
-/** A commit's writes, ready to run again. What a plugin amended goes with the last of them. */
-export function entriesOf({ writes, proposed, state }: Commit): Entry[] {
-  const amended = writes.length - 1;
-  return writes.map((write, at) => ({
-    write,
-    update:
-      at === amended && state !== proposed
-        ? (base) => patch(write.update(base), proposed, state)
-        : write.update,
-  }));
-}
-
 /** One recorded write. */
 export interface Entry {
   readonly write?: Write;
   readonly update: Updater<unknown>;
   /** It has thrown before. It may be replayed many times, but is reported once. */
   reported?: boolean;
+}
+
+/** A write that follows from others. A journal that holds those does better than to replay it. */
+export interface DerivedWrite extends Write {
+  /** An undo or a rollback: the writes that it takes back, and what is left of each. */
+  reverts?: {
+    writes: ReadonlySet<Write | undefined>;
+    rest(update: Updater<unknown>): Updater<unknown>;
+  };
+  /** A first load: what was loaded, and the writes that were replayed on it. */
+  loads?: { base: unknown; entries: readonly Entry[] };
+}
+
+/** A commit's writes, ready to run again. What a plugin amended goes with the last of them. */
+export function entriesOf({ writes, proposed, state }: Commit): Entry[] {
+  const amended = state === proposed ? -1 : writes.length - 1;
+  return writes.map((write, at) => ({
+    write,
+    // An amendment holds only for the values that it was made to.
+    update:
+      at === amended ? (base) => patch(write.update(base), proposed, state, true) : write.update,
+  }));
+}
+
+/** Adds a commit to a journal. Time travel is left out, and a revert strikes out what it takes back. */
+export function append(journal: Entry[], commit: Commit): void {
+  for (const entry of entriesOf(commit)) {
+    const { origin, reverts } = entry.write as DerivedWrite;
+    const struck = reverts
+      ? journal.flatMap(({ write }, at) => (reverts.writes.has(write) ? at : []))
+      : [];
+    if (reverts && struck.length === reverts.writes.size) {
+      for (const at of struck)
+        journal[at] = { write: journal[at].write, update: reverts.rest(journal[at].update) };
+    } else if (origin !== 'devtools') journal.push(entry);
+  }
 }
 
 /** Runs entries again on a new base. One that throws is dropped and reported. */

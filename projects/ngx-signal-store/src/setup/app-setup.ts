@@ -8,7 +8,7 @@ import {
   untracked,
 } from '@angular/core';
 import { SignalStoreError } from '../core/errors';
-import { LOGOUT_HOOKS } from '../core/logout';
+import { LOGOUTS } from '../core/logout';
 import type { Root } from '../core/root';
 import { ChangeOrigin, dispatch } from '../core/write';
 import { connectDevtools, Monitor } from '../devtools/connect';
@@ -49,9 +49,13 @@ export const SETUP_PROVIDER: Provider = { provide: SETUP, useFactory: createSetu
 function expand(persist: StoreOptions['persist']): PersistOptions & { all?: boolean } {
   if (typeof persist === 'string') return { storage: persist };
   // An option that is `undefined` is one that was not given.
-  return Object.fromEntries(
+  const options: PersistOptions = Object.fromEntries(
     Object.entries(persist ?? {}).filter(([, value]) => value !== undefined),
   );
+  if (typeof Storage !== 'undefined' && options.storage instanceof Storage) {
+    options.storage = options.storage === localStorage ? 'local' : 'session';
+  }
+  return options;
 }
 
 function createSetup(): AppSetup {
@@ -64,14 +68,12 @@ function createSetup(): AppSetup {
     app.get(MONITOR, null) ??
     (devtools && !server ? connectDevtools(app, devtools === true ? {} : devtools) : undefined);
   const shared = expand(config.persist);
-  if (typeof shared.storage === 'object') shared.storage = withKeys(shared.storage);
-
-  // What the server rendered belongs to the user who was logged in then.
-  let loggedOut = false;
-  app.get(LOGOUT_HOOKS).add(() => (loggedOut = true));
+  const given = shared.storage;
+  if (typeof given === 'object') shared.storage = withKeys(given);
 
   function attach(root: Root, options: StoreOptions, shape: Shape): void {
     const settings = { ...shared, ...expand(options.persist) };
+    if (settings.storage === given) settings.storage = shared.storage;
     const saved = options.persist ?? (shared.all && options.name);
     const name = options.name || (settings.key ?? '');
     if (!name && (saved || options.transfer)) {
@@ -87,7 +89,8 @@ function createSetup(): AppSetup {
 
     if (overrides?.startWith) begin(overrides.startWith(root.name, root.initial), 'local');
     if (options.transfer && server) sendState(root, name);
-    else if (options.transfer && !loggedOut) begin(receiveState(root, name), 'server');
+    // What the server rendered belongs to the user who was logged in then.
+    else if (options.transfer && !app.get(LOGOUTS).time) begin(receiveState(root, name), 'server');
     if (saved && server) {
       persistences.set(
         root,

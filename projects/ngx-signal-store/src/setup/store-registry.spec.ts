@@ -127,4 +127,30 @@ describe('logout', () => {
     await logOut();
     expect(codes(errors)).toEqual(['storage-failed']);
   });
+
+  it('clears a store that is created while it is under way', async () => {
+    const slow = slowStorage();
+    startApp({ persist: { storage: { ...slow.storage, keys: async () => [KEY] } } });
+    slow.inner.setItem(KEY, '{"n":5}');
+    const done = logOut();
+    const store = open({ n: 0, m: 0 });
+    store.set('m', 1);
+    await Promise.all([done, slow.drain()]);
+    expect([store.snapshot(), savedState('demo', slow.inner)]).toEqual([
+      { n: 0, m: 1 },
+      { n: 0, m: 1 },
+    ]);
+  });
+
+  it('clears a key that was only ever read from the global storage', async () => {
+    const { getItem, setItem, removeItem } = memoryStorage();
+    const storage = { getItem, setItem, removeItem };
+    setItem(KEY, '{"n":5}');
+    startApp({ persist: { storage } });
+    open({ n: 0 }, { storage });
+    await sleep();
+    startApp({ persist: { storage } });
+    await logOut();
+    expect(getItem(KEY)).toBeNull();
+  });
 });

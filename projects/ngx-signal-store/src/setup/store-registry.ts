@@ -1,9 +1,10 @@
 import { inject, InjectionToken, Injector, untracked } from '@angular/core';
 import { deliverAfter } from '../core/delivery';
-import { logOut, LOGOUT_HOOKS } from '../core/logout';
+import { logOut, LOGOUTS } from '../core/logout';
 import { ROOTS } from '../core/root';
 import { run } from '../persistence/job';
 import { sweep } from '../persistence/sweep';
+import { broadcast, LOGOUT_CHANNEL } from '../persistence/tabs';
 import { SETUP } from '../stores/options';
 import type { AppSetup } from './app-setup';
 
@@ -32,15 +33,20 @@ export const StoreRegistry = /* @__PURE__ */ new InjectionToken<StoreRegistry>('
 });
 
 async function restartAll(app: Injector): Promise<void> {
+  const logouts = app.get(LOGOUTS);
+  const storages = new Set((app.get(SETUP, null) as AppSetup | null)?.storages);
   const pending: unknown[] = [];
+  logouts.time = Math.max(Date.now(), logouts.time + 1);
+  logouts.clearing++;
   // Listeners wait until no store holds the last user's state.
   untracked(() =>
     deliverAfter(() => {
-      const setup = app.get(SETUP, null) as AppSetup | null;
-      for (const hook of [...app.get(LOGOUT_HOOKS)]) pending.push(hook());
+      for (const hook of [...logouts.hooks]) pending.push(hook());
       for (const root of app.get(ROOTS)) logOut(root, 'local');
-      for (const storage of new Set(setup?.storages)) pending.push(run(sweep(storage, app)));
+      for (const storage of storages) pending.push(run(sweep(storage, app)));
+      if (storages.has('local')) broadcast(LOGOUT_CHANNEL, logouts.time);
     }),
   );
   await Promise.all(pending);
+  logouts.clearing--;
 }

@@ -103,8 +103,8 @@ export class ValueStore<S> implements Target<S> {
 
   /** Goes back to `firstState`. */
   resetState(): boolean {
-    const state = this[PLACE].baseline('first');
-    return this[PLACE].write({ update: () => state, verb: 'resetState' });
+    // Looked up in the updater, so that a replay after slow storage has loaded gets what was loaded.
+    return this[PLACE].write({ update: () => this[PLACE].baseline('first'), verb: 'resetState' });
   }
 
   /** Feeds `setState` with what the reducer makes of each value of a source. */

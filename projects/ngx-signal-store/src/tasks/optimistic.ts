@@ -1,7 +1,7 @@
 import { deliverAfter } from '../core/delivery';
 import type { Root } from '../core/root';
 import { batch, Commit, dispatch, observeWrites, stagedWrites, Write } from '../core/write';
-import { entriesOf, Entry, replay } from '../replay/journal';
+import { append, DerivedWrite, Entry, replay } from '../replay/journal';
 import { patch, share } from '../replay/patch';
 
 /** A store has a ledger only while an optimistic write to it is undecided. */
@@ -13,16 +13,20 @@ class Ledger {
   readonly #root: Root;
   #base: unknown;
   #entries: Entry[] = [];
-  #rollback?: Write;
+  /** The state after the last entry. It differs from the store's only during time travel. */
+  #present: unknown;
 
   readonly #record = (commit: Commit): void => {
-    for (const entry of entriesOf(commit))
-      if (entry.write !== this.#rollback) this.#entries.push(entry);
+    const { origin, loads } = commit.writes[0] as DerivedWrite;
+    if (origin !== 'devtools') this.#present = commit.state;
+    if (loads) [this.#base, this.#entries] = [loads.base, [...loads.entries]];
+    else if (commit.writes[0] !== this.#rollback) append(this.#entries, commit);
   };
+  #rollback?: DerivedWrite;
 
   constructor(root: Root) {
     this.#root = root;
-    this.#base = root.committed;
+    this.#base = this.#present = root.committed;
     root.recorders.add(this.#record);
     (root.onIdle ??= new Set()).add(this.#record);
     ledgers.set(root, this);
@@ -34,14 +38,17 @@ class Ledger {
     for (const write of writes) this.undecided.delete(write);
     if (rollback) {
       this.#entries = this.#entries.filter(({ write }) => !writes.has(write));
-      const before = root.committed;
+      const before = this.#present;
       const after = share(before, replay(root, this.#base, this.#entries));
-      this.#rollback = {
+      const write: DerivedWrite = (this.#rollback = {
         update: (state) => patch(state, before, after),
         verb: rollback(root),
         origin: 'history',
-      };
-      dispatch(root, this.#rollback);
+        reverts: { writes, rest: () => (state) => state },
+      });
+      // Plugins may amend a rollback, but a veto would leave a state that the server refused.
+      if (!dispatch(root, write) && after !== before)
+        dispatch(root, Object.assign(write, { forced: true }));
     }
     if (this.undecided.size) {
       const settled = this.#entries.findIndex(({ write }) => this.undecided.has(write));

@@ -1,7 +1,8 @@
 import { computed, PendingTasks, signal, untracked } from '@angular/core';
+import { deliverAfter } from '../core/delivery';
 import { report } from '../core/errors';
 import { InjectorOptions, lifeOf, requireInjector } from '../core/lifetime';
-import { LOGOUT_HOOKS } from '../core/logout';
+import { LOGOUTS } from '../core/logout';
 import type { Dictionary } from '../core/objects';
 import type { Root } from '../core/root';
 import { follow, Source } from '../core/source';
@@ -28,6 +29,7 @@ export function task<A = void, R = unknown>(
   const injector = requireInjector(name, options);
   const life = lifeOf(injector);
   const pendingTasks = injector.get(PendingTasks, null);
+  const logouts = injector.get(LOGOUTS, null);
   const calls = new Calls(run, options);
   const open = signal(0);
   const last = signal<{ status: TaskStatus; value?: R; error?: unknown }>({ status: 'idle' });
@@ -38,11 +40,15 @@ export function task<A = void, R = unknown>(
     return `${field ?? name} ${what}`;
   }
 
-  function conclude(result: TaskResult<R>, arg: A): void {
+  function conclude(result: TaskResult<R>, arg: A, logoutsThen: number): void {
     if (result.status === 'cancelled') return;
     last.update(({ value }) => ({ value, ...result }));
     observeWrites(
-      (write, root) => (write.verb = label(root, result.status)),
+      (write, root) => {
+        write.verb = label(root, result.status);
+        // Another tab's logout cancels no task, but what it was doing was the last user's.
+        if ((root.loggedOut ?? 0) > logoutsThen) write.update = (state) => state;
+      },
       () => {
         if (result.status === 'success') onSuccess?.(result.value, arg);
         else if (onError) onError(result.error, arg);
@@ -55,12 +61,13 @@ export function task<A = void, R = unknown>(
     if (life.closed || !calls.admit()) return resolve({ status: 'cancelled' });
     // Holds server rendering open. `PendingTasks.run` would leak if its function threw.
     const release = pendingTasks?.add();
+    const logoutsThen = logouts?.count ?? 0;
     let decide: ((keep: boolean) => void) | undefined;
     const done = (result: TaskResult<R>): void => {
       for (const step of [
         () => open.update((count) => count - 1),
         () => decide?.(result.status === 'success'),
-        () => conclude(result, arg),
+        () => conclude(result, arg, logoutsThen),
       ]) {
         try {
           untracked(step);
@@ -82,14 +89,15 @@ export function task<A = void, R = unknown>(
   }
 
   const call = (arg?: A): Promise<TaskResult<R>> =>
-    new Promise((resolve) => untracked(() => begin(arg as A, resolve)));
+    // Listeners of the optimistic write wait until the call is one that they can cancel.
+    new Promise((resolve) => untracked(() => deliverAfter(() => begin(arg as A, resolve))));
   const cancel = (): void => untracked(() => calls.cancel());
   const reset = (): void => {
     cancel();
     last.set({ status: 'idle' });
   };
 
-  const hooks = injector.get(LOGOUT_HOOKS, null)?.add(reset);
+  const hooks = logouts?.hooks.add(reset);
   life.add(() => {
     hooks?.delete(reset);
     cancel();
@@ -100,8 +108,8 @@ export function task<A = void, R = unknown>(
     pending: computed(() => open() > 0),
     value: computed(() => last().value),
     error: computed(() => last().error),
-    connect: (source: Source<A>, owner?: InjectorOptions) =>
-      follow(source, call, { name, injector, life }, owner),
+    connect: (source: Source<unknown>, owner?: InjectorOptions) =>
+      follow(source as Source<A>, call, { name, injector, life }, owner),
     cancel,
     reset,
   });

@@ -43,7 +43,7 @@ export interface Task<A, R> {
   /** The error of the last failed call, until the next call or success. */
   readonly error: Signal<unknown>;
   /** Calls the task with each value of a source. */
-  connect(source: Source<A>, options?: InjectorOptions): Connection;
+  connect(source: Source<[A] extends [void] ? unknown : A>, options?: InjectorOptions): Connection;
   /** Cancels every call that runs or waits. */
   cancel(): void;
   /** Cancels, and forgets the value and the error. */

@@ -51,6 +51,7 @@ export class Session {
     const takesPart = imported(this.#history.current);
     this.#history.mapStates((row) => (imported(row) ? row : { ...row, [store.name]: state }));
     if (takesPart) this.#stores.show(this.#history.current, [store]);
+    (root.onLogout ??= new Set()).add(() => this.#confirmLogout(root));
     root.intercept = (write) => this.#intercept(store, write);
     this.#wire.sendAll();
   }
@@ -75,9 +76,22 @@ export class Session {
     if (commits.length) this.#append(commits, site, time, this.#history.jumpedBack);
   }
 
+  /** A logout that changes nothing on screen must still replace the newest state. */
+  #confirmLogout(root: Root): void {
+    if (!this.#history.jumpedBack) return;
+    const write = { update: () => root.initial, verb: 'restartAll', forced: true };
+    this.#append(
+      [this.#host.kit.propose(root, write, root.committed)],
+      undefined,
+      Date.now(),
+      true,
+    );
+  }
+
   #intercept({ root, name }: Listed, write: Write): boolean | undefined {
     if (write.forced) return undefined;
-    if (this.#switches.isLocked) return false;
+    // Saved data that is refused now would never be offered again.
+    if (this.#switches.isLocked && write.origin !== 'storage') return false;
     if (!write.background || !this.#history.jumpedBack) return undefined;
     const { kit, save } = this.#host;
     const commit = kit.propose(root, write, this.#history.newest.state[name]);

@@ -68,14 +68,7 @@ export class Stores {
 
   /** Puts a state on screen. */
   show(state: DevtoolsState, stores: readonly Listed[] = this.all()): void {
-    for (const { name, root } of stores) {
-      this.#kit.dispatch(root, {
-        update: () => state[name],
-        verb: 'time travel',
-        origin: 'devtools',
-        forced: true,
-      });
-    }
+    this.#kit.travel(stores.map(({ name, root }) => [root, state[name]]));
   }
 
   /** Whether a store can hold a value that came from outside. */
