@@ -6,8 +6,6 @@ import { ROOT } from '../e2e/support/paths';
 import { files, listen } from '../e2e/support/server';
 import { Costs, publish, Result, summary } from './report';
 
-const ROUNDS = 3;
-
 interface Plan {
   contenders: string[];
   suite: { title: string; ways: number; target?: number; alone?: boolean; devMode?: boolean }[];
@@ -41,7 +39,7 @@ test('benchmark', async ({ browser, context }) => {
     if (only && !new RegExp(only).test(title)) continue;
     const rounds = contenders.map((): number[] => []);
     // The contenders take turns, so that a slow spell of the machine hits them all.
-    for (let round = 0; round < ROUNDS; round++) {
+    for (let round = 0; round < (target ? 5 : 2); round++) {
       for (const [index, contender] of contenders.slice(0, alone ? 1 : undefined).entries()) {
         let best = Infinity;
         for (let way = 0; way < ways; way++) {

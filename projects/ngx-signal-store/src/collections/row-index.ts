@@ -10,21 +10,17 @@ class Positions<T, Id> {
   ids: Id[] = [];
   readonly byId = new Map<Id, number>();
 
-  /** Catches up with another list. Only what comes after the first changed id is indexed again. */
+  /** Catches up with another list. Only the positions whose id differs are indexed again. */
   sync(rows: readonly T[], idOf: (row: T) => Id): void {
-    const { ids, byId } = this;
-    const common = Math.min(rows.length, ids.length);
-    let start = 0;
-    while (start < common && sameId(idOf(rows[start]), ids[start])) start++;
-    if (start < rows.length || start < ids.length) {
-      const next = ids.slice(0, start).concat(rows.slice(start).map((row) => idOf(row)));
-      if (!start) byId.clear();
-      else
-        for (let at = start; at < ids.length; at++)
-          if ((byId.get(ids[at]) ?? 0) >= start) byId.delete(ids[at]);
-      for (let at = start; at < next.length; at++) if (!byId.has(next[at])) byId.set(next[at], at);
-      this.ids = next;
-    }
+    const { ids: old, byId } = this;
+    const ids = (this.ids = rows.map((row) => idOf(row)));
+    const differs = (at: number): boolean =>
+      at >= ids.length || at >= old.length || !sameId(ids[at], old[at]);
+    for (let at = 0; at < ids.length; at++) if (differs(at)) byId.set(ids[at], at);
+    for (let at = 0; at < old.length; at++)
+      if (differs(at) && byId.get(old[at]) === at) byId.delete(old[at]);
+    // Every entry is right by now, so only a repeated id can leave the map short.
+    if (byId.size < ids.length) for (let at = ids.length - 1; at >= 0; at--) byId.set(ids[at], at);
   }
 }
 

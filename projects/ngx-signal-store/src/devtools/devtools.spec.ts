@@ -373,6 +373,7 @@ describe('Redux DevTools', () => {
     times(2, () => counter.increment());
     [1, 2].forEach(jump);
     expect(times(2, () => (history.undo(), counter.n))).toEqual([1, 0]);
+    expect(monitor.rows().slice(2)).toEqual(['[counter] undo', '[counter] undo']);
   });
 
   it('lets a logout stand that changes nothing on screen', async () => {

@@ -107,7 +107,7 @@ export function persist(
       pageTransitions().subscribe((leaving) => {
         if (!leaving && sync) catchUp();
         // Web storage answers at once, so it is read even then.
-        else if (leaving) void flush(typeof choice !== 'string');
+        else if (leaving || started) void flush(leaving && typeof choice !== 'string');
       }),
     );
     if (!sync) return;

@@ -39,14 +39,19 @@ export function merging<S>(name: string, changes: unknown, action?: string): Wri
         'setState needs an object with the keys to change.',
       );
     }
+    if (Array.isArray(state)) {
+      hint.keys = Object.keys(partial);
+      return partial as S;
+    }
     // `Reflect.ownKeys` is slow enough to show in every write.
-    hint.keys = Object.getOwnPropertySymbols(partial).length
+    const keys = Object.getOwnPropertySymbols(partial).length
       ? Reflect.ownKeys(partial)
       : Object.keys(partial);
-    if (Array.isArray(state)) return partial as S;
-    const changed = (key: unknown): boolean =>
-      !Object.is(getKey(state, key as string), partial[key as string]);
-    return hint.keys.some(changed) ? merge(state, partial) : state;
+    const changed = (hint.keys = keys.filter(
+      (key) => !Object.is(getKey(state, key), partial[key]),
+    ));
+    if (changed.length > 1) return merge(state, partial);
+    return changed.length ? (setKey(state, changed[0], partial[changed[0]]) as S) : state;
   };
   return { update, action, hint };
 }
