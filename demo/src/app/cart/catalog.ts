@@ -9,7 +9,7 @@ export interface Product {
 
 /** All that the shop sells, at its usual price. */
 export const PRODUCTS: readonly Product[] = [
-  { id: 'espresso', name: 'Espresso beans', icon: '☕', kind: 'Coffee', cents: 1400 },
+  { id: 'espresso', name: 'Espresso beans', icon: '☕️', kind: 'Coffee', cents: 1400 },
   { id: 'filter', name: 'Filter roast', icon: '🫘', kind: 'Coffee', cents: 1200 },
   { id: 'cold', name: 'Cold brew', icon: '🧊', kind: 'Coffee', cents: 600 },
   { id: 'kettle', name: 'Kettle', icon: '🫖', kind: 'Gear', cents: 4800 },

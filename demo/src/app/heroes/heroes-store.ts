@@ -15,6 +15,8 @@ export class HeroesStore extends SignalStore<HeroesState> {
   readonly q = this.slice('q');
   readonly problem = this.slice('problem');
 
+  readonly search = computed(() => ({ query: { q: this.q() } }));
+
   readonly heroes = new RestStore(this.slice('heroes'), {
     url: '/api/heroes',
     debounce: 200,
@@ -28,7 +30,7 @@ export class HeroesStore extends SignalStore<HeroesState> {
 
   constructor() {
     super({ q: '', heroes: [], problem: '' }, { name: 'heroes' });
-    this.heroes.find.connect(computed(() => ({ query: { q: this.q() } })));
+    this.heroes.find.connect(this.search);
   }
 
   private complain(kind: RestKind): void {

@@ -13,7 +13,10 @@ export class Replies<T, Id> {
   /** The URL of the collection that the rows were last listed from. */
   #listed?: string;
   /** When and how each row was last learned of. Needed only while a read is open. */
-  readonly #known = new Map<Id, { time: number; kind?: WriteKind; changes?: Partial<T> }>();
+  readonly #known = new Map<
+    Id,
+    { time: number; kind?: WriteKind; changes?: Partial<T>; collection?: string }
+  >();
   /** The open writes whose optimistic result is on show. */
   readonly #optimistic = new Set<{ id: Id; kind: WriteKind }>();
   /** Replies that wait, because showing them would hide a later optimistic write. */
@@ -75,7 +78,7 @@ export class Replies<T, Id> {
   ): void {
     const id = given ?? (row && this.#idOf(row as T));
     if (id === undefined || collection !== (this.#listed ?? collection)) return;
-    if (this.#reads) this.#known.set(id, { time: ++this.#now, kind, changes: row });
+    if (this.#reads) this.#known.set(id, { time: ++this.#now, kind, changes: row, collection });
     const before = this.#withheld.get(id);
     const apply = (): void => {
       before?.();
@@ -96,7 +99,11 @@ export class Replies<T, Id> {
   takeList(rows: T[], began: number, collection: string): void {
     const same = collection === (this.#listed ?? collection);
     const newer = new Map<Id, { kind?: WriteKind; changes?: Partial<T> }>(
-      same ? [...this.#known].filter(([, { time }]) => time > began) : [],
+      same
+        ? [...this.#known].filter(
+            ([, known]) => known.time > began && (known.collection ?? collection) === collection,
+          )
+        : [],
     );
     if (same) for (const write of this.#optimistic) newer.set(write.id, write);
     for (const id of rows.map(this.#idOf)) if (!newer.has(id)) this.#known.set(id, { time: began });

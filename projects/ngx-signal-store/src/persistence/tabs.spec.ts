@@ -95,9 +95,9 @@ describe('tabs', () => {
     await here.logOut();
     const fresh = here.open();
     fresh.set('b', 2);
-    await hear();
-    await sleep(30);
-    await hear();
+    await until(
+      async () => (await hear(), !old.snapshot().a && !fresh.snapshot().a && old.snapshot().b),
+    );
     expect([old.snapshot(), fresh.snapshot(), savedState('demo')]).toEqual(
       Array(3).fill({ a: 0, b: 2, c: 0 }),
     );
@@ -176,15 +176,21 @@ describe('tabs', () => {
             await sleep(wait);
           }
           if (logout) await tabs[0].logOut();
-          await until(async (before = calls) => (await sleep(40), !open && calls === before));
-          const states = new Set(
-            [...stores.map((store) => store.snapshot()), savedState('demo', inner) ?? DEFAULTS].map(
-              (state) => JSON.stringify(state),
-            ),
-          );
+          const states = () =>
+            new Set(
+              [
+                ...stores.map((store) => store.snapshot()),
+                savedState('demo', inner) ?? DEFAULTS,
+                ...(logout ? [DEFAULTS] : []),
+              ].map((state) => JSON.stringify(state)),
+            );
+          // They must come to agree, and to leave the storage alone.
+          for (let tries = 0, before = -1; open || calls !== before || states().size > 1; tries++) {
+            if (tries > 100) throw new Error([...states()].join());
+            before = calls;
+            await sleep(40);
+          }
           apps.splice(0).forEach((app) => app.destroy());
-          if (states.size > 1 || (logout && !states.has(JSON.stringify(DEFAULTS))))
-            throw new Error([...states].join());
           return logout || writes.every(({ key }) => stores[0].snapshot()[key] > 0);
         },
       ),

@@ -34,7 +34,7 @@ export class Session {
     this.#stores = new Stores(host.kit);
     this.#history = new History(
       {},
-      { action: () => ({ type: '@@INIT' }), time: Date.now() },
+      { action: () => ({ type: '@@INIT' }), time: Math.floor(performance.timeOrigin) },
       maxAge,
     );
     this.#presenter = new Presenter(host);
