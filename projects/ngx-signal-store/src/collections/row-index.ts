@@ -5,14 +5,15 @@ export function sameId(a: unknown, b: unknown): boolean {
 
 /** The ids of one list, and their positions. If an id occurs twice, the first counts. */
 class Positions<T, Id> {
-  /** Stands for the list, which is not held: it would keep removed rows alive. */
-  version = 0;
+  /** The list, held weakly so that removed rows can go. A `WeakRef` would hold it to the task's end. */
+  list = new WeakSet<readonly T[]>();
   ids: Id[] = [];
   readonly byId = new Map<Id, number>();
 
   /** Catches up with another list. Only the positions whose id differs are indexed again. */
   sync(rows: readonly T[], idOf: (row: T) => Id): void {
     const { ids: old, byId } = this;
+    this.list = new WeakSet([rows]);
     const ids = (this.ids = rows.map((row) => idOf(row)));
     const differs = (at: number): boolean =>
       at >= ids.length || at >= old.length || !sameId(ids[at], old[at]);
@@ -33,10 +34,6 @@ export class RowIndex<T, Id> {
   #recent = new Positions<T, Id>();
   #older = new Positions<T, Id>();
 
-  /** Lists of one version have the same ids in the same order. */
-  readonly #versions = new WeakMap<readonly T[], number>();
-  #lastVersion = 0;
-
   constructor(readonly idOf: (row: T) => Id) {}
 
   /** The position of a row, or -1. */
@@ -53,18 +50,12 @@ export class RowIndex<T, Id> {
 
   /** Takes note that `next` has the ids of `rows`, which saves looking. */
   carry(rows: readonly T[], next: readonly T[]): void {
-    const version = this.#versions.get(rows);
-    if (version) this.#versions.set(next, version);
+    if (this.#recent.list.has(rows)) this.#recent.list = new WeakSet([next]);
   }
 
   #of(rows: readonly T[]): Positions<T, Id> {
-    const version = this.#versions.get(rows) ?? ++this.#lastVersion;
-    if (this.#recent.version !== version) [this.#recent, this.#older] = [this.#older, this.#recent];
-    if (this.#recent.version !== version) {
-      this.#recent.sync(rows, this.idOf);
-      this.#recent.version = version;
-      this.#versions.set(rows, version);
-    }
+    if (!this.#recent.list.has(rows)) [this.#recent, this.#older] = [this.#older, this.#recent];
+    if (!this.#recent.list.has(rows)) this.#recent.sync(rows, this.idOf);
     return this.#recent;
   }
 }
