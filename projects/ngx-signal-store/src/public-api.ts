@@ -7,7 +7,9 @@ export {
 } from './collections/entity-store';
 export { RecordStore } from './collections/record-store';
 export type { RowSlice } from './collections/row';
+export { batch } from './core/batch';
 export type { Change } from './core/change';
+export type { ChangeOrigin, Updater } from './core/commit';
 export { SignalStoreError, type SignalStoreErrorCode } from './core/errors';
 export { lens, type Lens } from './core/lens';
 export type { InjectorOptions } from './core/lifetime';
@@ -15,7 +17,6 @@ export { pathChanges, type PathChange } from './core/path-changes';
 export type { Slice } from './core/slice';
 export type { Connection, Source } from './core/source';
 export type { Target } from './core/target';
-export { batch, type ChangeOrigin, type Updater } from './core/write';
 export type { MonitoredChange, MonitoredStore } from './devtools/monitor';
 export type { DevtoolsAction, DevtoolsOptions, DevtoolsState } from './devtools/options';
 export { cookieStorage, type CookieOptions } from './persistence/cookie-storage';

@@ -1,9 +1,9 @@
 import { computed, Signal } from '@angular/core';
+import type { Axis } from '../core/axis';
+import type { Updater } from '../core/commit';
 import { PLACE } from '../core/place';
 import { sliceAt } from '../core/slice';
 import type { Target } from '../core/target';
-import type { Axis } from '../core/watch';
-import type { Updater } from '../core/write';
 import type { Shape, StoreOptions } from '../stores/options';
 import { ValueStore } from '../stores/value-store';
 import { toUpdater } from '../stores/writes';
@@ -13,6 +13,8 @@ import { Row, RowSlice } from './row';
 const POSITION: Axis<number> = {
   get: (list, index) => listIn(list)[index],
   set: (list, index, item) => replaced(listIn(list), index, item),
+  // Removing an item moves those after it.
+  spills: (previous, list) => listIn(previous).length !== listIn(list).length,
 };
 
 /**

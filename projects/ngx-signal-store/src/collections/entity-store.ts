@@ -1,16 +1,16 @@
-import { computed, isSignal, Signal, untracked } from '@angular/core';
+import { computed, isSignal, Signal } from '@angular/core';
+import type { Updater } from '../core/commit';
 import { SignalStoreError } from '../core/errors';
 import { PLACE } from '../core/place';
 import { sliceAt } from '../core/slice';
 import type { Target } from '../core/target';
 import type { Watch } from '../core/watch';
-import type { Updater } from '../core/write';
 import type { Shape, StoreOptions } from '../stores/options';
 import type { Changes } from '../stores/signal-store';
 import { ValueStore } from '../stores/value-store';
 import { merging } from '../stores/writes';
 import { editing, inserted, listIn, replaced, sameItems } from './lists';
-import { readable, Row, RowSlice } from './row';
+import { peek, Row, RowSlice } from './row';
 import { sameId } from './row-index';
 import { Rows } from './rows';
 
@@ -60,7 +60,7 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
     const place = this[PLACE];
     place.owner.life.add(() => {
       rows.transient = true;
-      untracked(() => readable(() => place.watch().forget(rows)));
+      peek(() => place.watch().forget(rows));
     });
     this.#rows = rows;
   }
@@ -79,7 +79,7 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
   /** The slice of a row, which follows it through moves. For a plain id it is the same while the row lasts. */
   item(id: NoInfer<Id> | Signal<NoInfer<Id> | null | undefined>): RowSlice<T> {
     const row = new Row<T>(this[PLACE], this.#rows, id);
-    const node = isSignal(id) ? undefined : untracked(() => readable(() => row.watch()));
+    const node = isSignal(id) ? undefined : peek(() => row.watch());
     const slice = (node && this.#slices.get(node)) ?? (sliceAt(row) as unknown as RowSlice<T>);
     if (node) this.#slices.set(node, slice);
     return slice;

@@ -1,4 +1,4 @@
-import type { Updater, Write } from '../core/write';
+import type { Updater, Write } from '../core/commit';
 
 /** Whether two lists hold the same items in the same order. */
 export function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {

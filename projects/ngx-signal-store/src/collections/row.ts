@@ -1,10 +1,12 @@
 import { effect, isSignal, Signal, untracked } from '@angular/core';
 import type { Subscription } from 'rxjs';
+import { attempt } from '../core/attempt';
+import type { Axis } from '../core/axis';
+import type { Write } from '../core/commit';
 import { Part, Place } from '../core/place';
 import type { Slice } from '../core/slice';
 import type { HOLDS } from '../core/target';
-import type { Axis, Watch } from '../core/watch';
-import type { Write } from '../core/write';
+import type { Watch } from '../core/watch';
 
 /**
  * The slice of one row. It reads `undefined` while the row is absent, and setting `undefined`
@@ -55,7 +57,7 @@ export class Row<T> extends Place<T> {
     if (!isSignal(key) || owner.life.closed) return;
     let last = this.currentKey();
     const follow = (): void => {
-      const next = readable(key);
+      const next = attempt(key);
       if (!Object.is(last, next)) untracked(moved);
       last = next;
     };
@@ -67,7 +69,7 @@ export class Row<T> extends Place<T> {
 
   protected currentKey(): unknown {
     const { key } = this;
-    return isSignal(key) ? untracked(() => readable(key)) : key;
+    return isSignal(key) ? peek(key) : key;
   }
 }
 
@@ -82,7 +84,7 @@ class HeldRow<T> extends Row<T> {
   constructor(list: Place, axis: Axis, key: unknown) {
     super(list, axis, key);
     // The row may go before it is ever read. A signal must wait: it may be a required input.
-    if (!isSignal(key)) untracked(() => readable(() => this.#hold()));
+    if (!isSignal(key)) peek(() => this.#hold());
   }
 
   override watch(): Watch<T> {
@@ -123,15 +125,11 @@ class HeldRow<T> extends Row<T> {
   }
 
   #look(): T | undefined {
-    return untracked(() => readable(() => this.watch().value));
+    return peek(() => this.watch().value);
   }
 }
 
-/** A required input throws until it is set. Until then, its row counts as absent. */
-export function readable<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
+/** Reads untracked. A required input throws until it is set; until then, its row counts as absent. */
+export function peek<T>(read: () => T): T | undefined {
+  return untracked(() => attempt(read));
 }

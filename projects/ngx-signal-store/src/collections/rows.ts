@@ -1,5 +1,5 @@
+import type { Axis } from '../core/axis';
 import { SignalStoreError } from '../core/errors';
-import type { Axis } from '../core/watch';
 import { listIn, replaced } from './lists';
 import { RowIndex, sameId } from './row-index';
 

@@ -38,10 +38,12 @@ describe('batch', () => {
   it('asks plugins once, at the end, and a veto takes back all stores', () => {
     const beforeChange = jasmine.createSpy().and.returnValue(false);
     const [free, strict] = [create(), create({ plugins: [{ beforeChange }] })];
+    const woken = watchAll([free.select('a'), strict.select('a'), free.state]);
     expect(batch(() => [free.set('a', 1), strict.set('a', 1), strict.set('b', 1)])).toBeFalse();
     expect([free.select('a')(), strict.select('b')(), beforeChange.calls.count()]).toEqual([
       0, 0, 1,
     ]);
+    expect(woken()).toEqual([]);
   });
 
   it('takes back only an inner batch whose throw is caught', () => {

@@ -1,5 +1,5 @@
+import type { ChangeOrigin, Commit, Write } from './commit';
 import type { Place } from './place';
-import type { ChangeOrigin, Commit, Write } from './write';
 
 /** One change to a store, as `changes$` and plugins see it. */
 export interface Change<S = unknown> {
@@ -17,8 +17,13 @@ export function changeAt<S>(place: Place<S>, commit: Commit): Change<S> | undefi
   const previous = place.get(commit.previous);
   const state = place.get(commit.state);
   if (Object.is(previous, state)) return undefined;
-  const origin = commit.writes[0].origin ?? 'local';
-  return { store: place.owner.name, action: actionOf(commit), previous, state, origin };
+  return {
+    store: place.owner.name,
+    action: actionOf(commit),
+    previous,
+    state,
+    origin: commit.origin,
+  };
 }
 
 /** The name of a commit. */

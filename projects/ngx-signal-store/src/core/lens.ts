@@ -1,7 +1,7 @@
+import type { Axis } from './axis';
 import { Part } from './place';
 import { Slice, sliceAt } from './slice';
 import { placeOf, Target } from './target';
-import type { Axis } from './watch';
 
 /** How to take a child out of its parent, and how to put one back. Both must be pure. */
 export interface Lens<P, C> {

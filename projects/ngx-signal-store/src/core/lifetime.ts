@@ -10,8 +10,11 @@ export interface InjectorOptions {
 
 /** The given injector, else that of the injection context, if there is one. */
 export function findInjector(options?: InjectorOptions): Injector | undefined {
+  if (options?.injector) return options.injector;
   try {
-    return options?.injector ?? inject(Injector);
+    // An environment injector is its own `DestroyRef`, and is found much sooner under that name.
+    const destroyRef = inject(DestroyRef);
+    return destroyRef instanceof EnvironmentInjector ? destroyRef : inject(Injector);
   } catch {
     // Angular has no public way to ask whether this is an injection context.
     return undefined;
@@ -41,13 +44,20 @@ export class Life extends Subscription {
 export function lifeOf(injector: Injector | undefined, parent?: Subscription): Life {
   const life = new Life();
   // A destroyed injector throws on a lookup, on registering and on unregistering.
-  const gone = (injector as EnvironmentInjector | undefined)?.destroyed;
-  const destroyRef = gone ? null : injector?.get(DestroyRef, null);
-  if (gone || destroyRef?.destroyed) life.unsubscribe();
+  const destroyRef = (injector as EnvironmentInjector | undefined)?.destroyed
+    ? (injector as Injector & DestroyRef)
+    : injector?.get(DestroyRef, null);
+  if (destroyRef?.destroyed) life.unsubscribe();
   else if (destroyRef) {
     const unregister = destroyRef.onDestroy(() => life.unsubscribe());
     life.add(() => destroyRef.destroyed || unregister());
   }
   parent?.add(life);
   return life;
+}
+
+/** Keeps an item in a set until `life` ends or, without one, for good. */
+export function enlist<T>(set: Set<T> | null | undefined, item: T, life?: Subscription): void {
+  set?.add(item);
+  life?.add(() => set?.delete(item));
 }

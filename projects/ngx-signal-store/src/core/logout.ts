@@ -1,7 +1,8 @@
 import { InjectionToken } from '@angular/core';
+import type { ChangeOrigin } from './commit';
 import { deliverAfter } from './delivery';
 import type { Root } from './root';
-import { ChangeOrigin, dispatch } from './write';
+import { dispatch } from './write';
 
 /** What one app knows of logouts. */
 export interface Logouts {
@@ -26,6 +27,6 @@ export function logOut(root: Root, origin: ChangeOrigin): void {
     root.first = root.initial;
     root.loggedOut = ++root.injector.get(LOGOUTS).count;
     dispatch(root, { update: () => root.initial, verb: 'restartAll', origin, forced: true });
-    root.onLogout?.forEach((forget) => forget());
+    root.hooks?.forEach((hooks) => hooks.logout?.());
   });
 }

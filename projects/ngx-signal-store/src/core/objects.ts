@@ -34,17 +34,16 @@ export function setKey(parent: unknown, key: PropertyKey, value: unknown): unkno
 
 /** Copies an object with some keys replaced. */
 export function merge<T>(base: T, changes: object): T {
-  return isAssignable(base) && isAssignable(changes)
+  return isAssignable(base) && !Object.hasOwn(changes, '__proto__')
     ? Object.assign({}, base, changes)
     : (withPrototypeOf(base, { ...(base as object), ...changes }) as T);
 }
 
 /** Gives a fresh copy the prototype of its original. */
 export function withPrototypeOf<T extends object>(original: unknown, copy: T): T {
-  const prototype = Object.getPrototypeOf(
-    original && typeof original === 'object' ? original : copy,
-  );
-  return prototype === Object.prototype ? copy : Object.setPrototypeOf(copy, prototype);
+  return original && typeof original === 'object'
+    ? Object.setPrototypeOf(copy, Object.getPrototypeOf(original))
+    : copy;
 }
 
 /** Whether a value is an object literal or an instance of an ordinary class. */

@@ -1,9 +1,10 @@
 import { untracked } from '@angular/core';
 import { distinctUntilChanged, filter, map, Observable, Subscriber, Subscription } from 'rxjs';
 import { Change, changeAt } from './change';
+import type { Commit } from './commit';
 import { deliverAfter, enqueue } from './delivery';
+import { addHooks } from './hooks';
 import type { Place } from './place';
-import type { Commit } from './write';
 
 /** Delivers each commit to a subscriber, until it leaves or the place's store is destroyed. */
 function listen(
@@ -13,12 +14,9 @@ function listen(
   start?: () => void,
 ): void {
   const record = (commit: Commit): void => enqueue(() => next(commit));
-  const end = new Subscription(() => {
-    root.recorders.delete(record);
-    subscriber.complete();
-  });
-  root.recorders.add(record);
+  const end = new Subscription(() => subscriber.complete());
   subscriber.add(end);
+  addHooks(root, { record, travel: record }, end);
   if (start) untracked(() => deliverAfter(start));
   owner.life.add(end);
 }

@@ -1,8 +1,11 @@
 import { computed, Signal } from '@angular/core';
 import type { Subscription } from 'rxjs';
+import { Axis, PROPERTY, SYMBOL } from './axis';
+import type { Write } from './commit';
+import { getKey } from './objects';
 import type { Owner, Root } from './root';
-import { Axis, PROPERTY, Watch } from './watch';
-import { dispatch, Write } from './write';
+import type { Watch } from './watch';
+import { dispatch } from './write';
 
 /** The key under which a store or a slice keeps its place. A symbol collides with no user's field. */
 export const PLACE: unique symbol = /* @__PURE__ */ Symbol();
@@ -104,13 +107,25 @@ export class Part<T = unknown> extends Place<T> {
   }
 }
 
-/** The key as the watch tree knows it: `1` and `'1'` are the same property. */
-export function propertyKey(key: PropertyKey): PropertyKey {
-  return typeof key === 'number' ? `${key}` : key;
-}
-
 /** The place that a path of keys leads to. */
 export function placeAt(place: Place, path: readonly PropertyKey[]): Place {
-  for (const key of path) place = new Part(place, PROPERTY, propertyKey(key));
+  for (const key of path) {
+    place =
+      typeof key === 'symbol' ? new Part(place, SYMBOL, key) : new Part(place, PROPERTY, `${key}`);
+  }
   return place;
+}
+
+/** A read-only signal for a path of keys. */
+export function signalAt(place: Place, path: readonly PropertyKey[]): Signal<unknown> {
+  const { root, parent } = place;
+  const [key] = path;
+  // There are only so many declared keys, so their nodes can last. Reading such a node's own
+  // signal saves a `computed`, which would be half the cost of a write.
+  return !parent &&
+    path.length === 1 &&
+    typeof key === 'string' &&
+    getKey(root.initial, key) !== undefined
+    ? root.tree.own(key)
+    : placeAt(place, path).signal();
 }

@@ -1,9 +1,10 @@
 import { untracked } from '@angular/core';
 import { Change, changeAt } from './change';
+import type { Commit } from './commit';
 import { report, SignalStoreError } from './errors';
+import { addHooks } from './hooks';
 import { changesAt } from './observe';
 import type { Place } from './place';
-import type { Commit } from './write';
 
 /** The hooks of a plugin, for stores of type `Store` that hold an `S`. */
 export interface PluginHooks<S, Store> {
@@ -37,11 +38,8 @@ export function attachPlugin<S>(place: Place<S>, plugin: PluginHooks<S, object>)
     return verdict !== false;
   };
 
-  root.reviewers.add(review);
+  addHooks(root, { review }, owner.life);
   changesAt(place).subscribe((change) => attempt(() => plugin.afterChange?.(change)));
   attempt(() => plugin.onInit?.(owner.store));
-  owner.life.add(() => {
-    root.reviewers.delete(review);
-    attempt(() => plugin.onDestroy?.(owner.store));
-  });
+  owner.life.add(() => attempt(() => plugin.onDestroy?.(owner.store)));
 }

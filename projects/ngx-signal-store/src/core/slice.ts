@@ -1,8 +1,8 @@
 import type { WritableSignal } from '@angular/core';
+import type { Updater } from './commit';
 import type { At, Path } from './paths';
 import { PLACE, Place, placeAt } from './place';
 import type { Target } from './target';
-import type { Updater } from './write';
 
 /** A writable signal at a path in a store. It fits `[(ngModel)]`, `model()` and Signal Forms. */
 export interface Slice<T> extends WritableSignal<T>, Target<T> {

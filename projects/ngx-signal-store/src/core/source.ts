@@ -10,7 +10,8 @@ import {
 } from '@angular/core';
 import { from, Observable, ObservableInput, Subscription } from 'rxjs';
 import { report, SignalStoreError } from './errors';
-import { findInjector, InjectorOptions, lifeOf } from './lifetime';
+import { enlist, findInjector, InjectorOptions, lifeOf } from './lifetime';
+import { ongoing } from './ongoing';
 import type { Owner } from './root';
 
 /** Anything that `connect` can follow. A resource counts while it has a value. */
@@ -24,10 +25,22 @@ export interface Connection {
 /** The key under which a source names the writes that it causes. */
 export const ACTION: unique symbol = /* @__PURE__ */ Symbol();
 
-/** For each source that one app follows, a way to have it pass over its values for a moment. */
-export const MUTES = /* @__PURE__ */ new InjectionToken<Set<(muted: boolean) => void>>('sources', {
+/** For each signal that one app follows, a way to take its latest value at once. */
+const PULLS = /* @__PURE__ */ new InjectionToken<Set<() => void>>('signal sources', {
   factory: () => new Set(),
 });
+
+/** Runs `fn`, and has every connection pass over the values that it causes. */
+export function muteSources(injector: Injector, fn: () => void): void {
+  ongoing.muted = true;
+  try {
+    fn();
+    // A signal's new value is taken now, or its effect would apply it later.
+    untracked(() => injector.get(PULLS).forEach((pull) => pull()));
+  } finally {
+    ongoing.muted = false;
+  }
+}
 
 /** Hands each value of a source to `apply`. A failure of either is reported, and ends nothing else. */
 export function follow<T>(
@@ -39,13 +52,11 @@ export function follow<T>(
   const injector = findInjector(options);
   const life = lifeOf(injector, owner.life);
   const error = (cause: unknown): void => {
-    const advice = 'A connected source or its reducer failed. Handle the error in the source.';
+    const advice = 'A connected source or reducer failed. Handle its error.';
     report(owner.injector, new SignalStoreError('source-failed', owner.name, advice, cause));
   };
-  let muted = false;
-  let pull: (() => void) | undefined;
   const next = (value: T): void => {
-    if (muted) return;
+    if (ongoing.muted) return;
     try {
       // A source may emit while a template renders, where only an untracked write is allowed.
       untracked(() => apply(value));
@@ -54,18 +65,10 @@ export function follow<T>(
     }
   };
 
-  const mute = (on: boolean): void => {
-    // A signal's new value is taken now, or its effect would apply it later.
-    if (!on) pull?.();
-    muted = on;
-  };
-
   if (!life.closed) {
-    const mutes = owner.injector.get(MUTES, null)?.add(mute);
-    life.add(() => mutes?.delete(mute));
     untracked(() => {
       if (isSignal(source) || 'hasValue' in Object(source)) {
-        pull = followSignal(source as Signal<T>, next, error, injector ?? owner.injector, life);
+        followSignal(source as Signal<T>, next, error, injector ?? owner.injector, life);
       } else {
         const complete = (): void => life.unsubscribe();
         life.add(from(source as ObservableInput<T>).subscribe({ next, error, complete }));
@@ -81,10 +84,9 @@ function followSignal<T>(
   error: (cause: unknown) => void,
   injector: Injector,
   life: Subscription,
-): () => void {
+): void {
   // Each value comes in a box of its own, so the effect can tell one that was already applied.
-  const value = isSignal(source) ? source : source.value;
-  const boxed = computed(() => ({ value: value() }));
+  const boxed = computed(() => ({ value: isSignal(source) ? source() : source.value() }));
   let applied: unknown;
   const pull = (onError?: (cause: unknown) => void): void => {
     try {
@@ -99,5 +101,5 @@ function followSignal<T>(
   pull();
   const watcher = effect(() => pull(error), { injector, manualCleanup: true });
   life.add(() => watcher.destroy());
-  return pull;
+  enlist(injector.get(PULLS, null), pull, life);
 }

@@ -1,49 +1,48 @@
-import { signal, WritableSignal } from '@angular/core';
-import { getKey, isAssignable, setKey } from './objects';
-
-/** A way to reach the parts of a value: by property, by row id, or through a lens. */
-export interface Axis<K = unknown> {
-  get(parent: unknown, key: K): unknown;
-  set(parent: unknown, key: K, value: unknown): unknown;
-  /** Its parts get no signals of their own, because nothing would ever release them. */
-  readonly transient?: boolean;
-}
-
-/** The properties of an object or an array. Keys are strings or symbols, never numbers. */
-export const PROPERTY: Axis<PropertyKey> = { get: getKey, set: setKey };
-
-/** What a write knows about its path: along `axis`, nothing but `keys` has changed. */
-export interface Hint {
-  readonly axis: Axis;
-  keys: readonly unknown[];
-  readonly next?: Hint;
-}
+import { linkedSignal, Signal, signal, WritableSignal } from '@angular/core';
+import { Axis, Hint, PROPERTY } from './axis';
+import { ongoing } from './ongoing';
 
 const ALWAYS_NOTIFY = { equal: (): boolean => false };
 
 /**
- * A node in the tree of watched values. Only values that exist have a node in it, so the tree is
- * never larger than the state, however many keys and rows come and go.
+ * A node in the tree of watched values. A part that has no value has no node, unless it has a
+ * signal of its own. So the tree does not grow, however many keys and rows come and go.
  */
 export class Watch<T = unknown> {
   #signal?: WritableSignal<T>;
+  /** The nodes of the watched parts, by axis and key. */
   #branches?: Map<Axis, Map<unknown, Watch>>;
+  /** What `own` hands out. A write sets it directly. */
+  #own?: WritableSignal<T>;
+  /** The source of `#own`. A batch sets this instead, so that one that is taken back wakes nobody. */
+  #staged?: WritableSignal<T>;
 
   constructor(public value: T) {}
 
-  /** The value, tracked. */
+  /** The value, tracked. The reader also wakes when the node is let go. */
   read(): T {
     return (this.#signal ??= signal(this.value, ALWAYS_NOTIFY))();
   }
 
+  /** A signal for one key that needs no `computed` in front of it. Its node is never let go. */
+  own(key: string): Signal<unknown> {
+    const child = this.child(PROPERTY, key, true);
+    return (child.#own ??= linkedSignal(
+      (child.#staged = signal(child.value, ALWAYS_NOTIFY)),
+    )).asReadonly();
+  }
+
   /** The node of one part. For a part that cannot have one, the caller tracks this node instead. */
-  child(axis: Axis, key: unknown): Watch {
-    const children = this.#branches?.get(axis);
+  child(axis: Axis, key: unknown, lasting?: boolean): Watch {
+    let children = this.#branches?.get(axis);
     let child = children?.get(key);
     if (!child) {
       child = new Watch(axis.get(this.value, key));
-      if (child.value === undefined || axis.transient) this.read();
-      else (this.#branches ??= new Map()).set(axis, (children ?? new Map()).set(key, child));
+      if (!lasting && (child.value === undefined || axis.transient)) this.read();
+      else {
+        if (!children) (this.#branches ??= new Map()).set(axis, (children = new Map()));
+        children.set(key, child);
+      }
     }
     return child;
   }
@@ -54,45 +53,32 @@ export class Watch<T = unknown> {
     if (Object.is(value, previous)) return;
     this.value = value;
     this.#signal?.set(value);
-    const branches = this.#branches;
-    if (!branches) return;
-    const hinted = hint && changesAlone(previous, value) && branches.get(hint.axis);
-    const others = branches.size > (hinted ? 1 : 0);
-    if (hinted) for (const key of hint.keys) this.#updateChild(hint.axis, hinted, key, hint.next);
-    if (!others) return;
-    for (const [axis, children] of branches) {
-      if (children !== hinted)
-        for (const key of children.keys()) this.#updateChild(axis, children, key);
+    (ongoing.batch ? this.#staged : this.#own)?.set(value);
+    if (!this.#branches) return;
+    for (const [axis, children] of this.#branches) {
+      const known = hint?.axis === axis && !axis.spills?.(previous, value) ? hint : undefined;
+      for (const key of known?.keys ?? children.keys()) {
+        const child = children.get(key);
+        if (!child) continue;
+        const part = axis.get(value, key);
+        if (part !== undefined || child.#own) child.update(part, known?.next);
+        else {
+          children.delete(key);
+          child.#release();
+        }
+      }
     }
   }
 
-  #updateChild(axis: Axis, children: Map<unknown, Watch>, key: unknown, hint?: Hint): void {
-    const child = children.get(key);
-    if (!child) return;
-    const part = axis.transient ? undefined : axis.get(this.value, key);
-    if (part !== undefined) return child.update(part, hint);
-    children.delete(key);
-    if (!children.size) this.#branches?.delete(axis);
-    child.#release();
-  }
-
-  /** Lets go of the nodes along an axis that has become transient. */
+  /** Lets go of the nodes along an axis. */
   forget(axis: Axis): void {
-    const children = this.#branches?.get(axis);
-    for (const key of children?.keys() ?? [])
-      this.#updateChild(axis, children as Map<unknown, Watch>, key);
+    this.#branches?.get(axis)?.forEach((child) => child.#release());
+    this.#branches?.delete(axis);
   }
 
   /** Sends every reader back to look for its node. The last values stay, for per-row stores. */
   #release(): void {
     this.#signal?.set(this.value);
-    this.#branches?.forEach((children) => children.forEach((child) => child.#release()));
+    this.#branches?.forEach((_, axis) => this.forget(axis));
   }
-}
-
-/** An array's `length` and a class's getters change along with other keys. */
-function changesAlone(previous: unknown, value: unknown): boolean {
-  return Array.isArray(value)
-    ? value.length === (previous as unknown[])?.length
-    : isAssignable(value);
 }

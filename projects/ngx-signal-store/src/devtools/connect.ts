@@ -1,14 +1,15 @@
 import { Injector, NgZone } from '@angular/core';
+import type { Commit } from '../core/commit';
 import { report, SignalStoreError } from '../core/errors';
+import { addHooks } from '../core/hooks';
 import { lifeOf } from '../core/lifetime';
 import type { Root } from '../core/root';
-import type { Commit } from '../core/write';
 import { PERSISTED } from '../persistence/persist';
 import type { Shape } from '../stores/options';
 import { callSite } from './call-site';
 import { KIT } from './kit';
 import type { Extension } from './lazy/protocol';
-import type { Session } from './lazy/session';
+import { Session } from './lazy/session';
 import type { DevtoolsOptions } from './options';
 
 /** Is told of each root store that has not opted out of DevTools. */
@@ -54,9 +55,13 @@ export function connectDevtools(app: Injector, options: DevtoolsOptions): Monito
   return (root, shape) => {
     const state = root.committed;
     tell((session) => session.add(root, shape, state));
-    root.recorders.add((commit) => {
-      const [site, time] = [callSite(), Date.now()];
-      tell((session) => session.record(commit, site, time));
+    addHooks(root, {
+      record(_, group) {
+        const site = callSite();
+        const time = Date.now();
+        tell((session) => session.record(group, site, time));
+      },
+      logout: () => session?.confirmLogout(root),
     });
     root.life.add(() => tell((session) => session.remove(root)));
   };

@@ -1,7 +1,8 @@
 import { decode, encode } from '../codec/codec';
 import { actionOf } from '../core/change';
-import { getKey, isPlain, kindOf } from '../core/objects';
-import { approve, changes, dispatch, propose } from '../core/write';
+import { changes } from '../core/commit';
+import { getKey, isPlain, kindOf, merge } from '../core/objects';
+import { approve, dispatch, propose } from '../core/write';
 import { entriesOf } from '../replay/journal';
 import { patch, share } from '../replay/patch';
 import { methodName } from './method-name';
@@ -22,6 +23,7 @@ export const KIT = {
   getKey,
   isPlain,
   kindOf,
+  merge,
   methodName,
   patch,
   propose,

@@ -1,9 +1,10 @@
 import { isDevMode } from '@angular/core';
 import { Observable, Subject } from 'rxjs';
 import { actionOf } from '../core/change';
+import type { Updater } from '../core/commit';
 import { enqueue } from '../core/delivery';
+import { addHooks } from '../core/hooks';
 import type { Root } from '../core/root';
-import type { Updater } from '../core/write';
 import { entriesOf, replay } from '../replay/journal';
 import { callSite } from './call-site';
 import { methodName } from './method-name';
@@ -32,21 +33,14 @@ export interface MonitoredStore {
 /** The view of a root store that a `provideStoreMonitor` monitor gets. */
 export function monitored(root: Root): MonitoredStore {
   const changes = new Subject<MonitoredChange>();
-  root.recorders.add((commit) => {
-    const { previous, state, writes } = commit;
-    if (writes[0].origin === 'devtools') return;
-    const action =
-      commit.action ??
-      (isDevMode() ? methodName(commit, callSite()) : undefined) ??
-      actionOf(commit);
-    enqueue(() =>
-      changes.next({
-        action,
-        previous,
-        state,
-        update: (base) => replay(root, base, entriesOf(commit)),
-      }),
-    );
+  addHooks(root, {
+    record(commit) {
+      const { previous, state } = commit;
+      const method = isDevMode() ? methodName(commit, callSite()) : undefined;
+      const action = commit.action ?? method ?? actionOf(commit);
+      const update = (base: unknown): unknown => replay(root, base, entriesOf(commit));
+      enqueue(() => changes.next({ action, previous, state, update }));
+    },
   });
   root.life.add(() => changes.complete());
   return {

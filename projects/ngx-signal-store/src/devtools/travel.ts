@@ -1,7 +1,6 @@
-import { untracked } from '@angular/core';
 import { deliverAfter } from '../core/delivery';
 import type { Root } from '../core/root';
-import { MUTES } from '../core/source';
+import { muteSources } from '../core/source';
 import { dispatch } from '../core/write';
 
 /**
@@ -10,16 +9,17 @@ import { dispatch } from '../core/write';
  */
 export function travel(states: [Root, unknown][]): void {
   const moves = states.filter(([root, state]) => !Object.is(root.committed, state));
-  const mutes = moves.length ? [...moves[0][0].injector.get(MUTES)] : [];
-  mutes.forEach((mute) => mute(true));
-  deliverAfter(() => {
-    for (const [root, state] of moves)
-      dispatch(root, {
-        update: () => state,
-        verb: 'time travel',
-        origin: 'devtools',
-        forced: true,
-      });
-  });
-  untracked(() => mutes.forEach((mute) => mute(false)));
+  if (!moves.length) return;
+  muteSources(moves[0][0].injector, () =>
+    deliverAfter(() => {
+      for (const [root, state] of moves) {
+        dispatch(root, {
+          update: () => state,
+          verb: 'time travel',
+          origin: 'devtools',
+          forced: true,
+        });
+      }
+    }),
+  );
 }

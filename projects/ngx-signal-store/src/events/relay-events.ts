@@ -2,7 +2,7 @@ import { NgZone, PLATFORM_ID, Signal, signal, untracked } from '@angular/core';
 import { decode } from '../codec/codec';
 import { encodeState } from '../codec/encode-state';
 import { report, SignalStoreError } from '../core/errors';
-import { InjectorOptions, lifeOf, requireInjector } from '../core/lifetime';
+import { enlist, InjectorOptions, lifeOf, requireInjector } from '../core/lifetime';
 import { LOGOUTS } from '../core/logout';
 import type { Connection } from '../core/source';
 import { reconnecting, SocketConfig } from './socket';
@@ -102,12 +102,8 @@ export function relayEvents(
   byName.forEach(({ subject }, name) =>
     life.add(subject.subscribe(({ value, relayed }) => relayed || share(name as string, value))),
   );
-  const forget = (): unknown => queue.splice(0);
-  const hooks = injector.get(LOGOUTS).hooks.add(forget);
-  life.add(() => {
-    hooks.delete(forget);
-    onChange();
-  });
+  enlist(injector.get(LOGOUTS).hooks, () => queue.splice(0), life);
+  life.add(() => onChange());
   // With zone.js, the timers of an offline relay would keep the app from ever being stable.
   zone.runOutsideAngular(() => {
     const messages = reconnecting(

@@ -1,6 +1,6 @@
+import type { Commit, Updater } from '../core/commit';
 import { Dictionary, getKey, withPrototypeOf } from '../core/objects';
 import type { Place } from '../core/place';
-import type { Commit, Updater } from '../core/write';
 import type { Entry } from '../replay/journal';
 import type { Edit } from './steps';
 

@@ -1,6 +1,6 @@
 import { signal, untracked } from '@angular/core';
+import type { Write } from '../core/commit';
 import type { Root } from '../core/root';
-import type { Write } from '../core/write';
 import { Entry, replay } from '../replay/journal';
 import { patch } from '../replay/patch';
 
@@ -75,6 +75,16 @@ export class Steps {
       value = replay(this.#root, value, [...own, ...kept]);
     }
     return true;
+  }
+
+  /** Gives a function that puts the steps back as they are now. */
+  checkpoint(): () => void {
+    const copy = this.#steps.map(({ before, own, kept }) => ({
+      before,
+      own: [...own],
+      kept: [...kept],
+    }));
+    return () => this.#set(copy);
   }
 
   clear(): void {

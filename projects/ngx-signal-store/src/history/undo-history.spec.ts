@@ -249,6 +249,36 @@ describe('undoHistory', () => {
     ]).toEqual([true, 'a']);
   });
 
+  describe('in a batch that is taken back', () => {
+    const failing = (fn: () => void) =>
+      expect(() =>
+        batch(() => {
+          fn();
+          throw new Error('failed');
+        }),
+      ).toThrowError('failed');
+
+    it('keeps the steps that were undone and redone', () => {
+      const { history, doc } = create();
+      ['a', 'b', 'c'].forEach(doc.set);
+      history.undo();
+      failing(() => [history.undo(), history.undo(), history.redo()]);
+      const seen = [doc()];
+      history.redo();
+      do seen.push(doc());
+      while (history.undo());
+      expect(seen).toEqual(['b', 'c', 'b', 'a', '']);
+    });
+
+    it('brings back no step that a logout cleared', () => {
+      const { history, doc } = create();
+      doc.set('secret');
+      doc.set('more');
+      failing(() => [history.undo(), TestBed.inject(StoreRegistry).restartAll()]);
+      expect([doc(), history.canUndo(), history.canRedo()]).toEqual(['', false, false]);
+    });
+  });
+
   it('can be paused inside a batch', () => {
     const { history, doc } = create();
     batch(() => (history.pause(), doc.set('a'), history.resume()));

@@ -1,9 +1,12 @@
 import { computed, Signal, signal, untracked } from '@angular/core';
+import { stagedWrites } from '../core/batch';
+import type { Commit, Updater, Write } from '../core/commit';
 import { deliverAfter } from '../core/delivery';
 import { SignalStoreError } from '../core/errors';
+import { addHooks } from '../core/hooks';
 import { findInjector, InjectorOptions, lifeOf } from '../core/lifetime';
 import { placeOf, Target } from '../core/target';
-import { Commit, observeWrites, stagedWrites, Updater, Write } from '../core/write';
+import { observeWrites } from '../core/write';
 import { DerivedWrite, entriesOf, Entry, replay } from '../replay/journal';
 import { patch, share } from '../replay/patch';
 import { Scope } from './scope';
@@ -69,8 +72,7 @@ export function undoHistory<T>(
   let trip: { from: unknown; to: unknown } | undefined;
 
   function record(commit: Commit): void {
-    const { origin, reverts } = commit.writes[0] as DerivedWrite;
-    if (origin === 'devtools') return recordTrip(commit);
+    const { reverts } = commit.writes[0] as DerivedWrite;
     if (!scope.isChangedBy(commit)) return;
     trip = undefined;
     const entries = entriesOf(commit).filter(({ write }) => !moves.has(write as Write));
@@ -105,12 +107,23 @@ export function undoHistory<T>(
   function move(write: DerivedWrite, idle: boolean, then: () => void): boolean {
     let changed = false;
     moves.add(write);
+    if (stagedWrites()) write.revoked = checkpoint();
     deliverAfter(() => {
       changed = place.write(Object.assign(write, { origin: 'history' as const }));
       if (changed || idle) then();
       [groupEnds, trip] = [0, undefined];
     });
     return changed;
+  }
+
+  /** Gives a function that puts both lists back as they are now. */
+  function checkpoint(): () => void {
+    const restoreSteps = steps.checkpoint();
+    const undoneNow = undone();
+    return () => {
+      restoreSteps();
+      undone.set(undoneNow);
+    };
   }
 
   function undo(): boolean {
@@ -152,21 +165,20 @@ export function undoHistory<T>(
   }
 
   function clear(): void {
-    for (const write of stagedWrites() ?? []) skipped.add(write);
+    for (const write of stagedWrites() ?? []) {
+      skipped.add(write);
+      // What was cleared stays cleared, even if the open batch is taken back.
+      if (moves.has(write)) write.revoked = undefined;
+    }
     steps.clear();
     untracked(() => undone.set([]));
     [groupEnds, trip] = [0, undefined];
   }
 
   const life = lifeOf(findInjector(options), owner.life);
-  root.recorders.add(record);
-  (root.onLogout ??= new Set()).add(clear);
+  addHooks(root, { record, travel: recordTrip, logout: clear }, life);
   place.follow(clear, life);
-  life.add(() => {
-    root.recorders.delete(record);
-    root.onLogout?.delete(clear);
-    clear();
-  });
+  life.add(clear);
 
   return {
     canUndo: computed(() => steps.count() > 0),

@@ -1,9 +1,10 @@
 import { decode } from '../codec/codec';
 import { encodeState } from '../codec/encode-state';
+import { attempt } from '../core/attempt';
 import { SignalStoreError } from '../core/errors';
 import type { Times } from './clock';
 import type { Removed } from './defaults';
-import type { PersistOptions, Serializer } from './options';
+import type { PersistOptions } from './options';
 
 /** The format that this release writes. `docs/stored-format.md` describes it. */
 const FORMAT = 1;
@@ -54,9 +55,9 @@ export function open(
   { serializer, version = 0 }: PersistOptions,
 ): Saved {
   const text = stored.replace(/^\uFEFF/, '');
-  const envelope = attempt(JSON, text) as Envelope | undefined;
+  const envelope = attempt(() => JSON.parse(text)) as Envelope | undefined;
   if (typeof envelope?.$signalStore !== 'number') {
-    return { version: 0, state: attempt(serializer, text) ?? JSON.parse(text) };
+    return { version: 0, state: attempt(() => serializer?.parse(text)) ?? JSON.parse(text) };
   }
   if (envelope.$signalStore > FORMAT || envelope.version > version) {
     throw new SignalStoreError(
@@ -74,12 +75,4 @@ export function open(
       return { ...(envelope as Envelope), state: serializer.parse(body) };
   }
   throw new Error('The envelope is damaged, or needs a serializer');
-}
-
-function attempt(parser: Serializer | undefined, text: string): unknown {
-  try {
-    return parser?.parse(text);
-  } catch {
-    return undefined;
-  }
 }

@@ -1,9 +1,11 @@
 import { afterNextRender, InjectionToken, Injector, NgZone } from '@angular/core';
+import type { Commit } from '../core/commit';
 import { deliverAfter } from '../core/delivery';
 import { report } from '../core/errors';
+import { addHooks } from '../core/hooks';
+import { enlist } from '../core/lifetime';
 import { logOut, LOGOUTS } from '../core/logout';
 import type { Root } from '../core/root';
-import type { Commit } from '../core/write';
 import type { Shape } from '../stores/options';
 import type { PersistOptions } from './options';
 import { persistences } from './persistence-of';
@@ -67,7 +69,7 @@ export function persist(
   };
   const save = (commit: Commit): void => {
     persister.record(commit);
-    if (!started || queued || commit.writes[0].origin === 'storage') return;
+    if (!started || queued || commit.origin === 'storage') return;
     clearTimeout(timer);
     // A write during the store's teardown leaves no timer behind.
     queued = !debounce || root.life.closed;
@@ -90,7 +92,7 @@ export function persist(
   const created = Date.now();
   const erase = (): Promise<void> => persister.clear(root.initial);
 
-  all.add(self);
+  enlist(all, self, root.life);
   logouts.hooks.add(erase);
   persistences.set(root, {
     status: persister.status,
@@ -100,8 +102,7 @@ export function persist(
     reload: () => persister.reload(),
     clear: () => persister.clear(),
   });
-  root.recorders.add((commit) => commit.writes[0].origin === 'devtools' || save(commit));
-  (root.onIdle ??= new Set()).add((commit) => persister.journal(commit));
+  addHooks(root, { record: save, idle: (commit) => persister.journal(commit) });
   zone.runOutsideAngular(() => {
     root.life.add(
       pageTransitions().subscribe((leaving) => {
@@ -114,11 +115,8 @@ export function persist(
     root.life.add(changesElsewhere(key, choice === 'local').subscribe(catchUp));
     root.life.add(messages(LOGOUT_CHANNEL).subscribe(followLogout));
   });
-  root.life.add(() => {
-    all.delete(self);
-    // A logout must still wait for the last save, or that would bring the data back.
-    void flush().then(() => logouts.hooks.delete(erase));
-  });
+  // A logout must still wait for the last save, or that would bring the data back.
+  root.life.add(() => flush().then(() => logouts.hooks.delete(erase)));
 
   // A logout that is still under way may not have reached this key yet.
   if (logouts.clearing && typeof choice !== 'string') void erase();

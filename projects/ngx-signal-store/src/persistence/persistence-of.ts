@@ -1,4 +1,4 @@
-import { signal, Signal } from '@angular/core';
+import { Signal, signal } from '@angular/core';
 import { SignalStoreError } from '../core/errors';
 import type { Root } from '../core/root';
 import { placeOf, Target } from '../core/target';

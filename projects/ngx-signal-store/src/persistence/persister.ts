@@ -1,7 +1,8 @@
 import { signal, untracked } from '@angular/core';
+import { stagedWrites } from '../core/batch';
+import type { Commit } from '../core/commit';
 import { SignalStoreError } from '../core/errors';
 import type { Root } from '../core/root';
-import { Commit, stagedWrites } from '../core/write';
 import { append, Entry } from '../replay/journal';
 import { patch } from '../replay/patch';
 import { clockAt, nextTime } from './clock';

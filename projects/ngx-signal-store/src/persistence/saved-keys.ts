@@ -1,3 +1,4 @@
+import { attempt } from '../core/attempt';
 import { StateStorage, webStorage } from './storage';
 
 /** Local storage notes under this prefix which keys are in a storage that cannot list its own. */
@@ -8,15 +9,8 @@ export function withKeys(storage: StateStorage): StateStorage {
   if (storage.keys) return storage;
   const notes = webStorage('local');
   // A page without local storage must still be able to save elsewhere.
-  const quietly = <T>(fn: () => T): T | undefined => {
-    try {
-      return fn();
-    } catch {
-      return undefined;
-    }
-  };
   const note = (key: string): unknown =>
-    quietly(() => notes.getItem(NOTE + key) ?? notes.setItem(NOTE + key, ''));
+    attempt(() => notes.getItem(NOTE + key) ?? notes.setItem(NOTE + key, ''));
   return {
     shared: storage.shared,
     getItem(key) {
@@ -33,11 +27,11 @@ export function withKeys(storage: StateStorage): StateStorage {
       return storage.setItem(key, value);
     },
     removeItem(key) {
-      quietly(() => notes.removeItem(NOTE + key));
+      attempt(() => notes.removeItem(NOTE + key));
       return storage.removeItem(key);
     },
     keys: () =>
-      (quietly(() => Object.keys(localStorage)) ?? []).flatMap((key) =>
+      (attempt(() => Object.keys(localStorage)) ?? []).flatMap((key) =>
         key.startsWith(NOTE) ? key.slice(NOTE.length) : [],
       ),
   };

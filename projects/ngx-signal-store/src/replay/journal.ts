@@ -1,6 +1,6 @@
+import type { Commit, Updater, Write } from '../core/commit';
 import { report, SignalStoreError } from '../core/errors';
 import type { Root } from '../core/root';
-import type { Commit, Updater, Write } from '../core/write';
 import { patch } from './patch';
 
 /** One recorded write. */
@@ -33,17 +33,17 @@ export function entriesOf({ writes, proposed, state }: Commit): Entry[] {
   }));
 }
 
-/** Adds a commit to a journal. Time travel is left out, and a revert strikes out what it takes back. */
+/** Adds a commit to a journal. A revert strikes out what it takes back. */
 export function append(journal: Entry[], commit: Commit): void {
   for (const entry of entriesOf(commit)) {
-    const { origin, reverts } = entry.write as DerivedWrite;
+    const { reverts } = entry.write as DerivedWrite;
     const struck = reverts
       ? journal.flatMap(({ write }, at) => (reverts.writes.has(write) ? at : []))
       : [];
     if (reverts && struck.length === reverts.writes.size) {
       for (const at of struck)
         journal[at] = { write: journal[at].write, update: reverts.rest(journal[at].update) };
-    } else if (origin !== 'devtools') journal.push(entry);
+    } else journal.push(entry);
   }
 }
 

@@ -7,10 +7,11 @@ import {
   Provider,
   untracked,
 } from '@angular/core';
+import type { ChangeOrigin } from '../core/commit';
 import { SignalStoreError } from '../core/errors';
 import { LOGOUTS } from '../core/logout';
-import type { Root } from '../core/root';
-import { ChangeOrigin, dispatch } from '../core/write';
+import { Root, ROOTS } from '../core/root';
+import { dispatch } from '../core/write';
 import { connectDevtools, Monitor } from '../devtools/connect';
 import { KEY_PREFIX, PersistOptions } from '../persistence/options';
 import { persist } from '../persistence/persist';
@@ -110,7 +111,11 @@ function createSetup(): AppSetup {
 
   return {
     defaults: config,
-    attach: (...args) => untracked(() => attach(...args)),
+    roots: app.get(ROOTS),
+    attach(root, options, shape) {
+      if (monitor || overrides || shared.all || options.persist || options.transfer)
+        untracked(() => attach(root, options, shape));
+    },
     storages: server
       ? []
       : overrides?.storage

@@ -42,7 +42,7 @@ async function restartAll(app: Injector): Promise<void> {
   untracked(() =>
     deliverAfter(() => {
       for (const hook of [...logouts.hooks]) pending.push(hook());
-      for (const root of app.get(ROOTS)) logOut(root, 'local');
+      for (const root of [...app.get(ROOTS)]) logOut(root, 'local');
       for (const storage of storages) pending.push(run(sweep(storage, app)));
       if (storages.has('local')) broadcast(LOGOUT_CHANNEL, logouts.time);
     }),

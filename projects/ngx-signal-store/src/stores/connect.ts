@@ -1,7 +1,7 @@
+import type { Write } from '../core/commit';
 import type { InjectorOptions } from '../core/lifetime';
 import type { Place } from '../core/place';
 import { ACTION, Connection, follow, Source } from '../core/source';
-import type { Write } from '../core/write';
 
 /** A pure function that takes the whole state and a source's value, and gives what to write. */
 export type Reducer<S, V, R> = (state: S, value: V) => R;
@@ -23,7 +23,9 @@ export function connect<S>(
   last: ConnectArgument<S>,
   toWrite: (value: unknown, reduced: boolean) => Write<S>,
 ): Connection {
-  const options = typeof last === 'function' ? { reducer: last, injector: undefined } : last;
+  const options: Exclude<typeof last, Reducer<S, unknown, unknown>> = typeof last === 'function'
+    ? { reducer: last }
+    : last;
   const reducer = options?.reducer;
   const action = (source as { [ACTION]?: string } | undefined)?.[ACTION];
   const apply = (value: unknown): void => {

@@ -36,6 +36,8 @@ export type Shape = 'value' | 'object' | 'array';
 /** What `provideSignalStore` gives each root store. Stores know their features only through it. */
 export interface Setup {
   readonly defaults: SharedOptions;
+  /** The app's `ROOTS`, which saves each new store a lookup. */
+  readonly roots: Root[];
   attach(root: Root, options: StoreOptions, shape: Shape): void;
 }
 

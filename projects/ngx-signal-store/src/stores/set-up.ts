@@ -1,3 +1,4 @@
+import type { Write } from '../core/commit';
 import { SignalStoreError } from '../core/errors';
 import { guard } from '../core/guard';
 import { findInjector, lifeOf, requireInjector } from '../core/lifetime';
@@ -5,7 +6,6 @@ import { PLACE, Place } from '../core/place';
 import { attachPlugin } from '../core/plugin';
 import { Root, ROOTS } from '../core/root';
 import { Watch } from '../core/watch';
-import type { Write } from '../core/write';
 import { SETUP, Shape, StoreOptions } from './options';
 
 /** A store while its constructor runs. */
@@ -33,32 +33,22 @@ export function createRoot(
     committed: initial,
     initial,
     first: initial,
-    equal: options.equal ?? defaults?.equal ?? Object.is,
-    guard:
-      (typeof ngDevMode === 'undefined' || ngDevMode) && (options.guard ?? defaults?.guard ?? true)
-        ? guard
-        : undefined,
-    reviewers: new Set(),
-    recorders: new Set(),
-    busy: false,
+    equal: options.equal ?? defaults?.equal,
   };
-  root.guard?.(initial);
-  const place = (store[PLACE] = new Place(root, root));
-
-  setup?.attach(root, options, shape);
-  if (
-    (typeof ngDevMode === 'undefined' || ngDevMode) &&
-    !setup &&
-    (options.persist || options.transfer)
-  ) {
-    console.warn(
-      `[${name}] Works in memory only. Add provideSignalStore() to the app's providers.`,
-    );
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    if (options.guard ?? defaults?.guard ?? true) (root.guard = guard)(initial);
+    if (!setup && (options.persist || options.transfer)) {
+      console.warn(
+        `[${name}] Works in memory only. Add provideSignalStore() to the app's providers.`,
+      );
+    }
   }
-  const roots = injector.get(ROOTS, null)?.add(root);
-  root.life.add(() => roots?.delete(root));
+  const place = (store[PLACE] = new Place(root, root));
+  setup?.attach(root, options, shape);
+  const roots = setup?.roots ?? injector.get(ROOTS, []);
+  roots.push(root);
+  root.life.add(() => roots.splice(roots.indexOf(root), 1));
   defaults?.plugins?.forEach((plugin) => attachPlugin(place, plugin));
-  options.plugins?.forEach((plugin) => attachPlugin(place, plugin));
 }
 
 /** Sets up a store whose state lives at `parent`. Reads nothing. */
@@ -67,14 +57,15 @@ export function mount(store: NewStore, name: string, parent: Place, options: Sto
     throw new SignalStoreError(
       'bad-argument',
       name,
-      'Set persist or transfer on the root store, not on a mounted one.',
+      'Set persist or transfer on the root store instead.',
     );
   }
   const { owner } = parent;
   const injector = findInjector(options) ?? owner.injector;
   // Sharing the parent's life registers nothing, so a per-row store goes with its last user.
   const life = injector === owner.injector ? owner.life : lifeOf(injector, owner.life);
-  const place = new Place(parent.root, { store, name, injector, life }, parent.mounted());
+  const at = parent.mounted();
+  const place = new Place(at.root, { store, name, injector, life }, at);
   const { equal } = options;
   if (equal) {
     place.lift = (write: Write): Write => {
@@ -83,9 +74,8 @@ export function mount(store: NewStore, name: string, parent: Place, options: Sto
         const next = update(state);
         return equal(state, next) ? state : next;
       };
-      return Place.prototype.lift.call(place, write);
+      return at.lift(write);
     };
   }
   store[PLACE] = place;
-  options.plugins?.forEach((plugin) => attachPlugin(place, plugin));
 }

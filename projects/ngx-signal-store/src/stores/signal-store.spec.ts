@@ -86,6 +86,31 @@ describe('SignalStore', () => {
     ]);
   });
 
+  it('writes and follows a symbol key', () => {
+    const tag = Symbol();
+    const store = inApp(() => new SignalStore({ n: 0, [tag]: 0 }));
+    const tagged = store.select(tag);
+    const seen = [
+      () => store.setState({ [tag]: 0 }),
+      () => store.setState({ [tag]: 1 }),
+      () => store.setState({ n: 1, [tag]: 2 }),
+      () => store.set(tag, 3),
+    ].map((write) => [tagged(), write(), tagged()]);
+    expect(seen).toEqual([
+      [0, false, 0],
+      [0, true, 1],
+      [1, true, 2],
+      [2, true, 3],
+    ]);
+  });
+
+  it('follows a declared key that is removed and set again', () => {
+    const store = inApp(() => new SignalStore<{ note?: string }>({ note: 'a' }));
+    const note = store.select('note');
+    const seen = [{}, { note: 'b' }].map((state) => (store.replaceState(state), note()));
+    expect(seen).toEqual([undefined, 'b']);
+  });
+
   it('follows a key that goes and comes back, and one that is added later', () => {
     const store = create();
     const [font, note] = [store.select('prefs', 'font'), store.select('note')];

@@ -1,11 +1,11 @@
 import type { Signal } from '@angular/core';
 import type { Observable } from 'rxjs';
+import type { Updater } from '../core/commit';
 import { valuesAt } from '../core/observe';
 import type { At, Path } from '../core/paths';
-import { PLACE, placeAt } from '../core/place';
+import { PLACE, placeAt, signalAt } from '../core/place';
 import { Slice, sliceAt } from '../core/slice';
 import type { Connection, Source } from '../core/source';
-import type { Updater } from '../core/write';
 import { connect, ConnectArgument, WithoutReducer, WithReducer } from './connect';
 import type { Shape } from './options';
 import { SelectOptions, ValueStore } from './value-store';
@@ -46,7 +46,7 @@ export class SignalStore<S extends object> extends ValueStore<S> {
   override select(...args: readonly unknown[]): Signal<unknown> {
     return typeof args[0] === 'function'
       ? super.select(...(args as [Updater<S>]))
-      : placeAt(this[PLACE], args as Keys).signal();
+      : signalAt(this[PLACE], args as Keys);
   }
 
   /** Like `select`, as an observable. */

@@ -1,14 +1,15 @@
 import { computed, CreateComputedOptions, Signal } from '@angular/core';
 import { distinctUntilChanged, map, Observable } from 'rxjs';
 import type { Change } from '../core/change';
+import type { Updater } from '../core/commit';
 import { changesAt, valuesAt } from '../core/observe';
 import { PLACE, Place } from '../core/place';
+import { attachPlugin } from '../core/plugin';
 import type { Connection, Source } from '../core/source';
 import { findPlace, type HOLDS, Target } from '../core/target';
-import type { Updater } from '../core/write';
 import { connect, ConnectArgument, WithoutReducer, WithReducer } from './connect';
-import { createRoot, mount } from './set-up';
 import type { Shape, StoreOptions } from './options';
+import { createRoot, mount } from './set-up';
 import { replacing } from './writes';
 
 /** How a selection tells a new result from the last. */
@@ -33,12 +34,13 @@ export class ValueStore<S> implements Target<S> {
   #state$?: Observable<S>;
   #changes$?: Observable<Change<S>>;
 
-  constructor(initial: S | Target<S>, options?: StoreOptions<NoInfer<S>>) {
-    const settings = (options ?? {}) as StoreOptions;
+  constructor(initial: S | Target<S>, options: StoreOptions<NoInfer<S>> = {}) {
+    const settings = options as StoreOptions;
     const name = settings.name ?? new.target.name;
     const parent = findPlace(initial);
     if (parent) mount(this, name, parent, settings);
     else createRoot(this, name, initial, settings, new.target.storeShape);
+    settings.plugins?.forEach((plugin) => attachPlugin(this[PLACE] as Place, plugin));
   }
 
   /** The whole state. */

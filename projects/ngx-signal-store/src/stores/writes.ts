@@ -1,8 +1,7 @@
+import { Hint, PROPERTY } from '../core/axis';
+import type { Updater, Write } from '../core/commit';
 import { SignalStoreError } from '../core/errors';
 import { Dictionary, getKey, merge, setKey } from '../core/objects';
-import { propertyKey } from '../core/place';
-import { Hint, PROPERTY } from '../core/watch';
-import type { Updater, Write } from '../core/write';
 
 /** A function as it is, and any other value as a function that gives it. */
 export function toUpdater<S>(value: unknown): Updater<S> {
@@ -24,34 +23,24 @@ export function settingKey<S>(
     const value = compute(state);
     return Object.is(getKey(state, key), value) ? state : (setKey(state, key, value) as S);
   };
-  return { update, action, hint: { axis: PROPERTY, keys: [propertyKey(key)] } };
+  return { update, action, hint: { axis: PROPERTY, keys: [String(key)] } };
 }
 
 /** Merges some keys into an object. An array is replaced. */
 export function merging<S>(name: string, changes: unknown, action?: string): Write<S> {
   const hint: Hint = { axis: PROPERTY, keys: [] };
   const update = (state: S): S => {
-    const partial = toUpdater(changes)(state) as Dictionary;
+    const partial = (typeof changes === 'function' ? changes(state) : changes) as Dictionary;
     if (typeof partial !== 'object' || !partial) {
-      throw new SignalStoreError(
-        'bad-argument',
-        name,
-        'setState needs an object with the keys to change.',
-      );
+      const advice = 'setState needs an object with the keys to change.';
+      throw new SignalStoreError('bad-argument', name, advice);
     }
-    if (Array.isArray(state)) {
-      hint.keys = Object.keys(partial);
-      return partial as S;
-    }
-    // `Reflect.ownKeys` is slow enough to show in every write.
-    const keys = Object.getOwnPropertySymbols(partial).length
-      ? Reflect.ownKeys(partial)
-      : Object.keys(partial);
-    const changed = (hint.keys = keys.filter(
-      (key) => !Object.is(getKey(state, key), partial[key]),
-    ));
-    if (changed.length > 1) return merge(state, partial);
-    return changed.length ? (setKey(state, changed[0], partial[changed[0]]) as S) : state;
+    const differs = (key: PropertyKey): boolean => !Object.is(getKey(state, key), partial[key]);
+    const keys = (hint.keys = Object.keys(partial).filter(differs));
+    if (Array.isArray(state)) return partial as S;
+    return keys.length || Object.getOwnPropertySymbols(partial).some(differs)
+      ? merge(state, partial)
+      : state;
   };
   return { update, action, hint };
 }

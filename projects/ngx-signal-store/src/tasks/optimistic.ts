@@ -1,6 +1,10 @@
+import { Subscription } from 'rxjs';
+import { batch, stagedWrites } from '../core/batch';
+import type { Commit, Write } from '../core/commit';
 import { deliverAfter } from '../core/delivery';
+import { addHooks } from '../core/hooks';
 import type { Root } from '../core/root';
-import { batch, Commit, dispatch, observeWrites, stagedWrites, Write } from '../core/write';
+import { dispatch, observeWrites } from '../core/write';
 import { append, DerivedWrite, Entry, replay } from '../replay/journal';
 import { patch, share } from '../replay/patch';
 
@@ -11,14 +15,15 @@ const ledgers = /* @__PURE__ */ new WeakMap<Root, Ledger>();
 class Ledger {
   readonly undecided = new Set<Write | undefined>();
   readonly #root: Root;
+  readonly #life = new Subscription();
   #base: unknown;
   #entries: Entry[] = [];
   /** The state after the last entry. It differs from the store's only during time travel. */
   #present: unknown;
 
   readonly #record = (commit: Commit): void => {
-    const { origin, loads } = commit.writes[0] as DerivedWrite;
-    if (origin !== 'devtools') this.#present = commit.state;
+    const { loads } = commit.writes[0] as DerivedWrite;
+    this.#present = commit.state;
     if (loads) [this.#base, this.#entries] = [loads.base, [...loads.entries]];
     else if (commit.writes[0] !== this.#rollback) append(this.#entries, commit);
   };
@@ -27,8 +32,7 @@ class Ledger {
   constructor(root: Root) {
     this.#root = root;
     this.#base = this.#present = root.committed;
-    root.recorders.add(this.#record);
-    (root.onIdle ??= new Set()).add(this.#record);
+    addHooks(root, { record: this.#record, idle: this.#record }, this.#life);
     ledgers.set(root, this);
   }
 
@@ -54,8 +58,7 @@ class Ledger {
       const settled = this.#entries.findIndex(({ write }) => this.undecided.has(write));
       this.#base = replay(root, this.#base, this.#entries.splice(0, settled));
     } else {
-      root.recorders.delete(this.#record);
-      root.onIdle?.delete(this.#record);
+      this.#life.unsubscribe();
       ledgers.delete(root);
     }
   }

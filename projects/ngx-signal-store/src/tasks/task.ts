@@ -1,7 +1,7 @@
 import { computed, PendingTasks, signal, untracked } from '@angular/core';
 import { deliverAfter } from '../core/delivery';
 import { report } from '../core/errors';
-import { InjectorOptions, lifeOf, requireInjector } from '../core/lifetime';
+import { enlist, InjectorOptions, lifeOf, requireInjector } from '../core/lifetime';
 import { LOGOUTS } from '../core/logout';
 import type { Dictionary } from '../core/objects';
 import type { Root } from '../core/root';
@@ -97,11 +97,8 @@ export function task<A = void, R = unknown>(
     last.set({ status: 'idle' });
   };
 
-  const hooks = logouts?.hooks.add(reset);
-  life.add(() => {
-    hooks?.delete(reset);
-    cancel();
-  });
+  enlist(logouts?.hooks, reset, life);
+  life.add(cancel);
 
   return Object.assign(call, {
     status: computed(() => (open() ? 'pending' : last().status)),

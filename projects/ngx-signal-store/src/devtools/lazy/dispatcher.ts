@@ -23,13 +23,8 @@ export function runDispatcher(text: unknown, stores: Stores, kit: Kit): void {
   if (!stores.fits(store, value))
     throw new Error(`"state" is the wrong kind of value for "${store.name}"`);
 
-  const merge = store.shape === 'object' && kit.isPlain(value);
+  const merges = store.shape === 'object' && kit.isPlain(value);
   const update = (state: unknown): unknown =>
-    merge
-      ? kit.share(
-          state,
-          Object.setPrototypeOf({ ...(state as object), ...value }, Object.getPrototypeOf(state)),
-        )
-      : value;
+    merges ? kit.share(state, kit.merge(state, value)) : value;
   kit.dispatch(store.root, { update, action: request['type'] });
 }

@@ -1,6 +1,6 @@
 import type { NgZone } from '@angular/core';
 import type { Subscription } from 'rxjs';
-import type { Commit } from '../../core/write';
+import type { Commit } from '../../core/commit';
 import type { Kit } from '../kit';
 import type { DevtoolsAction, DevtoolsOptions, DevtoolsState } from '../options';
 import type { History } from './history';

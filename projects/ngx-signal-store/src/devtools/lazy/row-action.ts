@@ -1,4 +1,4 @@
-import type { Commit } from '../../core/write';
+import type { Commit } from '../../core/commit';
 import type { Kit } from '../kit';
 import type { DevtoolsAction } from '../options';
 import type { Listed } from './stores';

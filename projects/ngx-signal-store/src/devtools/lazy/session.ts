@@ -1,5 +1,5 @@
+import type { Commit, Write } from '../../core/commit';
 import type { Root } from '../../core/root';
-import type { Commit, Write } from '../../core/write';
 import type { Shape } from '../../stores/options';
 import type { DevtoolsAction, DevtoolsState } from '../options';
 import { runDispatcher } from './dispatcher';
@@ -51,7 +51,6 @@ export class Session {
     const takesPart = imported(this.#history.current);
     this.#history.mapStates((row) => (imported(row) ? row : { ...row, [store.name]: state }));
     if (takesPart) this.#stores.show(this.#history.current, [store]);
-    (root.onLogout ??= new Set()).add(() => this.#confirmLogout(root));
     root.intercept = (write) => this.#intercept(store, write);
     this.#wire.sendAll();
   }
@@ -68,16 +67,15 @@ export class Session {
     this.#wire.sendAll();
   }
 
-  record(commit: Commit, site: Error, time: number): void {
-    const { group = [commit], writes } = commit;
-    if (writes[0].origin === 'devtools' || group === this.#lastGroup) return;
+  record(group: readonly Commit[], site: Error, time: number): void {
+    if (group === this.#lastGroup) return;
     this.#lastGroup = group;
     const commits = group.filter(({ root }) => this.#stores.of(root));
     if (commits.length) this.#append(commits, site, time, this.#history.jumpedBack);
   }
 
   /** A logout that changes nothing on screen must still replace the newest state. */
-  #confirmLogout(root: Root): void {
+  confirmLogout(root: Root): void {
     if (!this.#history.jumpedBack) return;
     const write = { update: () => root.initial, verb: 'restartAll', forced: true };
     this.#append(

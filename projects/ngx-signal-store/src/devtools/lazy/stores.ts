@@ -1,5 +1,5 @@
+import type { Commit } from '../../core/commit';
 import type { Root } from '../../core/root';
-import type { Commit } from '../../core/write';
 import type { Shape } from '../../stores/options';
 import type { Kit } from '../kit';
 import type { DevtoolsState } from '../options';

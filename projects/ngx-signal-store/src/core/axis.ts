@@ -1,0 +1,32 @@
+import { getKey, isAssignable, setKey } from './objects';
+
+/** A way to reach the parts of a value: by property, by row id, or through a lens. */
+export interface Axis<K = unknown> {
+  get(parent: unknown, key: K): unknown;
+  set(parent: unknown, key: K, value: unknown): unknown;
+  /** Whether a write to some keys may have changed others too. */
+  spills?(previous: unknown, parent: unknown): boolean;
+  /** Its parts get no signals of their own, because nothing would ever release them. */
+  readonly transient?: boolean;
+}
+
+/** What a write knows about its path: along `axis`, nothing but `keys` has changed. */
+export interface Hint {
+  readonly axis: Axis;
+  keys: readonly unknown[];
+  readonly next?: Hint;
+}
+
+/** The properties of an object or an array, by name. An index is a string, as in `Object.keys`. */
+export const PROPERTY: Axis<PropertyKey> = {
+  get: getKey,
+  set: setKey,
+  // An array's `length` and a class's getters change along with other keys.
+  spills: (previous, parent) =>
+    Array.isArray(parent)
+      ? parent.length !== (previous as unknown[] | undefined)?.length
+      : !isAssignable(parent),
+};
+
+/** The properties under symbols. Listing them is slow, so a merge leaves them out of its hint. */
+export const SYMBOL: Axis<PropertyKey> = { get: getKey, set: setKey };
