@@ -88,7 +88,7 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
   /** Adds rows, at the end or at an index. Throws if an id is in use. */
   add(rows: T | readonly T[], { at = Infinity }: { at?: number } = {}): boolean {
     const added = toList(rows);
-    return this.#edit('add', (list) => {
+    return this.#edit('add', added.map(this.#rows.index.idOf), (list) => {
       this.#rows.checkNew(added, list);
       return inserted(list, at, added);
     });
@@ -98,7 +98,7 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
   upsert(rows: T | readonly T[]): boolean {
     const given = toList(rows);
     const { index, name } = this.#rows;
-    return this.#edit('upsert', (list) => {
+    return this.#edit('upsert', given.map(index.idOf), (list) => {
       const next = list.slice();
       const added = new Map<Id, T>();
       for (const row of given) {
@@ -124,19 +124,18 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
       return new Row<T>(this[PLACE], this.#rows, which).write(write);
     }
     const matches = this.#matcher(which);
-    return this.#edit('update', (list) => {
+    return this.#edit('update', idsIn(which), (list) => {
       const next = list.map((row) => (matches(row) ? write.update(row) : row));
-      if (
-        next.some((row, at) => row !== list[at] && !sameId(index.idOf(row), index.idOf(list[at])))
-      )
-        this.#rows.checkNew(next);
+      const renamed = (row: T, at: number): boolean =>
+        row !== list[at] && !sameId(index.idOf(row), index.idOf(list[at]));
+      if (next.some(renamed)) this.#rows.checkNew(next);
       return next;
     });
   }
 
   remove(which: RowSelector<T, Id>): boolean {
     const matches = this.#matcher(which);
-    return this.#edit('remove', (list) => list.filter((row) => !matches(row)));
+    return this.#edit('remove', idsIn(which), (list) => list.filter((row) => !matches(row)));
   }
 
   /** Moves a row to an index. One outside the list means its nearer end. */
@@ -148,7 +147,7 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
         'Cannot move a row of a sorted store. Change what it is sorted by.',
       );
     }
-    return this.#edit('move', (list) => {
+    return this.#edit('move', [id], (list) => {
       const from = this.#rows.index.find(list, id);
       return from < 0 ? list : inserted(replaced(list, from, undefined), index, [list[from]]);
     });
@@ -158,15 +157,20 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
   setAll(rows: readonly T[]): boolean {
     const copy = [...rows];
     this.#rows.checkNew(copy);
-    return this.#edit('setAll', () => copy);
+    return this.#edit('setAll', undefined, () => copy);
   }
 
   clear(): boolean {
-    return this.#edit('clear', () => []);
+    return this.#edit('clear', undefined, () => []);
   }
 
-  #edit(verb: string, edit: Updater<T[]>): boolean {
-    return this[PLACE].write(editing(verb, (list) => this.#rows.sorted(edit(list))));
+  /** Given the `ids` of all rows that the edit may change, no other row's signal is looked at. */
+  #edit(verb: string, ids: Id[] | undefined, edit: Updater<T[]>): boolean {
+    const rows = this.#rows;
+    const write = editing<T>(verb, (list) => rows.sorted(edit(list)));
+    // Sorting may swap two rows that a parent gave the same id.
+    if (ids && !rows.sort) write.hint = { axis: rows, keys: ids };
+    return this[PLACE].write(write);
   }
 
   #matcher(which: RowSelector<T, Id>): (row: T) => boolean {
@@ -174,6 +178,10 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
     const ids = new Set(toList(which));
     return (row) => ids.has(this.#rows.index.idOf(row));
   }
+}
+
+function idsIn<T, Id>(which: RowSelector<T, Id>): Id[] | undefined {
+  return typeof which === 'function' ? undefined : toList(which as Id);
 }
 
 /** Always a copy, since an updater may run again after the caller has changed its array. */
