@@ -56,6 +56,10 @@ export default defineConfig(
     processor: angular.processInlineTemplates,
   },
   {
+    files: ['**/*.{js,mjs,ts,cts}'],
+    rules: { curly: ['error', 'multi-line'], 'no-nested-ternary': 'error' },
+  },
+  {
     files: ['projects/**/*.ts', 'demo/**/*.ts'],
     ignores: ['**/*.spec.ts', '**/spec-support/**'],
     rules: {

@@ -1,4 +1,8 @@
-const [WIDTH, ROW, TOP, ONE, DECADE] = [860, 26, 56, 470, 100];
+const WIDTH = 860;
+const ROW = 26;
+const TOP = 56;
+const ONE = 470;
+const DECADE = 100;
 
 /** Draws ratios as bars on a logarithmic scale: to the right of 1x when ahead, to the left when behind. */
 export function chart(bars: { label: string; ratio: number; text: string }[]): string {
@@ -9,7 +13,9 @@ export function chart(bars: { label: string; ratio: number; text: string }[]): s
       `<path d="M${x(ratio)} ${TOP - 4}V${height - 10}" stroke="#d5d5e2"/><text x="${x(ratio)}" y="${TOP - 10}" text-anchor="middle">${ratio}x</text>`,
   );
   const rows = bars.map(({ label, ratio, text }, at) => {
-    const [y, left, right] = [TOP + at * ROW, Math.min(ONE, x(ratio)), Math.max(ONE, x(ratio))];
+    const y = TOP + at * ROW;
+    const left = Math.min(ONE, x(ratio));
+    const right = Math.max(ONE, x(ratio));
     return (
       `<text x="16" y="${y + 15}">${label}</text>` +
       `<rect x="${left}" y="${y + 2}" width="${right - left}" height="17" fill="${ratio < 1 ? '#b3261e' : '#5139d4'}"/>` +

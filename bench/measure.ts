@@ -76,8 +76,9 @@ test('benchmark', async ({ browser, context }) => {
       memory: [],
       storage: [],
     };
-    for (const contender of contenders)
+    for (const contender of contenders) {
       costs.memory.push(await call(context, production.url, 'memoryPerRow', contender));
+    }
     for (const bytes of [1e5, 1e6, 1e7]) {
       costs.storage.push({
         bytes,

@@ -35,7 +35,8 @@ function lead({ times: [ours = NaN, ...others] }: Result): number | undefined {
 }
 
 function cells(result: Result): string[] {
-  const [ratio, { title, times, target }] = [lead(result), result];
+  const ratio = lead(result);
+  const { title, times, target } = result;
   const verdict = target && ratio ? `${target}x, ${ratio >= target ? 'met' : '**missed**'}` : '';
   return [
     title,

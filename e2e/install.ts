@@ -29,7 +29,8 @@ for (const { angular, standalone, from } of APPS) {
     page,
   }) => {
     const home = mkdtempSync(join(tmpdir(), 'signal-store-'));
-    const [tools, app] = [join(home, 'tools'), join(home, 'shop')];
+    const tools = join(home, 'tools');
+    const app = join(home, 'shop');
     // Angular 22 needs a newer Node than the one that this workspace is built with.
     const node = `node-${process.platform === 'darwin' && process.arch === 'arm64' ? 'bin-darwin' : process.platform}-${process.arch}`;
     const bins = [
@@ -97,8 +98,9 @@ for (const { angular, standalone, from } of APPS) {
       ),
     ).toEqual([]);
 
-    for (let times = 0; times < 2; times++)
+    for (let times = 0; times < 2; times++) {
       run(app, 'ng', 'add', 'ngx-signal-store', '--skip-confirmation');
+    }
     const config = readFileSync(
       join(app, 'src/app', standalone ? 'app.config.ts' : 'app-module.ts'),
       'utf8',

@@ -73,8 +73,9 @@ for (const storage of ['local', 'IndexedDB']) {
       await lab.injector.get(lab.StoreRegistry).restartAll();
       store.set('a', 2);
     });
-    for (const tab of [two, one])
+    for (const tab of [two, one]) {
       await expect.poll(() => stateOf(tab)).toEqual({ a: 2, b: 0, same: '' });
+    }
   });
 
   test(`a frozen tab catches up before it saves: ${storage}`, async ({ context, labUrl }) => {
@@ -87,8 +88,9 @@ for (const storage of ['local', 'IndexedDB']) {
     await awake.evaluate(() => (store.set('a', 1), lab.persistenceOf(store).flush()));
     await devtools.send('Page.setWebLifecycleState', { state: 'active' });
     await frozen.evaluate(() => store.set('b', 2));
-    for (const tab of [awake, frozen])
+    for (const tab of [awake, frozen]) {
       await expect.poll(() => stateOf(tab)).toMatchObject({ a: 1, b: 2 });
+    }
   });
 }
 

@@ -100,8 +100,9 @@ test('malformed, oversized and unknown messages are reported, and break nothing'
     `{"event":"said","value":"${long}"}`,
     '{"event":"constructor"}',
     '{"event":"said","value":"fine"}',
-  ])
+  ]) {
     server.broadcast(text);
+  }
   await logOf(page).toEqual([long, 'fine']);
   await errorsOf(page).toEqual(
     ['maxLength', 'JSON', 'No event', 'maxLength', 'No event is named "constructor"'].map((part) =>

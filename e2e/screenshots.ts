@@ -7,8 +7,9 @@ test("makes the manual's screenshots", async ({ extension, demo }) => {
   const page = await extension.newPage();
   await page.setViewportSize({ width: 1120, height: 800 });
   await page.goto(demo);
-  for (const name of ['Kettle', 'Espresso beans', 'Espresso beans'])
+  for (const name of ['Kettle', 'Espresso beans', 'Espresso beans']) {
     await page.getByRole('button', { name: `Add ${name}` }).click();
+  }
   await page.getByLabel('Promo code').fill('TEN');
   await page.getByLabel('Promo code').blur();
   await expect(page.getByText('10% off')).toBeVisible();

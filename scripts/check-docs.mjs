@@ -25,8 +25,9 @@ const pages = [
 for (const page of pages) {
   const text = readFileSync(join(ROOT, page), 'utf8');
   for (const [, link] of text.matchAll(/\]\((?!https?:|#)([^)#]+)/g)) {
-    if (!existsSync(join(ROOT, dirname(page), link)))
+    if (!existsSync(join(ROOT, dirname(page), link))) {
       throw new Error(`${page} links to ${link}, which is missing`);
+    }
   }
   const code = [...text.matchAll(/^```ts\n([^]*?)^```|<!-- ts\s([^]*?)-->/gm)]
     .map(([, shown, hidden]) => shown ?? hidden)

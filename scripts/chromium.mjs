@@ -35,8 +35,9 @@ async function fromPlaywright(download) {
  */
 export async function ensureChromium() {
   const given = process.env.CHROME_BIN;
-  if (given && !existsSync(given))
+  if (given && !existsSync(given)) {
     console.warn(`CHROME_BIN names no file (${given}). Looking elsewhere.`);
+  }
   const path =
     (given && existsSync(given) ? given : installed()) ??
     (await fromPlaywright(false)) ??

@@ -29,9 +29,9 @@ exports.createRestServer = function () {
   });
   app.use('/rest', (request, response, next) => {
     if (request.headers['x-drop']) request.socket.destroy();
-    else if (request.headers['x-status'] >= 500)
+    else if (request.headers['x-status'] >= 500) {
       response.sendStatus(Number(request.headers['x-status']));
-    else next();
+    } else next();
   });
   app.use('/rest', router);
   // Karma's own files are whatever this app does not answer.

@@ -54,8 +54,9 @@ export function installMissing(folder = ROOT) {
       readJson(manifest).version === packages[`node_modules/${name}`].version
     );
   });
-  if (!complete)
+  if (!complete) {
     run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'], {
       cwd: folder,
     });
+  }
 }

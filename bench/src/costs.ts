@@ -23,7 +23,9 @@ async function heap(): Promise<number> {
 
 /** The bytes that a list and a live reader add to each of 10,000 rows. */
 export async function memoryPerRow(contender: Contender): Promise<number> {
-  const [injector, rows, readers] = [inject(Injector), makeRows(10_000), new Readers()];
+  const injector = inject(Injector);
+  const rows = makeRows(10_000);
+  const readers = new Readers();
   const before = await heap();
   const list = runInInjectionContext(injector, () => contender.list(rows));
   for (const { id } of rows) readers.add(list.select(id));
@@ -60,7 +62,8 @@ export async function saveAndLoad(bytes: number): Promise<{ save: number; load: 
         { rows: [] as Row[] },
         { name: `${bytes} ${round}`, persist: { storage: idbStorage(), sync: false }, injector },
       );
-    const [writer, rows] = [create(), makeRows(Math.round(bytes / 29), true)];
+    const writer = create();
+    const rows = makeRows(Math.round(bytes / 29), true);
     await persistenceOf(writer).clear();
     const start = performance.now();
     writer.set('rows', rows);

@@ -36,8 +36,9 @@ async function time(trial: Trial): Promise<number> {
     return elapsed;
   };
   let steps = 1;
-  for (const end = performance.now() + 250; performance.now() < end;)
+  for (const end = performance.now() + 250; performance.now() < end;) {
     if ((await sample(steps)) < SAMPLE_MS) steps *= 2;
+  }
   const samples: number[] = [];
   while (samples.length < 7) samples.push((await sample(steps)) / steps);
   return Math.min(...samples);

@@ -13,8 +13,9 @@ const SHA256 = '2233508907594b05bc643372531253b9306e86cf5ca548e5b4e7707f347860a3
 export default function globalSetup(): void {
   mkdirSync(CACHE, { recursive: true });
   const crx = readFileSync(join(ROOT, CRX));
-  if (createHash('sha256').update(crx).digest('hex') !== SHA256)
+  if (createHash('sha256').update(crx).digest('hex') !== SHA256) {
     throw new Error(`${CRX} is not the pinned file`);
+  }
   // A CRX is a header, whose length stands at offset 8, and then a zip.
   for (const [name, bytes] of Object.entries(unzipSync(crx.subarray(12 + crx.readUInt32LE(8))))) {
     if (name.endsWith('/') || name.startsWith('_metadata')) continue;

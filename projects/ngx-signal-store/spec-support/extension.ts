@@ -34,8 +34,9 @@ export class FakeExtension {
         const { lifted } = this;
         const [wrapper, copy] = JSON.parse(JSON.stringify([action, state]));
         this.sends++;
-        if (lifted.currentStateIndex === lifted.stagedActionIds.length - 1)
+        if (lifted.currentStateIndex === lifted.stagedActionIds.length - 1) {
           lifted.currentStateIndex++;
+        }
         lifted.actionsById[lifted.nextActionId] = wrapper;
         lifted.stagedActionIds.push(lifted.nextActionId++);
         lifted.computedStates.push({ state: copy });

@@ -33,10 +33,11 @@ export class Backend {
       const text = params.get('q')?.toLowerCase() ?? '';
       return [...this.#heroes.values()].filter(({ name }) => name.toLowerCase().includes(text));
     }
-    if (method !== 'POST' && !this.#heroes.has(id))
+    if (method !== 'POST' && !this.#heroes.has(id)) {
       throw new HttpErrorResponse({ url, status: 404 });
+    }
     if (method === 'DELETE') this.#heroes.delete(id);
-    else
+    else {
       this.#heroes.set(id, {
         favorite: false,
         name: '',
@@ -44,6 +45,7 @@ export class Backend {
         ...(body as object),
         id,
       });
+    }
     return this.#heroes.get(id);
   }
 }

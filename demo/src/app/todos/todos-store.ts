@@ -29,8 +29,9 @@ export class TodosStore extends SignalStore<{ todos: Todo[]; filter: (typeof FIL
   }
 
   addTodo(title: string): void {
-    if (title.trim())
+    if (title.trim()) {
       this.todos.add({ id: Math.random().toString(36).slice(2), title: title.trim(), done: false });
+    }
   }
 
   markAll(done: boolean): void {

@@ -72,15 +72,17 @@ export class FormMirror {
     if (
       before.size === children.size &&
       edits.every(({ key, from, edit }) => key === from && !edit)
-    )
+    ) {
       return undefined;
+    }
 
     return (state) => {
       if (isArray) {
         // A row's unbound fields move with its control, and rows without a control stay at the end.
         const rows = edits.map(({ from, edit, whole }) => {
           const row = from === undefined ? undefined : partOf(state, from);
-          return row === undefined ? whole : edit ? edit(row) : row;
+          if (row === undefined) return whole;
+          return edit ? edit(row) : row;
         });
         return [...rows, ...((state ?? []) as unknown[]).slice(before.size)];
       }
@@ -108,8 +110,9 @@ export class FormMirror {
       previous === UNKNOWN
         ? state === undefined
         : Array.isArray(previous) && previous.length === rows.length
-    )
+    ) {
       return false;
+    }
     while (array.length > rows.length) array.removeAt(array.length - 1, { emitEvent: false });
     if (this.#createRow) {
       for (const row of rows.slice(length)) {
@@ -129,10 +132,12 @@ export class FormMirror {
 }
 
 function childrenOf(control: AbstractControl): Children | undefined {
-  if (control instanceof FormArray)
+  if (control instanceof FormArray) {
     return new Map(control.controls.map((child, at) => [child, at]));
-  if (control instanceof FormGroup)
+  }
+  if (control instanceof FormGroup) {
     return new Map(Object.entries(control.controls).map(([key, child]) => [child, key]));
+  }
   return undefined;
 }
 

@@ -83,11 +83,11 @@ export class Replies<T, Id> {
     const apply = (): void => {
       before?.();
       if (kind === 'delete') this.#edit((rows) => rows.filter((old) => this.#idOf(old) !== id));
-      else if (kind === 'patch')
+      else if (kind === 'patch') {
         this.#edit((rows) =>
           rows.map((old) => (this.#idOf(old) === id ? { ...old, ...row } : old)),
         );
-      else this.put(row as T);
+      } else this.put(row as T);
     };
     this.#withheld.delete(id);
     // The write that is being answered is still open itself.
@@ -112,10 +112,12 @@ export class Replies<T, Id> {
       const ours = new Map(current.map((row) => [this.#idOf(row), row]));
       const listed = rows.flatMap((row) => {
         const id = this.#idOf(row);
-        const [news, own] = [newer.get(id), ours.get(id)];
+        const news = newer.get(id);
+        const own = ours.get(id);
         ours.delete(id);
         if (!news) return [row];
-        return own ? [own] : news.kind === 'delete' ? [] : [{ ...row, ...news.changes }];
+        if (own) return [own];
+        return news.kind === 'delete' ? [] : [{ ...row, ...news.changes }];
       });
       return [
         ...listed,

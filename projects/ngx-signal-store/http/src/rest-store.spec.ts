@@ -122,10 +122,12 @@ describe('RestStore, against json-server', () => {
 
   it('takes a reply of the wrong shape as an error', async () => {
     const store = create();
-    for (const body of ['{"items":[]}', '[1]', '[null]', '[{"id":1},{"id":1}]', ''])
+    for (const body of ['{"items":[]}', '[1]', '[null]', '[{"id":1},{"id":1}]', '']) {
       await store.find(wrong({ 'x-body': body }));
-    for (const body of ['[]', '{"name":"x"}', '{"id":2}', '"ok"'])
+    }
+    for (const body of ['[]', '{"name":"x"}', '{"id":2}', '"ok"']) {
       await store.patch({ id: 1, body: {}, ...wrong({ 'x-body': body }) });
+    }
     expect([codes(errors), store.snapshot()]).toEqual([Array(9).fill('bad-reply'), HEROES]);
   });
 

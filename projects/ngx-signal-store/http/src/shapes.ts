@@ -13,8 +13,9 @@ export class Shapes<T, Id> {
     const id =
       typeof body === 'object' && body && !Array.isArray(body) ? this.idOf(body as T) : undefined;
     if (typeof id !== 'string' && typeof id !== 'number') throw this.#error('a row with an id');
-    if (expected !== undefined && `${id}` !== `${expected}`)
+    if (expected !== undefined && `${id}` !== `${expected}`) {
       throw this.#error(`the row ${expected}`);
+    }
     return body as T;
   }
 
@@ -24,8 +25,9 @@ export class Shapes<T, Id> {
     if (
       Array.isArray(body) &&
       new Set(body.map((row) => this.idOf(this.row(row)))).size === body.length
-    )
+    ) {
       return body;
+    }
     throw this.#error('a list of rows with distinct ids');
   }
 

@@ -23,8 +23,9 @@ export function writeAction(
     !isObject(previous) ||
     !isObject(state) ||
     Object.keys(previous).some((k) => !Object.hasOwn(state, k))
-  )
+  ) {
     return { ...head, state };
+  }
   return {
     ...head,
     merge: Object.fromEntries(

@@ -19,8 +19,9 @@ export function provideNgrxBridge(): EnvironmentProviders {
     const used = new Set<string>();
     return (store) => {
       let key = store.name;
-      for (let count = 2; Object.hasOwn(reducers.currentReducers, key); count++)
+      for (let count = 2; Object.hasOwn(reducers.currentReducers, key); count++) {
         key = `${store.name} ${count}`;
+      }
       bridge(store, ngrx, key, used.has(key));
       used.add(key);
     };

@@ -16,7 +16,8 @@ export class Mirror {
     let copy = this.#copies.get(original);
     if (!copy) {
       const open = kind === 'Object' || kind === 'Array';
-      copy = kind === 'Array' ? [] : open ? {} : { $omitted: kind };
+      const empty = kind === 'Array' ? [] : {};
+      copy = open ? empty : { $omitted: kind };
       this.#copies.set(original, copy);
       this.#originals.set(copy, original);
       for (const [key, part] of open ? Object.entries(original) : []) {
@@ -38,10 +39,11 @@ export class Mirror {
     if (!original) {
       if (Array.isArray(copy)) original = copy.map((item) => this.original(item));
       else if (Object.getPrototypeOf(copy) !== Object.prototype) return copy;
-      else
+      else {
         original = Object.fromEntries(
           Object.entries(copy).map(([key, part]) => [key, this.original(part)]),
         );
+      }
       this.#originals.set(copy, original);
     }
     return original;

@@ -84,8 +84,9 @@ export function bindQueryParams<S extends object>(
   sync.bindings.add(binding);
   const changes = store.changes$.subscribe(({ previous, state, origin }) => {
     for (const [key] of bound) {
-      if (!Object.is(previous[key], state[key]))
+      if (!Object.is(previous[key], state[key])) {
         written.set(key, written.get(key) || origin === 'local' || origin === 'history');
+      }
     }
     if (written.size) sync.schedule();
   });

@@ -69,10 +69,11 @@ export function paramFor(key: string, given: QueryParam<unknown>): Param {
       ? { type: given as ParamType<unknown> }
       : (given as Exclude<typeof given, ParamType<unknown>>);
   const { name = key } = description;
-  if ('parse' in description)
+  if ('parse' in description) {
     return single(name, description.parse, description.serialize ?? toText);
+  }
   const { type } = description;
-  if (typeof type === 'object')
+  if (typeof type === 'object') {
     return single(
       name,
       (text) =>
@@ -80,6 +81,7 @@ export function paramFor(key: string, given: QueryParam<unknown>): Param {
         type.find((one) => `${one}`.toLowerCase() === text.trim().toLowerCase()),
       toText,
     );
+  }
 
   const scalar = type.replace(/\[\]$/, '') as keyof Scalars;
   const isList = type.endsWith('[]');

@@ -14,8 +14,9 @@ export function ngAdd(options: { project?: string }): Rule {
       );
     }
     const [[name, { sourceRoot, root }]] = matches;
-    if (isProvided(tree, sourceRoot ?? `${root}/src`))
+    if (isProvided(tree, sourceRoot ?? `${root}/src`)) {
       return logger.info(`${name} already calls provideSignalStore().`);
+    }
     return addRootProvider(
       name,
       ({ code, external }) => code`${external('provideSignalStore', 'ngx-signal-store')}()`,

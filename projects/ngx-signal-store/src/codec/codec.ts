@@ -20,9 +20,9 @@ export function encode(state: unknown, unsupported: OnUnsupported): unknown {
     path.push(key);
     let result: unknown;
     if (parents.has(value)) result = unsupported('a cycle', path.slice(1));
-    else if (path.length > MAX_DEPTH)
+    else if (path.length > MAX_DEPTH) {
       result = unsupported(`more than ${MAX_DEPTH} levels`, path.slice(1));
-    else {
+    } else {
       parents.add(value);
       result = convert(value);
       parents.delete(value);
@@ -49,12 +49,14 @@ export function encode(state: unknown, unsupported: OnUnsupported): unknown {
       case 'Object': {
         const keys = Object.keys(value as Dictionary);
         // Such an instance keeps its data out of its fields, and would come back empty or broken.
-        if (!isPlain(value) && (!keys.length || 'toJSON' in (value as object)))
+        if (!isPlain(value) && (!keys.length || 'toJSON' in (value as object))) {
           return unsupported('a class instance', path.slice(1));
+        }
         const parts = keys.map((key) => visit((value as Dictionary)[key], key));
         // Most objects are JSON as they are, and copying them would be most of a save.
-        if (isPlain(value) && keys.every((key, at) => key[0] !== '$' && parts[at] === value[key]))
+        if (isPlain(value) && keys.every((key, at) => key[0] !== '$' && parts[at] === value[key])) {
           return value;
+        }
         return Object.fromEntries(
           keys.map((key, at) => [key[0] === '$' ? `$${key}` : key, parts[at]]),
         );

@@ -79,8 +79,9 @@ describe('EntityStore', () => {
       () => store.add({ sku: 'c', n: 0 }),
       () => store.update('c', { n: 5 }),
       () => store.item('a').slice('n').set(9),
-    ])
+    ]) {
       orders.push((write(), store.ids()));
+    }
     expect(orders.map((ids) => ids.join(''))).toEqual(['ab', 'cab', 'abc', 'bca']);
     expect(() => store.move('a', 0)).toThrowMatching(withCode('bad-argument'));
   });

@@ -18,11 +18,8 @@ export function editing<T>(verb: string, edit: Updater<T[]>): Write<T[]> {
 /** A copy with `items` put in at an index, which is kept within the list. */
 export function inserted<T>(list: T[], index: number, items: readonly T[]): T[] {
   const at = Math.max(0, index);
-  return items.length
-    ? at < list.length
-      ? list.slice(0, at).concat(items, list.slice(at))
-      : list.concat(items)
-    : list;
+  if (!items.length) return list;
+  return at < list.length ? list.slice(0, at).concat(items, list.slice(at)) : list.concat(items);
 }
 
 /** A copy with the item at an index replaced or, given `undefined`, removed. */

@@ -43,8 +43,9 @@ async function check<Store, S>(
       const [alone, mounted] = inApp(() => [create(empty), create(parent.slice('part'))]);
       const reads = [reader(alone), reader(mounted)];
       const agree = (read: () => unknown, state: S) => {
-        if (JSON.stringify(read()) !== JSON.stringify(expected(state)))
+        if (JSON.stringify(read()) !== JSON.stringify(expected(state))) {
           throw new Error(`${JSON.stringify(read())} for ${JSON.stringify(state)}`);
+        }
       };
       const attempt = <T>(fn: () => T, otherwise: T) => {
         try {

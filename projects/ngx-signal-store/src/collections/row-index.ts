@@ -18,8 +18,9 @@ class Positions<T, Id> {
     const differs = (at: number): boolean =>
       at >= ids.length || at >= old.length || !sameId(ids[at], old[at]);
     for (let at = 0; at < ids.length; at++) if (differs(at)) byId.set(ids[at], at);
-    for (let at = 0; at < old.length; at++)
+    for (let at = 0; at < old.length; at++) {
       if (differs(at) && byId.get(old[at]) === at) byId.delete(old[at]);
+    }
     // Every entry is right by now, so only a repeated id can leave the map short.
     if (byId.size < ids.length) for (let at = ids.length - 1; at >= 0; at--) byId.set(ids[at], at);
   }

@@ -89,7 +89,8 @@ class HeldRow<T> extends Row<T> {
 
   override watch(): Watch<T> {
     const node = this.#hold();
-    const [key, { loggedOut }] = [this.currentKey(), this.root];
+    const key = this.currentKey();
+    const { loggedOut } = this.root;
     const known =
       this.#first && Object.is(this.#first.key, key) && this.#first.loggedOut === loggedOut;
     if (!known && node.value !== undefined) this.#first = { key, value: node.value, loggedOut };
@@ -119,8 +120,10 @@ class HeldRow<T> extends Row<T> {
 
   #hold(): Watch<T> {
     const node = super.watch();
-    if (node.value !== undefined && node !== this.#node)
-      [this.#before, this.#node] = [this.#node?.value, node];
+    if (node.value !== undefined && node !== this.#node) {
+      this.#before = this.#node?.value;
+      this.#node = node;
+    }
     return this.#node ?? node;
   }
 

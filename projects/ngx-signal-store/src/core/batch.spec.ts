@@ -111,13 +111,15 @@ describe('batch', () => {
           if (kind === 'set') store.set(path[0], value);
           if (kind === 'setState') store.setState({ [path[0]]: value });
           if (kind === 'slice') store.slice(...(path as [string])).set(value);
-          if (['set', 'setState', 'slice'].includes(kind) && get(model, path) !== value)
+          if (['set', 'setState', 'slice'].includes(kind) && get(model, path) !== value) {
             model = put(model, path, value);
+          }
           if (kind === 'replace') store.replaceState((model = value ?? {}) as Tree);
           if (kind === 'veto' && !depth) store.set(path[0], value, 'veto');
           if (kind === 'throw') expect(() => store.setState(fail)).toThrow();
-          if (kind === 'batch')
+          if (kind === 'batch') {
             batch(() => ops.forEach((inner) => apply(inner, depth + 1)), 'batch');
+          }
           if (kind === 'failedBatch') {
             expect(() =>
               batch(() => (ops.forEach((inner) => apply(inner, depth + 1)), fail())),

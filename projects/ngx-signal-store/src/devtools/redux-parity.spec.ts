@@ -95,8 +95,9 @@ describe("the history, beside Redux's own engine", () => {
               );
             }
             if (kind === 'sweep') press(ActionCreators.sweep());
-            if (kind === 'reorder' && id && id !== other)
+            if (kind === 'reorder' && id && id !== other) {
               press(ActionCreators.reorderAction(id, b % 4 && other ? other : nextActionId));
+            }
             if (kind === 'commit') press(ActionCreators.commit());
             if (kind === 'rollback') press(ActionCreators.rollback());
             if (kind === 'reset') press(ActionCreators.reset());
@@ -127,8 +128,9 @@ describe("the history, beside Redux's own engine", () => {
               currentStateIndex,
             });
             const [ours, theirs] = [view(monitor.open()), view(redux.liftedStore.getState())];
-            if (JSON.stringify(ours) !== JSON.stringify(theirs))
+            if (JSON.stringify(ours) !== JSON.stringify(theirs)) {
               throw new Error(JSON.stringify({ ours, theirs }));
+            }
             // Once the row on screen is trimmed away, Redux moves the screen along with the base.
             const screen = JSON.stringify(stores.map((store) => store.snapshot()));
             if (
@@ -136,10 +138,12 @@ describe("the history, beside Redux's own engine", () => {
               (kind !== 'write' || theirs.currentStateIndex) &&
               !(isLocked && kind === 'write')
             ) {
-              if (['toggle', 'range', 'reorder'].includes(kind) && !theirs.currentStateIndex)
+              if (['toggle', 'range', 'reorder'].includes(kind) && !theirs.currentStateIndex) {
                 continue;
-              if (screen !== JSON.stringify(Object.values(redux.getState())))
+              }
+              if (screen !== JSON.stringify(Object.values(redux.getState()))) {
                 throw new Error(`On screen: ${screen}`);
+              }
             }
           }
           expect(monitor.errors).toEqual([]);

@@ -86,8 +86,9 @@ export function relayEvents(
       } | null;
       const channel = byName.get(message?.event);
       if (!channel) throw new Error(`No event is named ${JSON.stringify(message?.event)}`);
-      if (message?.from !== channel.sender)
+      if (message?.from !== channel.sender) {
         zone.run(() => occur(channel.subject, { value: decode(message?.value), relayed: true }));
+      }
     } catch (cause) {
       fail('A message was ignored. Check what the server sends.', cause);
     }

@@ -7,7 +7,8 @@ export type SocketConfig = Pick<
   'url' | 'protocol' | 'WebSocketCtor' | 'openObserver' | 'closeObserver'
 >;
 
-const [FIRST_WAIT_MS, LONGEST_WAIT_MS] = [250, 10_000];
+const FIRST_WAIT_MS = 250;
+const LONGEST_WAIT_MS = 10_000;
 
 /**
  * The messages of a socket that reconnects with back-off. `onChange` gets a way to send each time

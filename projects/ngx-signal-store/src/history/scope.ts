@@ -32,7 +32,8 @@ export class Scope {
 
   /** `current`, with what is within the scope taken from `value`. */
   pickInto(current: unknown, value: unknown): unknown {
-    if (!this.keys || !this.differ(current, value)) return this.keys ? current : value;
+    if (!this.keys) return value;
+    if (!this.differ(current, value)) return current;
     const result: Dictionary = { ...(current as object) };
     for (const key of this.keys) {
       if (Object.hasOwn(value ?? {}, key)) result[key] = getKey(value, key);

@@ -69,7 +69,8 @@ export class Steps {
     let value = affected[0].before;
     this.#set(this.#steps.slice(0, first));
     for (const step of affected) {
-      const [own, kept] = [step.own.filter(stays), step.kept.filter(stays)];
+      const own = step.own.filter(stays);
+      const kept = step.kept.filter(stays);
       if (own.length) this.push(value, own);
       this.append('kept', kept);
       value = replay(this.#root, value, [...own, ...kept]);

@@ -141,8 +141,9 @@ describe('undoHistory', () => {
   it('keeps thousands of skipped writes', () => {
     const { store, history, doc } = create();
     doc.set('a');
-    for (let n = 0; n < 2500; n++)
+    for (let n = 0; n < 2500; n++) {
       history.skip(() => store.setState((state) => ({ n: state.n + 1 })));
+    }
     history.undo();
     expect(store.snapshot()).toEqual({ doc: '', n: 2500 });
   });
@@ -166,12 +167,14 @@ describe('undoHistory', () => {
           for (const [at, step] of steps.entries()) {
             if (step === 'write') write(`w${at}`, true);
             if (step === 'skip') history.skip(() => write(`s${at}`, false));
-            if (step === 'mixed')
+            if (step === 'mixed') {
               batch(() => (write(`w${at}`, true), history.skip(() => write(`s${at}`, false))));
-            if (step === 'paused')
+            }
+            if (step === 'paused') {
               [history.pause, () => write(`p${at}`, false), history.resume].forEach((call) =>
                 call(),
               );
+            }
             const last = log.map(({ own }) => own).lastIndexOf(true);
             if (step === 'undo' && history.undo()) undone.push(...log.splice(last, 1));
             if (step === 'redo' && history.redo()) log.push(undone.pop()!);
@@ -185,8 +188,9 @@ describe('undoHistory', () => {
             if (
               history.canUndo() !== log.some(({ own }) => own) ||
               history.canRedo() !== undone.length > 0
-            )
+            ) {
               return false;
+            }
           }
           return true;
         },

@@ -58,8 +58,9 @@ export function undoHistory<T>(
   const { limit = 100, groupMs = 0 } = options;
   const place = placeOf<unknown>(target);
   const { root, owner } = place;
-  if (!(limit >= 0))
+  if (!(limit >= 0)) {
     throw new SignalStoreError('bad-argument', owner.name, 'The undo limit must be 0 or more.');
+  }
   const scope = new Scope(place, options.pick);
   const steps = new Steps(root, limit);
   const undone = signal<readonly Undone[]>([]);
@@ -77,13 +78,15 @@ export function undoHistory<T>(
     trip = undefined;
     const entries = entriesOf(commit).filter(({ write }) => !moves.has(write as Write));
     // A failed optimistic write leaves no step to undo.
-    if (reverts && entries.length === 1 && steps.strike(reverts.writes))
+    if (reverts && entries.length === 1 && steps.strike(reverts.writes)) {
       return void (groupEnds = 0);
+    }
     const isOwn = (entry: Entry): boolean =>
       pausedAt === undefined &&
       !skipped.has(entry.write as Write) &&
       (entry.write?.origin ?? 'local') === 'local';
-    const [own, kept] = [entries.filter(isOwn), entries.filter((entry) => !isOwn(entry))];
+    const own = entries.filter(isOwn);
+    const kept = entries.filter((entry) => !isOwn(entry));
     if (own.length && (!kept.length || scope.isChangedBy(commit, own))) {
       if (!(performance.now() < groupEnds)) steps.push(place.get(commit.previous), []);
       steps.append('own', [scope.narrow(commit, own)]);
@@ -95,10 +98,11 @@ export function undoHistory<T>(
 
   function recordTrip({ previous, state }: Commit): void {
     const current = trip ?? { from: place.get(previous), to: undefined };
-    if (!trip)
+    if (!trip) {
       steps.append('kept', [
         { update: (value) => patch(value, current.from, current.to), writes: [] },
       ]);
+    }
     current.to = place.get(state);
     trip = current;
   }
@@ -111,7 +115,8 @@ export function undoHistory<T>(
     deliverAfter(() => {
       changed = place.write(Object.assign(write, { origin: 'history' as const }));
       if (changed || idle) then();
-      [groupEnds, trip] = [0, undefined];
+      groupEnds = 0;
+      trip = undefined;
     });
     return changed;
   }
@@ -172,7 +177,8 @@ export function undoHistory<T>(
     }
     steps.clear();
     untracked(() => undone.set([]));
-    [groupEnds, trip] = [0, undefined];
+    groupEnds = 0;
+    trip = undefined;
   }
 
   const life = lifeOf(findInjector(options), owner.life);

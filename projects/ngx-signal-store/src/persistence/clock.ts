@@ -1,7 +1,7 @@
 import { getKey, isRecord } from '../core/objects';
 
-/** A clock as it is stored. All times are milliseconds since 1970. */
-export interface Times {
+/** When a state and its keys were saved. All times are milliseconds since 1970. */
+export interface Clock {
   /** The last save. Never goes back, even if the machine's clock does. */
   readonly savedAt: number;
   /** The stamp of every key that has none of its own. */
@@ -17,38 +17,34 @@ export interface Times {
 const CROSSING_MS = 60_000;
 
 /** The clock of a store that knows of nothing after `time`. */
-export function clockAt(time: number): Times {
+export function clockAt(time: number): Clock {
   return { savedAt: time, floor: time, stamps: [] };
 }
 
 /** A time later than all on the clock. */
-export function nextTime(clock: Times): number {
+export function nextTime(clock: Clock): number {
   return Math.max(Date.now(), clock.savedAt + 1);
 }
 
 /** The clock after a save that changes `keys`. */
-export function tick(clock: Times, keys: string[]): Times {
+export function tick(clock: Clock, keys: string[]): Clock {
   const savedAt = nextTime(clock);
   const floor = Math.max(clock.floor, savedAt - CROSSING_MS);
   const stamps = new Map(clock.stamps);
   for (const key of keys) stamps.set(key, savedAt);
-  return {
-    savedAt,
-
-    floor,
-    stamps: [...stamps].filter(([, time]) => time > floor),
-  };
+  return { savedAt, floor, stamps: [...stamps].filter(([, time]) => time > floor) };
 }
 
 /** Looks up the stamp of each key. */
-export function stampsOf({ stamps, floor }: Times): (key: string) => number {
+export function stampsOf({ stamps, floor }: Clock): (key: string) => number {
   const byKey = new Map(stamps);
   return (key) => byKey.get(key) ?? floor;
 }
 
 /** The later of two clocks in every respect. */
-export function latest(a: Times, b: Times): Times {
-  const [inA, inB] = [stampsOf(a), stampsOf(b)];
+export function latest(a: Clock, b: Clock): Clock {
+  const inA = stampsOf(a);
+  const inB = stampsOf(b);
   return {
     savedAt: Math.max(a.savedAt, b.savedAt),
     floor: Math.max(a.floor, b.floor),

@@ -2,7 +2,7 @@ import { decode } from '../codec/codec';
 import { encodeState } from '../codec/encode-state';
 import { attempt } from '../core/attempt';
 import { SignalStoreError } from '../core/errors';
-import type { Times } from './clock';
+import type { Clock } from './clock';
 import type { Removed } from './defaults';
 import type { PersistOptions } from './options';
 
@@ -14,7 +14,7 @@ export interface Saved {
   readonly state: unknown;
   readonly version: number;
   /** Missing in text that other code wrote. */
-  readonly clock?: Times;
+  readonly clock?: Clock;
   readonly removed?: Removed;
 }
 
@@ -66,13 +66,14 @@ export function open(
       'Not saving over the data of a newer release. Reload the page.',
     );
   }
-  const { savedAt, floor, stamps } = envelope.clock as Times;
+  const { savedAt, floor, stamps } = envelope.clock as Clock;
   const numbers = [envelope.version, savedAt, floor, ...new Map(stamps).values()];
   if (numbers.every((number) => Number.isInteger(number))) {
     if ('state' in envelope) return { ...envelope, state: decode(envelope.state) };
     const { text: body } = envelope as Envelope;
-    if (serializer && body !== undefined)
+    if (serializer && body !== undefined) {
       return { ...(envelope as Envelope), state: serializer.parse(body) };
+    }
   }
   throw new Error('The envelope is damaged, or needs a serializer');
 }

@@ -105,9 +105,9 @@ describe('the stored format', () => {
         );
         store.set('mark', 7);
         void persistenceOf(store).flush();
-        if (reported.length)
+        if (reported.length) {
           expect([storage.getItem(KEY), storage.getItem(`${KEY}:unreadable`)]).toContain(text);
-        else expect(savedState('demo', storage).mark).toBe(7);
+        } else expect(savedState('demo', storage).mark).toBe(7);
       }),
       { seed: 4, numRuns: 400 },
     );

@@ -10,6 +10,7 @@ import type { Shape } from '../stores/options';
 import type { PersistOptions } from './options';
 import { persistences } from './persistence-of';
 import { Persister } from './persister';
+import { scheduleSaves } from './schedule';
 import { webStorage } from './storage';
 import { broadcast, changesElsewhere, LOGOUT_CHANNEL, messages, pageTransitions } from './tabs';
 
@@ -59,29 +60,21 @@ export function persist(
   });
 
   let started = false;
-  let queued = false;
-  let timer: ReturnType<typeof setTimeout> | undefined;
   const flush = (hurry?: boolean): Promise<void> => {
-    clearTimeout(timer);
-    queued = false;
+    schedule.cancel();
     started = true;
     return persister.flush(hurry);
   };
+  const schedule = scheduleSaves(flush, debounce, root.life, zone);
   const save = (commit: Commit): void => {
     persister.record(commit);
-    if (!started || queued || commit.origin === 'storage') return;
-    clearTimeout(timer);
-    // A write during the store's teardown leaves no timer behind.
-    queued = !debounce || root.life.closed;
-    zone.runOutsideAngular(() => {
-      if (!queued) timer = setTimeout(flush, debounce);
-      else void Promise.resolve().then(() => (queued ? flush() : undefined));
-    });
+    if (started && commit.origin !== 'storage') schedule.soon();
   };
   const catchUp = (): void => {
     if (started && options.sync !== false) persister.catchUp();
   };
   const self: Persisted = { root, key, storage: choice, save, catchUp };
+  const created = Date.now();
   const followLogout = (time: number): void => {
     if (time <= logouts.time || time < created) return;
     deliverAfter(() => {
@@ -89,7 +82,6 @@ export function persist(
       void persister.clear(root.initial, time);
     });
   };
-  const created = Date.now();
   const erase = (): Promise<void> => persister.clear(root.initial);
 
   enlist(all, self, root.life);

@@ -77,8 +77,9 @@ export class Persister implements Persistence {
     if (!this.#journal) return;
     append(this.#journal, commit);
     const { stored, present } = this.#replica;
-    if (this.#journal.length > MAX_JOURNAL)
+    if (this.#journal.length > MAX_JOURNAL) {
       this.#journal = [{ update: (base) => patch(base, stored, present) }];
+    }
   }
 
   /** Picks up what another store or tab has saved. */
@@ -204,7 +205,9 @@ export class Persister implements Persistence {
   }
 
   #take(saved: Saved | undefined, reason: 'changed' | 'reload' | undefined): void {
-    const [replica, entries, { options }] = [this.#replica, this.#journal, this.#slot];
+    const replica = this.#replica;
+    const entries = this.#journal;
+    const { options } = this.#slot;
     this.#journal = this.#unreadable = undefined;
     if (entries) {
       if (saved) replica.load(saved.state, saved.clock, entries);

@@ -6,7 +6,7 @@ import type { Root } from '../core/root';
 import { dispatch } from '../core/write';
 import { DerivedWrite, Entry, replay } from '../replay/journal';
 import { patch, share } from '../replay/patch';
-import { clockAt, latest, partsOf, stampsOf, tick, Times } from './clock';
+import { Clock, clockAt, latest, partsOf, stampsOf, tick } from './clock';
 import { findRemoved } from './defaults';
 import { seal } from './envelope';
 import type { PersistOptions } from './options';
@@ -18,7 +18,7 @@ export class Replica {
   present: unknown;
   /** The state that storage should hold, before the unsaved writes. */
   stored: unknown;
-  clock: Times;
+  clock: Clock;
   /** Storage needs a save even without a write: it lost a change in a crossing, or is outdated. */
   ahead = false;
   /** `present` before the unsaved writes. Differs from `stored` if a plugin changed what arrived. */
@@ -50,13 +50,11 @@ export class Replica {
     if (!keys.length && !this.ahead) return undefined;
     const state = patch(this.stored, this.#seen, present);
     const clock = tick(this.clock, keys);
-    const [picked, defaults] = [state, this.#root.initial].map((value) =>
-      pickKeys(value, this.#options),
-    );
+    const picked = pickKeys(state, this.#options);
     const saved = {
       version: this.#options.version ?? 0,
       clock,
-      removed: findRemoved(picked, defaults),
+      removed: findRemoved(picked, pickKeys(this.#root.initial, this.#options)),
       state: picked,
     };
     return {
@@ -70,7 +68,7 @@ export class Replica {
   }
 
   /** Takes the first data, with the writes made meanwhile run again on top. */
-  load(loaded: unknown, clock: Times | undefined, entries: readonly Entry[]): void {
+  load(loaded: unknown, clock: Clock | undefined, entries: readonly Entry[]): void {
     const base = (this.#root.first = share(this.stored, loaded));
     this.clock = latest(this.clock, clock ?? this.clock);
     this.#show(base, replay(this.#root, base, entries), base, { base, entries });
@@ -83,8 +81,9 @@ export class Replica {
   }
 
   /** Takes each key that was saved no earlier than ours. A tie goes to storage, which all tabs see. */
-  merge(incoming: unknown, clock: Times | undefined): void {
-    const [ours, theirs] = [stampsOf(this.clock), clock && stampsOf(clock)];
+  merge(incoming: unknown, clock: Clock | undefined): void {
+    const ours = stampsOf(this.clock);
+    const theirs = clock && stampsOf(clock);
     // What has no tag cannot be compared, and counts as different.
     const text = (value: unknown): string => JSON.stringify(encode(value, Math.random));
     const keyed = isRecord(this.stored) && isRecord(incoming);

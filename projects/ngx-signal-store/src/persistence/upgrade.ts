@@ -43,8 +43,9 @@ export function* upgrade(
   const mustMatch =
     shape !== 'value' || (!saved.clock && defaults !== null && defaults !== undefined);
   const expected = kindOf(defaults);
-  if (mustMatch && kindOf(state) !== expected)
+  if (mustMatch && kindOf(state) !== expected) {
     throw new Error(`Found ${kindOf(state)}, not ${expected}`);
+  }
   state = fillDefaults(pickKeys(state, options), defaults, saved.removed, current);
 
   if (!options.schema) return state;

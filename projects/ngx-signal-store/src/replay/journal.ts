@@ -41,8 +41,9 @@ export function append(journal: Entry[], commit: Commit): void {
       ? journal.flatMap(({ write }, at) => (reverts.writes.has(write) ? at : []))
       : [];
     if (reverts && struck.length === reverts.writes.size) {
-      for (const at of struck)
+      for (const at of struck) {
         journal[at] = { write: journal[at].write, update: reverts.rest(journal[at].update) };
+      }
     } else journal.push(entry);
   }
 }

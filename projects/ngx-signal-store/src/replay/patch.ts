@@ -9,14 +9,16 @@ export function patch(base: unknown, from: unknown, to: unknown, yielding = fals
   function visit(base: unknown, from: unknown, to: unknown): unknown {
     if (Object.is(from, to)) return base;
     if (base === from || parents.has(to)) return to;
-    if (!isRecord(base) || !isRecord(from) || !isRecord(to))
+    if (!isRecord(base) || !isRecord(from) || !isRecord(to)) {
       return yielding && !Object.is(share(from, base), from) ? base : to;
+    }
     const result = new Map<PropertyKey, unknown>(
       Reflect.ownKeys(base).map((key) => [key, base[key]]),
     );
     parents.add(to);
     for (const key of Object.keys({ ...from, ...to })) {
-      const [before, after] = [getKey(from, key), getKey(to, key)];
+      const before = getKey(from, key);
+      const after = getKey(to, key);
       if (!Object.hasOwn(to, key)) result.delete(key);
       else if (!Object.is(before, after)) result.set(key, visit(getKey(base, key), before, after));
     }
@@ -29,8 +31,9 @@ export function patch(base: unknown, from: unknown, to: unknown, yielding = fals
 /** Gives `next` with every part that equals the same part of `previous` taken from `previous`. */
 export function share<T>(previous: unknown, next: T, visited = new Set<unknown>()): T {
   if (previous === next || typeof next !== 'object' || visited.has(next)) return next;
-  if (previous instanceof Date && next instanceof Date)
+  if (previous instanceof Date && next instanceof Date) {
     return (+previous === +next ? previous : next) as T;
+  }
   visited.add(next);
   if (
     (previous instanceof Map && next instanceof Map) ||
@@ -42,7 +45,8 @@ export function share<T>(previous: unknown, next: T, visited = new Set<unknown>(
   const lists = Array.isArray(previous) && Array.isArray(next);
   if (!lists && !(isPlain(previous) && isPlain(next))) return next;
 
-  const [old, fresh] = [previous, next] as Dictionary[];
+  const old = previous as Dictionary;
+  const fresh = next as Dictionary;
   // An item that has only moved is compared with nothing, so that no two items are mixed.
   const before = new Set<unknown>(lists ? previous : []);
   const moved = new Set<unknown>(lists ? next.filter((item) => before.has(item)) : []);

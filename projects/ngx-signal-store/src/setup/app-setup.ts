@@ -71,6 +71,9 @@ function createSetup(): AppSetup {
   const shared = expand(config.persist);
   const given = shared.storage;
   if (typeof given === 'object') shared.storage = withKeys(given);
+  const storages: AppSetup['storages'] = overrides?.storage
+    ? [overrides.storage]
+    : ['local', 'session', shared.storage ?? 'local'];
 
   function attach(root: Root, options: StoreOptions, shape: Shape): void {
     const settings = { ...shared, ...expand(options.persist) };
@@ -113,13 +116,10 @@ function createSetup(): AppSetup {
     defaults: config,
     roots: app.get(ROOTS),
     attach(root, options, shape) {
-      if (monitor || overrides || shared.all || options.persist || options.transfer)
+      if (monitor || overrides || shared.all || options.persist || options.transfer) {
         untracked(() => attach(root, options, shape));
+      }
     },
-    storages: server
-      ? []
-      : overrides?.storage
-        ? [overrides.storage]
-        : ['local', 'session', shared.storage ?? 'local'],
+    storages: server ? [] : storages,
   };
 }

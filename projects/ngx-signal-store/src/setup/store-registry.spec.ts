@@ -43,8 +43,9 @@ describe('logout', () => {
     open({ n: 0 }).set('n', 1);
     startApp({ persist: { storage } });
     for (const area of [localStorage, sessionStorage]) {
-      for (const key of ['signal-store:lazy', 'signal-store:lazy:unreadable', 'theirs'])
+      for (const key of ['signal-store:lazy', 'signal-store:lazy:unreadable', 'theirs']) {
         area.setItem(key, '{}');
+      }
     }
     localStorage.setItem('custom', '{');
     localStorage.setItem('custom:unreadable', '[');

@@ -273,8 +273,9 @@ describe('SignalStore', () => {
     it('ends with its injector: it still reads, completes, and refuses writes', () => {
       const [store, destroy] = inScope(() => new SignalStore({ a: 1 }));
       const complete = jasmine.createSpy();
-      for (const source of [store.state$, store.changes$, store.select$('a')])
+      for (const source of [store.state$, store.changes$, store.select$('a')]) {
         (source as typeof store.state$).subscribe({ complete });
+      }
       destroy();
       store.slice('a').set(3);
       expect([store.set('a', 2), store.select('a')(), complete.calls.count()]).toEqual([

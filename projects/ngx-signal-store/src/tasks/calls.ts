@@ -27,8 +27,9 @@ export class Calls<A, R> {
   /** Cancels the calls that a new one replaces. Returns whether the new one may be made. */
   admit(): boolean {
     const { strategy, debounce } = this.#options;
-    if (strategy === 'exhaust' && [...this.#open].some(({ stage }) => stage === 'running'))
+    if (strategy === 'exhaust' && [...this.#open].some(({ stage }) => stage === 'running')) {
       return false;
+    }
     if (strategy === 'switch') this.cancel();
     else if (debounce) this.cancel(({ stage }) => stage === 'debounced');
     return true;
@@ -49,16 +50,18 @@ export class Calls<A, R> {
 
   cancel(which: (call: Call<A, R>) => boolean = () => true): void {
     // Newest first, or ending one would start the next.
-    for (const call of [...this.#open].filter(which).reverse())
+    for (const call of [...this.#open].filter(which).reverse()) {
       this.#end(call, { status: 'cancelled' });
+    }
   }
 
   /** Starts the oldest call if it waits. A loop, since many calls in a row may end at once. */
   #advance(): void {
     if (this.#advancing) return;
     this.#advancing = true;
-    for (let [first] = this.#open; first?.stage === 'queued'; [first] = this.#open)
+    for (let [first] = this.#open; first?.stage === 'queued'; [first] = this.#open) {
       this.#start(first);
+    }
     this.#advancing = false;
   }
 

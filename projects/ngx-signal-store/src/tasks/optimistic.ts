@@ -20,14 +20,16 @@ class Ledger {
   #entries: Entry[] = [];
   /** The state after the last entry. It differs from the store's only during time travel. */
   #present: unknown;
+  #rollback?: DerivedWrite;
 
   readonly #record = (commit: Commit): void => {
     const { loads } = commit.writes[0] as DerivedWrite;
     this.#present = commit.state;
-    if (loads) [this.#base, this.#entries] = [loads.base, [...loads.entries]];
-    else if (commit.writes[0] !== this.#rollback) append(this.#entries, commit);
+    if (loads) {
+      this.#base = loads.base;
+      this.#entries = [...loads.entries];
+    } else if (commit.writes[0] !== this.#rollback) append(this.#entries, commit);
   };
-  #rollback?: DerivedWrite;
 
   constructor(root: Root) {
     this.#root = root;
@@ -51,8 +53,9 @@ class Ledger {
         reverts: { writes, rest: () => (state) => state },
       });
       // Plugins may amend a rollback, but a veto would leave a state that the server refused.
-      if (!dispatch(root, write) && after !== before)
+      if (!dispatch(root, write) && after !== before) {
         dispatch(root, Object.assign(write, { forced: true }));
+      }
     }
     if (this.undecided.size) {
       const settled = this.#entries.findIndex(({ write }) => this.undecided.has(write));

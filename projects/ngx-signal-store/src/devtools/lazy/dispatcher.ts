@@ -20,8 +20,9 @@ export function runDispatcher(text: unknown, stores: Stores, kit: Kit): void {
     throw new Error(`"store" must be one of ${names.join(', ')}`);
   }
   const value = kit.decode(request['state']);
-  if (!stores.fits(store, value))
+  if (!stores.fits(store, value)) {
     throw new Error(`"state" is the wrong kind of value for "${store.name}"`);
+  }
 
   const merges = store.shape === 'object' && kit.isPlain(value);
   const update = (state: unknown): unknown =>

@@ -13,8 +13,9 @@ export function importHistory(
   presenter: Presenter,
   kit: Kit,
 ): void {
-  if (Array.isArray(file))
+  if (Array.isArray(file)) {
     throw new Error('this is a list of Redux actions, not a history of signal stores');
+  }
   const {
     actionsById,
     computedStates,
@@ -34,8 +35,9 @@ export function importHistory(
     throw new Error('its stagedActionIds are not distinct whole numbers');
   }
   const index = currentStateIndex ?? ids.length - 1;
-  if (!Number.isInteger(index) || !(index in ids))
+  if (!Number.isInteger(index) || !(index in ids)) {
     throw new Error('its currentStateIndex is at no row');
+  }
 
   const live = stores.with({}, stores.all(), ({ root }) => root.committed);
   let previous = live;
@@ -43,8 +45,9 @@ export function importHistory(
     const { action, timestamp } = actionsById?.[id] ?? {};
     const revived =
       kit.isPlain(computedStates[at]?.state) && presenter.revive(computedStates[at].state, live);
-    if (typeof action?.type !== 'string' || !kit.isPlain(revived))
+    if (typeof action?.type !== 'string' || !kit.isPlain(revived)) {
       throw new Error(`row ${id} lacks its action or its state`);
+    }
     const from = previous;
     const to: DevtoolsState = (previous = kit.share(from, { ...live, ...revived }));
     const misfit = stores.all().find((store) => !stores.fits(store, to[store.name]));

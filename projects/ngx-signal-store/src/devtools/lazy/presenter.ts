@@ -60,15 +60,17 @@ export class Presenter {
       const part = (child: unknown, key: PropertyKey): unknown =>
         restore(child, getKey(shown, key), getKey(real, key));
       if (Array.isArray(value)) return value.map(part);
-      if (value instanceof Set)
+      if (value instanceof Set) {
         return new Set(Array.from(value, (item) => restore(item, undefined, undefined)));
-      if (value instanceof Map)
+      }
+      if (value instanceof Map) {
         return new Map(
           Array.from(value, ([key, item]) => [
             key,
             restore(item, undefined, real instanceof Map ? real.get(key) : undefined),
           ]),
         );
+      }
       if (!isPlain(value)) return value;
       const dropped = Object.entries(isPlain(real) ? real : {}).filter(
         ([key]) => isPlain(shown) && !Object.hasOwn(shown, key),

@@ -102,7 +102,8 @@ export class Session {
   }
 
   #append(commits: Commit[], site: Error | undefined, time: number, fromScreen: boolean): void {
-    const [history, stores] = [this.#history, this.#stores];
+    const history = this.#history;
+    const stores = this.#stores;
     const written = commits.map(({ root }) => stores.of(root) as Listed);
     const replays = commits.map((commit) => stores.replay(commit));
     let update = (state: DevtoolsState): DevtoolsState =>
@@ -151,7 +152,9 @@ export class Session {
     if (!row.hidden.length) this.#beforeHidden = row.state;
     this.#history.addHidden(update, state);
     if (row.hidden.length > MAX_HIDDEN) {
-      const [from, all, { patch }] = [this.#beforeHidden, this.#stores.all(), this.#host.kit];
+      const from = this.#beforeHidden;
+      const all = this.#stores.all();
+      const { patch } = this.#host.kit;
       row.hidden = [
         (base) =>
           this.#stores.with(base, all, ({ name }) => patch(base[name], from[name], state[name])),
@@ -169,8 +172,9 @@ export class Session {
         this.#host.zone.run(() => runDispatcher(message.payload, this.#stores, this.#host.kit));
       } else if (message.type === 'DISPATCH' && message.payload && this.#press(message.payload)) {
         const { type } = message.payload;
-        if (type !== 'LOCK_CHANGES')
+        if (type !== 'LOCK_CHANGES') {
           this.#host.zone.run(() => this.#stores.show(this.#history.current));
+        }
         // The monitor moves its own position on a jump, and the slider sends many.
         if (!type.startsWith('JUMP')) this.#wire.sendAll(true);
       }
@@ -183,7 +187,8 @@ export class Session {
 
   /** Returns whether the button is a known one. */
   #press(command: Command): boolean {
-    const [history, stores] = [this.#history, this.#stores];
+    const history = this.#history;
+    const stores = this.#stores;
     switch (command.type) {
       case 'JUMP_TO_ACTION':
         history.jump(history.indexOf(command.actionId));

@@ -98,9 +98,11 @@ export class Wire {
     const start = performance.now();
     try {
       if (unsent >= rows.length) this.#host.extension.send(null, this.#lifted(), this.#config);
-      else
-        for (const row of rows.slice(-unsent))
+      else {
+        for (const row of rows.slice(-unsent)) {
           this.#connection.send(this.#wrap(row), this.#presenter.show(row.state));
+        }
+      }
     } catch (error) {
       // The monitor numbers the rows itself, so after a lost one only the whole history helps.
       this.#unsent = Infinity;
