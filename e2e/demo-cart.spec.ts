@@ -68,7 +68,9 @@ test('the cart follows itself in a second tab, and Log out empties both', async 
   await a.getByRole('button', { name: 'Add Kettle' }).click();
   await b.getByLabel('Promo code').fill('HALF');
   for (const tab of [a, b]) await expect(tab.getByTestId('total')).toHaveText('$28.00');
+  await a.getByLabel('Express').check();
   await a.getByRole('button', { name: 'Log out' }).click();
+  await expect(a.getByLabel('Express')).not.toBeChecked();
   for (const tab of [a, b]) await expect(tab.getByTestId('total')).toHaveText('$0.00');
   expect(await b.evaluate(() => localStorage.length)).toBe(0);
 });

@@ -56,7 +56,13 @@ import { routes } from './routes';
     @media (max-width: 44rem) {
       nav {
         flex-basis: 100%;
+        justify-content: space-between;
         order: 1;
+        gap: 0;
+        font-size: 0.875rem;
+      }
+      a {
+        padding-inline: 0.5rem;
       }
     }
   `,

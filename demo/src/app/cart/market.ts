@@ -1,16 +1,18 @@
-import { computed, Injectable, signal } from '@angular/core';
+import { Injectable } from '@angular/core';
 import { toObservable } from '@angular/core/rxjs-interop';
+import { SignalStore } from 'ngx-signal-store';
 import { interval, map, NEVER, startWith, switchMap } from 'rxjs';
 import { PRODUCTS } from './catalog';
 
-/** Stands in for a server that sets prices. */
+/** Stands in for a server that sets prices. Its switches are a store, so Log out resets them. */
 @Injectable({ providedIn: 'root' })
 export class Market {
-  readonly live = signal(false);
-  readonly express = signal(false);
+  readonly #switches = new SignalStore({ live: false, express: false }, { devtools: false });
+  readonly live = this.#switches.slice('live');
+  readonly express = this.#switches.slice('express');
 
   /** The price of shipping, as a signal. */
-  readonly shipping = computed(() => (this.express() ? 900 : 400));
+  readonly shipping = this.#switches.select(({ express }) => (express ? 900 : 400));
 
   /** The price of each product, as an observable. While `live`, it drifts. */
   readonly prices$ = toObservable(this.live).pipe(

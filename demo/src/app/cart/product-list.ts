@@ -61,6 +61,7 @@ export class ShelfStore extends SignalStore<{ kind: (typeof KINDS)[number] }> {
     }
     li {
       display: grid;
+      grid-template-rows: auto 1fr;
       gap: 0.25rem;
     }
     .icon {

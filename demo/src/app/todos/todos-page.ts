@@ -13,6 +13,16 @@ import { FILTERS, TodosStore } from './todos-store';
   changeDetection: ChangeDetectionStrategy.OnPush,
   host: { class: 'stack' },
   templateUrl: './todos-page.html',
+  styles: `
+    .count {
+      min-width: max-content;
+    }
+    @media (max-width: 26rem) {
+      .count {
+        flex-basis: 100%;
+      }
+    }
+  `,
 })
 export class TodosPage {
   protected readonly store = inject(TodosStore);
