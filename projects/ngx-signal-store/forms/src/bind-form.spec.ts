@@ -137,6 +137,24 @@ describe('bindForm', () => {
     expect(savedState('draft')).toEqual({ text: 'last words' });
   });
 
+  for (const order of [
+    ['pagehide', 'visibilitychange'],
+    ['visibilitychange', 'pagehide'],
+  ]) {
+    it(`has a pending edit saved after ${order.join(' and ')}`, () => {
+      const control = new FormControl('');
+      const options = { name: 'draft', persist: { debounce: 1000 } };
+      const store = inApp(() => new SignalStore({ text: '' }, options));
+      inApp(() => bindForm(store.slice('text'), control, { debounce: 1000 }));
+      control.setValue('last words');
+      spyOnProperty(document, 'hidden').and.returnValue(true);
+      for (const type of order) {
+        (type === 'pagehide' ? window : document).dispatchEvent(new Event(type));
+      }
+      expect(savedState('draft')).toEqual({ text: 'last words' });
+    });
+  }
+
   it('stops on disconnect', () => {
     const { store, name, binding } = bind();
     binding.disconnect();

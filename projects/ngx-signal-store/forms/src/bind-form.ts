@@ -1,7 +1,7 @@
 import { ChangeDetectorRef, inject, Injector, untracked } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
 import { Connection, InjectorOptions, Target, task, ValueStore } from 'ngx-signal-store';
-import { of, Subscription } from 'rxjs';
+import { fromEvent, of, Subscription } from 'rxjs';
 import { CreateRow, FormMirror, UNKNOWN } from './form-mirror';
 
 /** How a form is bound. */
@@ -87,12 +87,22 @@ export function bindForm<T>(
     show(state, moved ? UNKNOWN : shown);
   }
 
-  function disconnect(): void {
+  function flush(): void {
     if (pending()) write();
+  }
+
+  function disconnect(): void {
+    flush();
     binding.unsubscribe();
     later?.cancel();
   }
 
+  if (later && typeof window !== 'undefined') {
+    // Captured, so that the edit is written before the store's own listener saves for the last time.
+    for (const type of ['pagehide', 'visibilitychange']) {
+      binding.add(fromEvent(window, type, { capture: true }).subscribe(flush));
+    }
+  }
   binding.add(control.valueChanges.subscribe(onEdit));
   binding.add(store.changes$.subscribe(({ state }) => (written = state)));
   binding.add(store.state$.subscribe({ next: onState, complete: disconnect }));
