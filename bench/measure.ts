@@ -8,7 +8,14 @@ import { Costs, publish, Result, summary } from './report';
 
 interface Plan {
   contenders: string[];
-  suite: { title: string; ways: number; target?: number; alone?: boolean; devMode?: boolean }[];
+  suite: {
+    title: string;
+    ways: number;
+    target?: number;
+    limit?: number;
+    alone?: boolean;
+    devMode?: boolean;
+  }[];
 }
 
 /** Calls a function of `src/main.ts` in a fresh page. */
@@ -35,7 +42,7 @@ test('benchmark', async ({ browser, context }) => {
   const { contenders, suite } = await call<Plan>(context, production.url, 'plan');
 
   const results: Result[] = [];
-  for (const [at, { title, ways, target, alone, devMode }] of suite.entries()) {
+  for (const [at, { title, ways, target, limit, alone, devMode }] of suite.entries()) {
     if (only && !new RegExp(only).test(title)) continue;
     const rounds = contenders.map((): number[] => []);
     // The contenders take turns, so that a slow spell of the machine hits them all.
@@ -61,6 +68,7 @@ test('benchmark', async ({ browser, context }) => {
     results.push({
       title,
       target,
+      limit,
       times: rounds.map((times) => (times.length ? Math.min(...times) : undefined)),
     });
     console.log(summary(results[results.length - 1]));

@@ -9,6 +9,7 @@ import { chart } from './chart';
 export interface Result {
   title: string;
   target?: number;
+  limit?: number;
   times: (number | undefined)[];
 }
 
@@ -34,15 +35,26 @@ function lead({ times: [ours = NaN, ...others] }: Result): number | undefined {
   return peers.length ? Math.min(...peers) / ours : undefined;
 }
 
+function verdicts(result: Result): string[] {
+  const { times, target, limit } = result;
+  const outcome = (met: boolean): string => (met ? 'met' : '**missed**');
+  const overhead = (times[0] ?? NaN) / (times.at(-1) ?? NaN);
+  return [
+    ...(target ? [`${target}x, ${outcome((lead(result) ?? 0) >= target)}`] : []),
+    ...(limit
+      ? [`${limit}x hand-written, ${outcome(overhead <= limit)} at ${round(overhead, 3)}x`]
+      : []),
+  ];
+}
+
 function cells(result: Result): string[] {
   const ratio = lead(result);
-  const { title, times, target } = result;
-  const verdict = target && ratio ? `${target}x, ${ratio >= target ? 'met' : '**missed**'}` : '';
+  const { title, times } = result;
   return [
     title,
     ...times.map(duration),
     ratio ? `${round(ratio, 3)}x${ratio < 1 ? ', **slower**' : ''}` : '–',
-    verdict,
+    verdicts(result).join('; '),
   ];
 }
 

@@ -17,6 +17,8 @@ export interface Entry {
   ways: Workload[];
   /** How many times faster than the fastest peer it is meant to be. */
   target?: number;
+  /** How many times the time of hand-written signals it may take. */
+  limit?: number;
   /** Only this library is measured. */
   alone?: boolean;
   devMode?: boolean;
@@ -33,9 +35,14 @@ export const SUITE: Entry[] = [
     title: 'Update 1 of 10,000 rendered rows',
     ways: [rendered('selectors'), rendered('inputs')],
     target: 25,
+    limit: 1.3,
   },
   { title: 'Create a store, read a key, destroy it', ways: [lifeCycle], target: 1.5 },
   { title: '100 writes to a saved 100 kB store', ways: [savedBurst], target: 30 },
+  {
+    title: 'Update 1 of 10,000 rendered rows, each with a selector',
+    ways: [rendered('selectors')],
+  },
   { title: 'Write four levels deep', ways: [keyWrite('deep', 10)] },
   { title: 'Add or remove 1 of 10,000 rows', ways: [listChange('add and remove')] },
   { title: 'Move 1 of 10,000 rows', ways: [listChange('move')] },
