@@ -1,7 +1,7 @@
 import '@angular/compiler';
-import { Component, inject, Injectable, InjectionToken, PendingTasks } from '@angular/core';
+import { Component, inject, Injectable, InjectionToken } from '@angular/core';
 import { provideClientHydration } from '@angular/platform-browser';
-import { provideSignalStore, SignalStore } from 'ngx-signal-store';
+import { provideSignalStore, SignalStore, task } from 'ngx-signal-store';
 
 /** On the server, the user of this request, whose name takes a while to look up. */
 export const USER = new InjectionToken<Promise<string>>('user');
@@ -37,11 +37,10 @@ export class App {
   constructor() {
     Object.assign(globalThis, { firstNotes: this.first.notes });
     const user = inject(USER, { optional: true });
-    const done = inject(PendingTasks).add();
-    void Promise.resolve(user).then((name) => {
-      if (name) this.store.setState({ user: name, since: new Date('2020-06-01') });
-      done();
-    });
+    const onSuccess = (name: string) =>
+      this.store.setState({ user: name, since: new Date('2020-06-01') });
+    // Only the task keeps the server from rendering before the name is known.
+    if (user) void task(() => user, { onSuccess })();
   }
 }
 

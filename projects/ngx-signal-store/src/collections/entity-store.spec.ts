@@ -144,6 +144,22 @@ describe('EntityStore', () => {
     expect([store.count(), parent.snapshot().rows.length]).toEqual([0, 1]);
   });
 
+  it('does no work once it has ended, for any row of its parent that it was on', () => {
+    const orders = inApp(() => new EntityStore([1, 2].map((id) => ({ id, lines: [todo(1)] }))));
+    const order = signal(1);
+    const id = jasmine.createSpy().and.callFake(({ id }: Todo) => id);
+    const [line, destroy] = inScope(() =>
+      new EntityStore<Todo>(new SignalStore(orders.item(order)).slice('lines'), { id }).item(1),
+    );
+    line();
+    order.set(2);
+    line();
+    destroy();
+    id.calls.reset();
+    for (const at of [1, 2]) orders.update(at, { lines: [todo(1, 'new')] });
+    expect(id).not.toHaveBeenCalled();
+  });
+
   it('still reads after it has ended under a living parent', () => {
     const parent = inApp(() => new SignalStore({ rows: [todo(1)] }));
     const [item, destroy] = inScope(() => new EntityStore(parent.slice('rows')).item(1));

@@ -1,5 +1,6 @@
+import { TestBed } from '@angular/core/testing';
 import fc from 'fast-check';
-import { batch, SignalStore } from 'ngx-signal-store';
+import { batch, Change, SignalStore, StoreRegistry } from 'ngx-signal-store';
 import { collect, inApp, startApp, watchAll } from '../../spec-support/app';
 
 describe('batch', () => {
@@ -44,6 +45,36 @@ describe('batch', () => {
       0, 0, 1,
     ]);
     expect(woken()).toEqual([]);
+  });
+
+  it('wakes no reader of a key that a plugin puts back', () => {
+    const beforeChange = ({ state }: Change<object>) => ({ state: { ...state, a: 0 } });
+    const store = create({ plugins: [{ beforeChange }] });
+    const woken = watchAll([store.select('a'), store.select('b')]);
+    batch(() => store.setState({ a: 1, b: 1 }));
+    expect(woken()).toEqual([1]);
+  });
+
+  it('wakes no reader if it ends on an equal state', () => {
+    const equal = (a: object, b: object) => JSON.stringify(a) === JSON.stringify(b);
+    const store = inApp(() => new SignalStore({ tags: ['a'] }, { equal }));
+    const woken = watchAll([store.select('tags')]);
+    expect(batch(() => [store.set('tags', []), store.set('tags', ['a'])])).toBeFalse();
+    expect(woken()).toEqual([]);
+  });
+
+  it('does not take back a logout with an inner batch', async () => {
+    const store = create();
+    store.set('a', 1);
+    let loggedOut!: Promise<void>;
+    const inner = () => {
+      store.set('b', 2);
+      loggedOut = TestBed.inject(StoreRegistry).restartAll();
+      fail();
+    };
+    batch(() => [store.set('b', 1), expect(() => batch(inner)).toThrow()]);
+    await loggedOut;
+    expect(store.snapshot()).toEqual({ a: 0, b: 0 });
   });
 
   it('takes back only an inner batch whose throw is caught', () => {

@@ -16,18 +16,15 @@ import { announce, approve, show } from './write';
  */
 export function batch(fn: () => void, action?: string): boolean {
   const outer = ongoing.batch;
-  const staged = (ongoing.batch = outer ?? []);
+  const staged = outer ?? [];
   const start = staged.length;
   let commits: Commit[] | undefined;
   try {
-    fn();
-    ongoing.batch = outer;
+    within(staged, fn);
     commits = outer ? staged.slice(start) : untracked(() => approved(staged, action));
   } finally {
-    // Taking back is still part of the batch. An outer one may catch the error and go on.
-    ongoing.batch = staged;
-    if (!commits) untracked(() => revoke(staged.splice(start), !!outer));
-    ongoing.batch = outer;
+    // An outer batch may catch the error and go on, without these writes.
+    if (!commits) untracked(() => within(staged, () => revoke(staged.splice(start), !!outer)));
   }
   if (commits && !outer) untracked(() => settle(commits));
   return !!commits?.some(changes);
@@ -36,6 +33,17 @@ export function batch(fn: () => void, action?: string): boolean {
 /** The writes of the open batch so far, if one is open. */
 export function stagedWrites(): Write[] | undefined {
   return ongoing.batch?.flatMap(({ writes }) => writes);
+}
+
+/** Runs `fn` as part of a batch. All that a batch shows must be, its last word too: see `Watch`. */
+function within(staged: Commit[], fn: () => void): void {
+  const outer = ongoing.batch;
+  ongoing.batch = staged;
+  try {
+    fn();
+  } finally {
+    ongoing.batch = outer;
+  }
 }
 
 /** One commit per store, unless a plugin vetoes any. */
@@ -48,7 +56,7 @@ function approved(staged: readonly Commit[], action: string | undefined): Commit
 function settle(commits: readonly Commit[]): void {
   for (const commit of commits) {
     if (!changes(commit)) commit.root.hooks?.forEach((hooks) => hooks.idle?.(commit));
-    show(commit);
+    within([], () => show(commit));
     commit.root.committed = commit.state;
   }
   announce(commits.filter(changes));

@@ -31,9 +31,10 @@ export interface Write<S = unknown> {
 export interface Commit {
   readonly root: Root;
   readonly writes: Write[];
-  readonly action: string | undefined;
+  /** The name that the user gave to the batch. */
+  readonly action?: string;
   readonly origin: ChangeOrigin;
-  readonly previous: unknown;
+  previous: unknown;
   /** What the updaters gave. Differs from `state` if a plugin amended it. */
   readonly proposed: unknown;
   state: unknown;

@@ -34,5 +34,5 @@ export function lens<P, C>(target: Target<P>, { get, set }: Lens<P, C>): Slice<C
     },
     set: (parent, _, child) => set(parent as P, child as C),
   };
-  return sliceAt(new Part<C>(placeOf(target).mounted(), axis, 'lens'));
+  return sliceAt<C>(new Part(placeOf(target).mounted(), axis, 'lens'));
 }

@@ -25,8 +25,11 @@ export function findInjector(options?: InjectorOptions): Injector | undefined {
 export function requireInjector(name: string, options?: InjectorOptions): Injector {
   const injector = findInjector(options);
   if (injector) return injector;
-  const advice = 'Create it in an injection context, or pass { injector }.';
-  throw new SignalStoreError('no-injector', name, advice);
+  throw new SignalStoreError(
+    'no-injector',
+    name,
+    'Create it in an injection context, or pass { injector }.',
+  );
 }
 
 /** What ends with a store or a feature. */
@@ -41,12 +44,12 @@ export class Life extends Subscription {
 }
 
 /** A life that ends with the injector or with `parent`, whichever goes first. */
-export function lifeOf(injector: Injector | undefined, parent?: Subscription): Life {
+export function lifeOf(injector: Injector, parent?: Subscription): Life {
   const life = new Life();
   // A destroyed injector throws on a lookup, on registering and on unregistering.
-  const destroyRef = (injector as EnvironmentInjector | undefined)?.destroyed
+  const destroyRef = (injector as EnvironmentInjector).destroyed
     ? (injector as Injector & DestroyRef)
-    : injector?.get(DestroyRef, null);
+    : injector.get(DestroyRef, null);
   if (destroyRef?.destroyed) life.unsubscribe();
   else if (destroyRef) {
     const unregister = destroyRef.onDestroy(() => life.unsubscribe());

@@ -1,6 +1,7 @@
 import { InjectionToken } from '@angular/core';
 import type { ChangeOrigin } from './commit';
 import { deliverAfter } from './delivery';
+import { ongoing } from './ongoing';
 import type { Root } from './root';
 import { dispatch } from './write';
 
@@ -27,6 +28,10 @@ export function logOut(root: Root, origin: ChangeOrigin): void {
     root.first = root.initial;
     root.loggedOut = ++root.injector.get(LOGOUTS).count;
     dispatch(root, { update: () => root.initial, verb: 'restartAll', origin, forced: true });
+    // Taking back part of an open batch must not bring back what came before.
+    for (const staged of ongoing.batch ?? []) {
+      if (staged.root === root) staged.previous = root.initial;
+    }
     root.hooks?.forEach((hooks) => hooks.logout?.());
   });
 }

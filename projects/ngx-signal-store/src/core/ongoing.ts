@@ -7,6 +7,6 @@ export const ongoing: {
   batch?: Commit[];
   /** Is shown each write first. */
   observer?: (write: Write, root: Root) => void;
-  /** Connections pass over their values. */
-  muted?: boolean;
+  /** Connections pass over their values, unless they were made under this same token. */
+  muted?: object;
 } = {};

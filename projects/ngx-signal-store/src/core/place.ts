@@ -89,17 +89,16 @@ export class Part<T = unknown> extends Place<T> {
     return this.axis.get(this.parent.baseline(which), this.key) as T;
   }
 
-  override lift(write: Write<T>): Write {
+  override lift(write: Write): Write {
     const { axis, key } = this;
     const { update } = write;
-    const lifted = write as Write;
-    lifted.hint = { axis, keys: [key], next: write.hint };
-    lifted.update = (whole) => {
-      const part = axis.get(whole, key) as T;
+    write.hint = { axis, keys: [key], next: write.hint };
+    write.update = (whole) => {
+      const part = axis.get(whole, key);
       const next = update(part);
       return Object.is(part, next) ? whole : axis.set(whole, key, next);
     };
-    return this.parent.lift(lifted);
+    return this.parent.lift(write);
   }
 
   override mounted(): Place<T> {

@@ -32,8 +32,9 @@ export function attachPlugin<S>(place: Place<S>, plugin: PluginHooks<S, object>)
   const review = (commit: Commit): boolean => {
     const change = changeAt(place, commit);
     const verdict = change && plugin.beforeChange?.(change);
-    if (typeof verdict === 'object' && verdict && 'state' in verdict) {
-      commit.state = place.lift({ update: () => verdict.state }).update(commit.state);
+    const amendment: { state?: S } = Object(verdict);
+    if ('state' in amendment) {
+      commit.state = place.lift({ update: () => amendment.state as S }).update(commit.state);
     }
     return verdict !== false;
   };

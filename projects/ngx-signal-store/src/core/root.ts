@@ -33,6 +33,6 @@ export interface Root extends Owner {
 }
 
 /** The live root stores of one app. Not a `Set`, which is rebuilt each time that it empties. */
-export const ROOTS = /* @__PURE__ */ new InjectionToken<Root[]>('signal stores', {
+export const ROOTS = /* @__PURE__ */ new InjectionToken<Root[]>('roots', {
   factory: () => [],
 });

@@ -26,19 +26,19 @@ export interface Connection {
 export const ACTION: unique symbol = /* @__PURE__ */ Symbol();
 
 /** For each signal that one app follows, a way to take its latest value at once. */
-const PULLS = /* @__PURE__ */ new InjectionToken<Set<() => void>>('signal sources', {
+const PULLS = /* @__PURE__ */ new InjectionToken<Set<() => void>>('pulls', {
   factory: () => new Set(),
 });
 
-/** Runs `fn`, and has every connection pass over the values that it causes. */
+/** Runs `fn`, and has every connection that is there by now pass over the values that it causes. */
 export function muteSources(injector: Injector, fn: () => void): void {
-  ongoing.muted = true;
+  ongoing.muted = {};
   try {
     fn();
     // A signal's new value is taken now, or its effect would apply it later.
     untracked(() => injector.get(PULLS).forEach((pull) => pull()));
   } finally {
-    ongoing.muted = false;
+    ongoing.muted = undefined;
   }
 }
 
@@ -49,14 +49,22 @@ export function follow<T>(
   owner: Omit<Owner, 'store'>,
   options?: InjectorOptions,
 ): Connection {
-  const injector = findInjector(options);
+  const injector = findInjector(options) ?? owner.injector;
   const life = lifeOf(injector, owner.life);
   const error = (cause: unknown): void => {
-    const advice = 'A connected source or reducer failed. Handle its error.';
-    report(owner.injector, new SignalStoreError('source-failed', owner.name, advice, cause));
+    report(
+      owner.injector,
+      new SignalStoreError(
+        'source-failed',
+        owner.name,
+        'A connected source or reducer failed. Handle its error.',
+        cause,
+      ),
+    );
   };
+  const { muted } = ongoing;
   const next = (value: T): void => {
-    if (ongoing.muted) return;
+    if (ongoing.muted && ongoing.muted !== muted) return;
     try {
       // A source may emit while a template renders, where only an untracked write is allowed.
       untracked(() => apply(value));
@@ -68,7 +76,7 @@ export function follow<T>(
   if (!life.closed) {
     untracked(() => {
       if (isSignal(source) || 'hasValue' in Object(source)) {
-        followSignal(source as Signal<T>, next, error, injector ?? owner.injector, life);
+        followSignal(source as Signal<T>, next, error, injector, life);
       } else {
         const complete = (): void => life.unsubscribe();
         life.add(from(source as ObservableInput<T>).subscribe({ next, error, complete }));

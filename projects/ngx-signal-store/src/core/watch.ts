@@ -14,7 +14,7 @@ export class Watch<T = unknown> {
   #branches?: Map<Axis, Map<unknown, Watch>>;
   /** What `own` hands out. A write sets it directly. */
   #own?: WritableSignal<T>;
-  /** The source of `#own`. A batch sets this instead, so that one that is taken back wakes nobody. */
+  /** The source of `#own`. A batch sets this instead, so a value that is taken back unread wakes nobody. */
   #staged?: WritableSignal<T>;
 
   constructor(public value: T) {}
@@ -56,6 +56,10 @@ export class Watch<T = unknown> {
     (ongoing.batch ? this.#staged : this.#own)?.set(value);
     if (!this.#branches) return;
     for (const [axis, children] of this.#branches) {
+      if (axis.transient) {
+        this.forget(axis);
+        continue;
+      }
       const known = hint?.axis === axis && !axis.spills?.(previous, value) ? hint : undefined;
       for (const key of known?.keys ?? children.keys()) {
         const child = children.get(key);

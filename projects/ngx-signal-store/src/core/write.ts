@@ -36,8 +36,14 @@ export function dispatch(root: Root, write: Write): boolean {
 export function propose(root: Root, write: Write, previous: unknown): Commit {
   const next = exclusively(root, write.update, previous);
   const state = !isFinal(write) && root.equal?.(previous, next) ? previous : next;
-  const { action, origin = 'local' } = write;
-  return { root, writes: [write], action, origin, previous, proposed: state, state };
+  return {
+    root,
+    writes: [write],
+    origin: write.origin ?? 'local',
+    previous,
+    proposed: state,
+    state,
+  };
 }
 
 /** Asks the plugins. Returns whether the commit, as they left it, is still a change. */
@@ -72,8 +78,11 @@ function isFinal({ forced, origin }: Write): boolean {
 
 function exclusively<A, R>(root: Root, fn: (arg: A) => R, arg: A): R {
   if (root.busy) {
-    const advice = 'Wrote inside an updater or beforeChange. Return the new state instead.';
-    throw new SignalStoreError('nested-write', root.name, advice);
+    throw new SignalStoreError(
+      'nested-write',
+      root.name,
+      'Wrote inside an updater or beforeChange. Return the new state instead.',
+    );
   }
   root.busy = true;
   try {

@@ -1,5 +1,4 @@
 import { Injector, NgZone } from '@angular/core';
-import type { Commit } from '../core/commit';
 import { report, SignalStoreError } from '../core/errors';
 import { addHooks } from '../core/hooks';
 import { lifeOf } from '../core/lifetime';
@@ -9,7 +8,7 @@ import type { Shape } from '../stores/options';
 import { callSite } from './call-site';
 import { KIT } from './kit';
 import type { Extension } from './lazy/protocol';
-import { Session } from './lazy/session';
+import type { Session } from './lazy/session';
 import type { DevtoolsOptions } from './options';
 
 /** Is told of each root store that has not opted out of DevTools. */
@@ -24,8 +23,6 @@ export function connectDevtools(app: Injector, options: DevtoolsOptions): Monito
   const life = lifeOf(app);
   const zone = app.get(NgZone);
   const persisted = app.get(PERSISTED);
-  const save = (commit: Commit): void =>
-    persisted.forEach((store) => store.root === commit.root && store.save(commit));
   const fail = (cause: unknown): void =>
     report(
       app,
@@ -45,7 +42,7 @@ export function connectDevtools(app: Injector, options: DevtoolsOptions): Monito
     import('./lazy/session')
       .then(({ Session }) => {
         if (life.closed) return;
-        session = new Session({ kit: KIT, extension, options, life, zone, save, fail });
+        session = new Session({ kit: KIT, extension, options, life, zone, persisted, fail });
         backlog?.forEach(tell);
       })
       .catch(fail)

@@ -1,4 +1,4 @@
-import { afterEveryRender, ApplicationRef, Component } from '@angular/core';
+import { afterEveryRender, ApplicationRef, Component, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import {
   batch,
@@ -9,7 +9,7 @@ import {
   task,
   undoHistory,
 } from 'ngx-signal-store';
-import { Subject } from 'rxjs';
+import { of, Subject } from 'rxjs';
 import {
   codes,
   collect,
@@ -299,6 +299,23 @@ describe('Redux DevTools', () => {
     expect([monitor.rows().length, counter.n]).toEqual([2, 11]);
   });
 
+  it('keeps the result of a long run of filtered writes, and replays it', async () => {
+    const counter = await start({ filter: ({ type }) => !type.endsWith('noise') });
+    times(2, () => counter.increment());
+    times(1500, () => counter.setState(({ extra = 0 }) => ({ extra: Number(extra) + 1 }), 'noise'));
+    monitor.press('TOGGLE_ACTION', { id: 1 });
+    expect(counter.snapshot()).toEqual({ n: 1, extra: 1500 });
+  });
+
+  it('takes what storage holds while locked, and no other write', async () => {
+    const counter = await start({}, { persist: true });
+    const twin = inApp(() => new Counter({ persist: true, devtools: false }));
+    monitor.press('LOCK_CHANGES', { status: true });
+    twin.set('n', 5);
+    await sleep();
+    expect([counter.increment(), counter.n]).toEqual([false, 5]);
+  });
+
   it('ignores every button with logOnly, and sends stacks with trace', async () => {
     const counter = await start({ logOnly: true, trace: true });
     counter.increment();
@@ -365,6 +382,19 @@ describe('Redux DevTools', () => {
       rows,
       { n: 2, extra: 2 },
     ]);
+  });
+
+  it('feeds a connection that a listener makes during a jump', async () => {
+    const counter = await start();
+    counter.increment();
+    const panel = inApp(() => new SignalStore({ user: '', language: '' }, { devtools: false }));
+    counter.changes$.subscribe(() => {
+      panel.connect('user', of('Ada'));
+      panel.connect('language', signal('en'));
+    });
+    jump(0);
+    tick();
+    expect(panel.snapshot()).toEqual({ user: 'Ada', language: 'en' });
   });
 
   it('leaves undo working after a jump there and back', async () => {

@@ -35,9 +35,10 @@ export function monitored(root: Root): MonitoredStore {
   const changes = new Subject<MonitoredChange>();
   addHooks(root, {
     record(commit) {
-      const { previous, state } = commit;
+      const { writes, previous, state } = commit;
       const method = isDevMode() ? methodName(commit, callSite()) : undefined;
-      const action = commit.action ?? method ?? actionOf(commit);
+      const given = commit.action ?? (writes.length > 1 ? undefined : writes[0].action);
+      const action = given ?? method ?? actionOf(commit);
       const update = (base: unknown): unknown => replay(root, base, entriesOf(commit));
       enqueue(() => changes.next({ action, previous, state, update }));
     },

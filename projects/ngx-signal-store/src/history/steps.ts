@@ -16,6 +16,11 @@ export interface Step {
   kept: Edit[];
 }
 
+/** Whether anything is left of an edit when some writes are taken back. */
+export function survives({ writes }: Edit, struck: ReadonlySet<Write | undefined>): boolean {
+  return !writes.length || writes.some((write) => !struck.has(write));
+}
+
 /** Past this many edits in one step, their result is kept instead. */
 const MAX_EDITS = 1000;
 
@@ -61,8 +66,7 @@ export class Steps {
 
   /** Makes it as if some writes had never been made. Returns whether any step had them. */
   strike(writes: ReadonlySet<Write | undefined>): boolean {
-    const stays = (edit: Edit): boolean =>
-      !edit.writes.length || !edit.writes.every((write) => writes.has(write));
+    const stays = (edit: Edit): boolean => survives(edit, writes);
     const first = this.#steps.findIndex(({ own, kept }) => ![...own, ...kept].every(stays));
     if (first < 0) return false;
     const affected = this.#steps.slice(first);

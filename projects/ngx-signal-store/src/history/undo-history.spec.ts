@@ -222,6 +222,28 @@ describe('undoHistory', () => {
       expect(history.canUndo()).toBeFalse();
     });
 
+    it('cannot redo one that was undone and then failed', () => {
+      const { list, add, history } = begin();
+      void add();
+      list.update(1, { n: 1 });
+      history.undo();
+      history.undo();
+      add.cancel();
+      expect([history.redo(), history.canRedo()]).toEqual([true, false]);
+      expect(list.snapshot()).toEqual([{ id: 1, n: 1 }]);
+    });
+
+    it('redoes the rest of a step whose optimistic part failed', () => {
+      const { list, add } = begin();
+      const history = undoHistory(list, { groupMs: 60_000 });
+      void add();
+      list.update(1, { n: 1 });
+      history.undo();
+      add.cancel();
+      history.redo();
+      expect(list.snapshot()).toEqual([{ id: 1, n: 1 }]);
+    });
+
     it('does not keep it from being taken back, and nor does a plugin', () => {
       const reverse = ({ state, action }: Change<{ id: number }[]>) =>
         !action.includes('rollback') && { state: [...state].sort((a, b) => b.id - a.id) };

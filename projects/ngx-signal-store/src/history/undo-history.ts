@@ -10,7 +10,7 @@ import { observeWrites } from '../core/write';
 import { DerivedWrite, entriesOf, Entry, replay } from '../replay/journal';
 import { patch, share } from '../replay/patch';
 import { Scope } from './scope';
-import { Edit, Steps } from './steps';
+import { Edit, Steps, survives } from './steps';
 
 /** What an undo history keeps. */
 export interface UndoOptions<T> extends InjectorOptions {
@@ -74,6 +74,7 @@ export function undoHistory<T>(
 
   function record(commit: Commit): void {
     const { reverts } = commit.writes[0] as DerivedWrite;
+    strikeUndone(commit);
     if (!scope.isChangedBy(commit)) return;
     trip = undefined;
     const entries = entriesOf(commit).filter(({ write }) => !moves.has(write as Write));
@@ -94,6 +95,19 @@ export function undoHistory<T>(
       groupEnds = groupMs && performance.now() + groupMs;
     }
     if (kept.length) steps.append('kept', [scope.narrow(commit, kept)]);
+  }
+
+  /** A failed optimistic write that was undone meanwhile cannot be redone. */
+  function strikeUndone({ writes: [write] }: Commit): void {
+    const { reverts } = write as DerivedWrite;
+    if (!reverts || moves.has(write)) return;
+    undone.update((all) =>
+      all.flatMap((step) => {
+        const own = step.own.filter((edit) => survives(edit, reverts.writes));
+        if (own.length === step.own.length) return step;
+        return own.length ? { own, from: replay(root, step.to, own), to: step.to } : [];
+      }),
+    );
   }
 
   function recordTrip({ previous, state }: Commit): void {
@@ -181,8 +195,8 @@ export function undoHistory<T>(
     trip = undefined;
   }
 
-  const life = lifeOf(findInjector(options), owner.life);
-  addHooks(root, { record, travel: recordTrip, logout: clear }, life);
+  const life = lifeOf(findInjector(options) ?? owner.injector, owner.life);
+  addHooks(root, { record, idle: strikeUndone, travel: recordTrip, logout: clear }, life);
   place.follow(clear, life);
   life.add(clear);
 

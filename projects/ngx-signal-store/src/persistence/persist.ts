@@ -25,7 +25,7 @@ export interface Persisted {
 }
 
 /** The stores of one app that are being saved. */
-export const PERSISTED = /* @__PURE__ */ new InjectionToken<Set<Persisted>>('saved stores', {
+export const PERSISTED = /* @__PURE__ */ new InjectionToken<Set<Persisted>>('persisted', {
   factory: () => new Set(),
 });
 

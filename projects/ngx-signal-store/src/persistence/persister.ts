@@ -191,8 +191,12 @@ export class Persister implements Persistence {
       };
     } catch (cause) {
       if (cause instanceof SignalStoreError && cause.code === 'newer-data') throw cause;
-      const advice = `Cannot read the saved data. Recover it from "${key}:unreadable".`;
-      return new SignalStoreError('unreadable', name, advice, cause);
+      return new SignalStoreError(
+        'unreadable',
+        name,
+        `Cannot read the saved data. Recover it from "${key}:unreadable".`,
+        cause,
+      );
     }
   }
 

@@ -32,8 +32,11 @@ export function merging<S>(name: string, changes: unknown, action?: string): Wri
   const update = (state: S): S => {
     const partial = (typeof changes === 'function' ? changes(state) : changes) as Dictionary;
     if (typeof partial !== 'object' || !partial) {
-      const advice = 'setState needs an object with the keys to change.';
-      throw new SignalStoreError('bad-argument', name, advice);
+      throw new SignalStoreError(
+        'bad-argument',
+        name,
+        'setState needs an object with the keys to change.',
+      );
     }
     const differs = (key: PropertyKey): boolean => !Object.is(getKey(state, key), partial[key]);
     const keys = (hint.keys = Object.keys(partial).filter(differs));

@@ -1,6 +1,6 @@
 import type { NgZone } from '@angular/core';
 import type { Subscription } from 'rxjs';
-import type { Commit } from '../../core/commit';
+import type { Persisted } from '../../persistence/persist';
 import type { Kit } from '../kit';
 import type { DevtoolsAction, DevtoolsOptions, DevtoolsState } from '../options';
 import type { History } from './history';
@@ -14,8 +14,7 @@ export interface Host {
   /** Closes with the app. */
   readonly life: Subscription;
   readonly zone: NgZone;
-  /** Has persistence save a change that its store did not commit as an ordinary write. */
-  save(commit: Commit): void;
+  readonly persisted: ReadonlySet<Persisted>;
   fail(cause: unknown): void;
 }
 

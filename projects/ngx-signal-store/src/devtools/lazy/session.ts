@@ -91,11 +91,11 @@ export class Session {
     // Saved data that is refused now would never be offered again.
     if (this.#switches.isLocked && write.origin !== 'storage') return false;
     if (!write.background || !this.#history.jumpedBack) return undefined;
-    const { kit, save } = this.#host;
+    const { kit } = this.#host;
     const commit = kit.propose(root, write, this.#history.newest.state[name]);
     if (!kit.changes(commit) || !kit.approve(commit)) return false;
     this.#append([commit], undefined, Date.now(), false);
-    save(commit);
+    this.#save(commit);
     // With a very small `maxAge`, trimming can leave no earlier row to stay at.
     if (!this.#history.jumpedBack) this.#stores.show(this.#history.current);
     return true;
@@ -135,7 +135,12 @@ export class Session {
       { update: () => root.committed, forced: true },
       newest,
     );
-    if (this.#host.kit.changes(commit)) this.#host.save(commit);
+    if (this.#host.kit.changes(commit)) this.#save(commit);
+  }
+
+  /** Has a change saved that is out of sight, or was on screen by time travel. */
+  #save(commit: Commit): void {
+    for (const store of this.#host.persisted) if (store.root === commit.root) store.save(commit);
   }
 
   #passes(action: () => DevtoolsAction, state: DevtoolsState): boolean {

@@ -1,0 +1,44 @@
+import { relayEvents, storeEvent } from 'ngx-signal-store';
+import { inScope, startApp } from '../../spec-support/app';
+
+// The tests in `e2e` use a real server. These need a clock that can be wound on.
+describe('relayEvents, when the server is down', () => {
+  let attempts: number[];
+
+  class Refused {
+    onerror?: (event: Event) => void;
+    constructor() {
+      attempts.push(Date.now());
+      setTimeout(() => this.onerror?.(new Event('error')));
+    }
+  }
+
+  function start() {
+    const config = { url: 'ws://127.0.0.1', WebSocketCtor: Refused as unknown as typeof WebSocket };
+    return inScope(() => relayEvents(config, [storeEvent('said')]))[1];
+  }
+
+  beforeEach(() => {
+    startApp();
+    attempts = [];
+    jasmine.clock().install().mockDate(new Date(0));
+    spyOn(Math, 'random').and.returnValue(0);
+  });
+  afterEach(() => jasmine.clock().uninstall());
+
+  it('waits twice as long each time, up to ten seconds', () => {
+    const destroy = start();
+    jasmine.clock().tick(40_000);
+    destroy();
+    const waits = attempts.slice(1).map((time, at) => time - attempts[at]);
+    expect(waits).toEqual([250, 500, 1000, 2000, 4000, 8000, 10_000, 10_000]);
+  });
+
+  it('stops trying when its owner ends', () => {
+    const destroy = start();
+    jasmine.clock().tick(300);
+    destroy();
+    jasmine.clock().tick(40_000);
+    expect(attempts).toEqual([0, 250]);
+  });
+});
