@@ -80,6 +80,7 @@ export class Presenter {
         ...Object.keys(value).map((key) => [key, part(value[key], key)]),
       ]);
     };
+    // `show` adds levels above what it encodes. They must not count toward the codec's limit.
     const shown = decode(this.show(live), -3);
     return restore(share(shown, decode(json, -3)), shown, live);
   }
