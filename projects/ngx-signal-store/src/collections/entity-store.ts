@@ -123,8 +123,8 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
       write.verb = 'update';
       return new Row<T>(this[PLACE], this.#rows, which).write(write);
     }
-    const matches = this.#matcher(which);
-    return this.#edit('update', idsIn(which), (list) => {
+    const { ids, matches } = this.#selection(which);
+    return this.#edit('update', ids, (list) => {
       const next = list.map((row) => (matches(row) ? write.update(row) : row));
       const renamed = (row: T, at: number): boolean =>
         row !== list[at] && !sameId(index.idOf(row), index.idOf(list[at]));
@@ -134,8 +134,8 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
   }
 
   remove(which: RowSelector<T, Id>): boolean {
-    const matches = this.#matcher(which);
-    return this.#edit('remove', idsIn(which), (list) => list.filter((row) => !matches(row)));
+    const { ids, matches } = this.#selection(which);
+    return this.#edit('remove', ids, (list) => list.filter((row) => !matches(row)));
   }
 
   /** Moves a row to an index. One outside the list means its nearer end. */
@@ -173,15 +173,13 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
     return this[PLACE].write(write);
   }
 
-  #matcher(which: RowSelector<T, Id>): (row: T) => boolean {
-    if (typeof which === 'function') return which;
-    const ids = new Set(toList(which));
-    return (row) => ids.has(this.#rows.index.idOf(row));
+  /** A test for the rows that are meant and, unless a predicate picks them, their ids. */
+  #selection(which: RowSelector<T, Id>): { ids?: Id[]; matches: (row: T) => boolean } {
+    if (typeof which === 'function') return { matches: which };
+    const ids = toList(which);
+    const wanted = new Set(ids);
+    return { ids, matches: (row) => wanted.has(this.#rows.index.idOf(row)) };
   }
-}
-
-function idsIn<T, Id>(which: RowSelector<T, Id>): Id[] | undefined {
-  return typeof which === 'function' ? undefined : toList(which as Id);
 }
 
 /** Always a copy, since an updater may run again after the caller has changed its array. */

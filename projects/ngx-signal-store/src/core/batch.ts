@@ -35,7 +35,7 @@ export function stagedWrites(): Write[] | undefined {
   return ongoing.batch?.flatMap(({ writes }) => writes);
 }
 
-/** Runs `fn` as part of a batch. All that a batch shows must be, its last word too: see `Watch`. */
+/** Runs `fn` with a batch open. Settling and revoking need that too, for `Watch` to wake nobody in vain. */
 function within(staged: Commit[], fn: () => void): void {
   const outer = ongoing.batch;
   ongoing.batch = staged;

@@ -36,9 +36,9 @@ export function monitored(root: Root): MonitoredStore {
   addHooks(root, {
     record(commit) {
       const { writes, previous, state } = commit;
-      const method = isDevMode() ? methodName(commit, callSite()) : undefined;
       const given = commit.action ?? (writes.length > 1 ? undefined : writes[0].action);
-      const action = given ?? method ?? actionOf(commit);
+      const action =
+        given ?? (isDevMode() ? methodName(commit, callSite()) : undefined) ?? actionOf(commit);
       const update = (base: unknown): unknown => replay(root, base, entriesOf(commit));
       enqueue(() => changes.next({ action, previous, state, update }));
     },

@@ -5,6 +5,7 @@ import { deliverAfter } from '../core/delivery';
 import { SignalStoreError } from '../core/errors';
 import { addHooks } from '../core/hooks';
 import { findInjector, InjectorOptions, lifeOf } from '../core/lifetime';
+import { ongoing } from '../core/ongoing';
 import { placeOf, Target } from '../core/target';
 import { observeWrites } from '../core/write';
 import { DerivedWrite, entriesOf, Entry, replay } from '../replay/journal';
@@ -125,7 +126,7 @@ export function undoHistory<T>(
   function move(write: DerivedWrite, idle: boolean, then: () => void): boolean {
     let changed = false;
     moves.add(write);
-    if (stagedWrites()) write.revoked = checkpoint();
+    if (ongoing.batch) write.revoked = checkpoint();
     deliverAfter(() => {
       changed = place.write(Object.assign(write, { origin: 'history' as const }));
       if (changed || idle) then();

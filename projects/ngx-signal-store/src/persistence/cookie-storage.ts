@@ -1,3 +1,4 @@
+import { attempt } from '../core/attempt';
 import type { StateStorage } from './storage';
 
 /** The attributes of the cookies that `cookieStorage` writes. */
@@ -56,9 +57,5 @@ export function cookieStorage({
 
 /** Other code may have written a cookie that is not encoded. */
 function decodeLeniently(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
+  return attempt(() => decodeURIComponent(text)) ?? text;
 }

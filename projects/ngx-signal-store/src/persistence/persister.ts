@@ -1,7 +1,7 @@
 import { signal, untracked } from '@angular/core';
-import { stagedWrites } from '../core/batch';
 import type { Commit } from '../core/commit';
 import { SignalStoreError } from '../core/errors';
+import { ongoing } from '../core/ongoing';
 import type { Root } from '../core/root';
 import { append, Entry } from '../replay/journal';
 import { patch } from '../replay/patch';
@@ -91,7 +91,7 @@ export class Persister implements Persistence {
   /** In a `hurry`, the page may be gone before a slow read is answered, so none is made as a precaution. */
   flush(hurry = false): Promise<void> {
     // What a batch has written so far may yet be taken back.
-    if (!this.#journal && stagedWrites()) return Promise.resolve().then(() => this.flush());
+    if (!this.#journal && ongoing.batch) return Promise.resolve().then(() => this.flush());
     this.#due = true;
     this.#hurried = hurry;
     if (!this.#working) this.#done = untracked(() => run(this.#work()));

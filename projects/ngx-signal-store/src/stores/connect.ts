@@ -23,9 +23,8 @@ export function connect<S>(
   last: ConnectArgument<S>,
   toWrite: (value: unknown, reduced: boolean) => Write<S>,
 ): Connection {
-  const options: Exclude<typeof last, Reducer<S, unknown, unknown>> = typeof last === 'function'
-    ? { reducer: last }
-    : last;
+  const options: (InjectorOptions & { reducer?: Reducer<S, unknown, unknown> }) | undefined =
+    typeof last === 'function' ? { reducer: last } : last;
   const reducer = options?.reducer;
   const action = (source as { [ACTION]?: string } | undefined)?.[ACTION];
   const apply = (value: unknown): void => {

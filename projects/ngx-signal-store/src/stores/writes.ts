@@ -30,6 +30,7 @@ export function settingKey<S>(
 export function merging<S>(name: string, changes: unknown, action?: string): Write<S> {
   const hint: Hint = { axis: PROPERTY, keys: [] };
   const update = (state: S): S => {
+    // Not `toUpdater`, which would make a closure for each write.
     const partial = (typeof changes === 'function' ? changes(state) : changes) as Dictionary;
     if (typeof partial !== 'object' || !partial) {
       throw new SignalStoreError(

@@ -1,8 +1,9 @@
 import { Subscription } from 'rxjs';
-import { batch, stagedWrites } from '../core/batch';
+import { batch } from '../core/batch';
 import type { Commit, Write } from '../core/commit';
 import { deliverAfter } from '../core/delivery';
 import { addHooks } from '../core/hooks';
+import { ongoing } from '../core/ongoing';
 import type { Root } from '../core/root';
 import { dispatch, observeWrites } from '../core/write';
 import { append, DerivedWrite, Entry, replay } from '../replay/journal';
@@ -81,7 +82,7 @@ export function writeOptimistically(
   };
   const decide = (keep: boolean): void => {
     // The writes of an open batch are in no ledger yet.
-    if (stagedWrites()) return queueMicrotask(() => decide(keep));
+    if (ongoing.batch) return queueMicrotask(() => decide(keep));
     deliverAfter(() =>
       written.forEach((writes, ledger) =>
         ledger.decide(writes, keep ? undefined : (root) => label(root, 'rollback')),

@@ -20,7 +20,7 @@ export function rowAction(
       (another ? 'batch' : kit.actionOf(first));
     return {
       type: `[${stores.map((store) => store.name).join(', ')}] ${name}`,
-      origin: write.origin ?? 'local',
+      origin: first.origin,
     };
   };
   let action: DevtoolsAction | undefined;
