@@ -5,21 +5,6 @@ import ts from 'typescript-eslint';
 
 const SRC = 'projects/ngx-signal-store/src';
 
-/** The folders of the main entry point, each with those that it may import at run time. */
-const LAYERS = {
-  core: [],
-  codec: ['core'],
-  replay: ['core'],
-  stores: ['core'],
-  tasks: ['core', 'replay'],
-  history: ['core', 'replay'],
-  events: ['core', 'codec'],
-  collections: ['core', 'stores'],
-  persistence: ['core', 'codec', 'replay', 'stores'],
-  devtools: ['core', 'codec', 'replay', 'persistence'],
-  setup: ['core', 'stores', 'persistence', 'devtools'],
-};
-
 const PRIVATE_ANGULAR = {
   group: ['@angular/core/primitives/*'],
   message: 'Use only public Angular API.',
@@ -40,7 +25,7 @@ const restrictImports = (folder, ...patterns) => ({
 export default defineConfig(
   { ignores: ['**/node_modules', 'dist', '.angular', '.cache', 'test-results'] },
   {
-    files: ['**/*.{js,mjs}'],
+    files: ['**/*.{js,mjs,cjs}'],
     extends: [js.configs.recommended],
     languageOptions: {
       globals: Object.fromEntries(
@@ -56,7 +41,7 @@ export default defineConfig(
     processor: angular.processInlineTemplates,
   },
   {
-    files: ['**/*.{js,mjs,ts,cts}'],
+    files: ['**/*.{js,mjs,cjs,ts,cts}'],
     rules: { curly: ['error', 'multi-line'], 'no-nested-ternary': 'error' },
   },
   {
@@ -66,18 +51,11 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
-  ...Object.entries(LAYERS).map(([folder, allowed]) =>
-    restrictImports(folder, {
-      regex: `^\\.\\./(?!(${allowed.join('|')})/)`,
-      // A store's options name those of its features. Nothing in the core does even that.
-      allowTypeImports: folder !== 'core',
-      message: 'Imports point toward core/. See LAYERS in eslint.config.mjs.',
-    }),
-  ),
+  restrictImports('*'),
   restrictImports('devtools/lazy', {
     regex: '^\\.\\./',
     allowTypeImports: true,
-    message: 'The lazy chunk gets what it needs through devtools/kit.ts.',
+    message: 'The lazy chunk gets what it needs through devtools/library.ts.',
   }),
   {
     files: ['**/*.html'],

@@ -26,7 +26,14 @@ module.exports = (config) =>
     customLaunchers: {
       Chromium: { base: 'ChromeHeadless', flags: [...CHROMIUM_FLAGS, '--js-flags=--expose-gc'] },
     },
-    browserNoActivityTimeout: 120_000,
+    browserNoActivityTimeout: process.env.SIMULATION_RUNS ? 3_600_000 : 120_000,
+    pingTimeout: process.env.SIMULATION_RUNS ? 3_600_000 : 60_000,
     browserDisconnectTimeout: 60_000,
-    client: { jasmine: { failSpecWithNoExpectations: true, timeoutInterval: 30_000 } },
+    client: {
+      jasmine: { failSpecWithNoExpectations: true, timeoutInterval: 30_000 },
+      simulation: {
+        runs: Number(process.env.SIMULATION_RUNS) || undefined,
+        seed: Number(process.env.SIMULATION_SEED) || undefined,
+      },
+    },
   });

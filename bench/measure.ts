@@ -11,12 +11,12 @@ interface Plan {
   suite: {
     title: string;
     ways: number;
-    target?: number;
-    limit?: number;
     alone?: boolean;
     devMode?: boolean;
   }[];
 }
+
+const ROUNDS = 3;
 
 /** Calls a function of `src/main.ts` in a fresh page. */
 async function call<T>(
@@ -42,11 +42,11 @@ test('benchmark', async ({ browser, context }) => {
   const { contenders, suite } = await call<Plan>(context, production.url, 'plan');
 
   const results: Result[] = [];
-  for (const [at, { title, ways, target, limit, alone, devMode }] of suite.entries()) {
+  for (const [at, { title, ways, alone, devMode }] of suite.entries()) {
     if (only && !new RegExp(only).test(title)) continue;
     const rounds = contenders.map((): number[] => []);
     // The contenders take turns, so that a slow spell of the machine hits them all.
-    for (let round = 0; round < (target ? 5 : 2); round++) {
+    for (let round = 0; round < ROUNDS; round++) {
       for (const [index, contender] of contenders.slice(0, alone ? 1 : undefined).entries()) {
         let best = Infinity;
         for (let way = 0; way < ways; way++) {
@@ -67,12 +67,14 @@ test('benchmark', async ({ browser, context }) => {
     }
     results.push({
       title,
-      target,
-      limit,
       times: rounds.map((times) => (times.length ? Math.min(...times) : undefined)),
     });
     console.log(summary(results[results.length - 1]));
   }
+
+  // A pattern such as `undoMemory()` calls one function of `src/main.ts`.
+  const [, name, args] = /^(\w+)\((.*)\)$/.exec(only ?? '') ?? [];
+  if (name) console.log(await call(context, production.url, name, ...JSON.parse(`[${args}]`)));
 
   if (!only) {
     const extension = await launchWithExtension();
@@ -80,6 +82,8 @@ test('benchmark', async ({ browser, context }) => {
     await extension.close();
     const costs: Costs = {
       devtools,
+      undo: await call(context, production.url, 'undoMemory'),
+      received: await call(context, production.url, 'receivedEdit'),
       churn: await call(context, production.url, 'churn'),
       memory: [],
       storage: [],

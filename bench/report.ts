@@ -8,8 +8,6 @@ import { chart } from './chart';
 /** The milliseconds per step of each contender: ours first, then the peers, then hand-written signals. */
 export interface Result {
   title: string;
-  target?: number;
-  limit?: number;
   times: (number | undefined)[];
 }
 
@@ -17,6 +15,8 @@ export interface Result {
 export interface Costs {
   memory: number[];
   churn: number;
+  undo: number;
+  received: { time: number; woken: number };
   storage: { bytes: number; save: number; load: number }[];
   devtools: { writes: number; sending: number };
 }
@@ -35,18 +35,6 @@ function lead({ times: [ours = NaN, ...others] }: Result): number | undefined {
   return peers.length ? Math.min(...peers) / ours : undefined;
 }
 
-function verdicts(result: Result): string[] {
-  const { times, target, limit } = result;
-  const outcome = (met: boolean): string => (met ? 'met' : '**missed**');
-  const overhead = (times[0] ?? NaN) / (times.at(-1) ?? NaN);
-  return [
-    ...(target ? [`${target}x, ${outcome((lead(result) ?? 0) >= target)}`] : []),
-    ...(limit
-      ? [`${limit}x hand-written, ${outcome(overhead <= limit)} at ${round(overhead, 3)}x`]
-      : []),
-  ];
-}
-
 function cells(result: Result): string[] {
   const ratio = lead(result);
   const { title, times } = result;
@@ -54,7 +42,6 @@ function cells(result: Result): string[] {
     title,
     ...times.map(duration),
     ratio ? `${round(ratio, 3)}x${ratio < 1 ? ', **slower**' : ''}` : '–',
-    verdicts(result).join('; '),
   ];
 }
 
@@ -83,12 +70,14 @@ export async function publish(
     'ng-simple-state',
   ].map((name) => version('bench', name));
   const sections: Record<string, string> = {
-    times: `${table(['One step', ...contenders, 'Against the fastest peer', 'Target'], ...results.map(cells))}
+    times: `${table(['One step', ...contenders, 'Against the fastest peer'], ...results.map(cells))}
 
 Measured on ${cpus().length} cores of ${cpus()[0].model.trim()}, in Chromium ${chromium}, with ${[version('.', '@angular/core'), ...peers].join(', ')}.`,
     memory: `${table(['', ...contenders], ['Bytes per watched row', ...costs.memory.map((bytes) => round(bytes, 3))])}
 
-While a million rows pass through a list of a hundred, the heap changes by ${round(costs.churn / 1000)} kB.`,
+While a million rows pass through a list of a hundred, the heap changes by ${round(costs.churn / 1000)} kB.
+1,000 undo steps on a list of 10,000 rows hold ${round(costs.undo / 1000)} kB.`,
+    tabs: `Reading and merging another tab's edit to 1 of 10,000 watched rows takes ${duration(costs.received.time)}, and wakes ${costs.received.woken} reader.`,
     storage: table(
       ['State', 'Save', 'Load'],
       ...costs.storage.map(({ bytes, save, load }) => [

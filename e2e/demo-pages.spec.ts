@@ -57,6 +57,38 @@ test('todos: add, edit, undo and redo by keyboard, filter in the URL, reload, Ba
   await expect(titles).toHaveText(['Milk']);
 });
 
+test("todos: two tabs keep each other's edits, and each undoes only its own", async ({
+  page,
+  context,
+  demo,
+}) => {
+  const other = await context.newPage();
+  const add = async (tab: Page, title: string) => {
+    await tab.getByLabel('New todo').fill(title);
+    await tab.keyboard.press('Enter');
+  };
+  const bothShow = async (titles: string[]) => {
+    for (const tab of [page, other]) {
+      await expect(tab.locator('app-todo-item span')).toHaveText(titles);
+    }
+  };
+  for (const tab of [page, other]) await tab.goto(`${demo}/todos`);
+  await add(page, 'Milk');
+  await bothShow(['Milk']);
+  await add(other, 'Eggs');
+  await bothShow(['Milk', 'Eggs']);
+  await add(page, 'Tea');
+  await other.getByLabel('Done: Milk').check();
+  await bothShow(['Milk', 'Eggs', 'Tea']);
+  await button(page, 'Undo').click();
+  await bothShow(['Milk', 'Eggs']);
+  await expect(page.getByLabel('Done: Milk')).toBeChecked();
+  await button(other, 'Undo').click();
+  await button(other, 'Undo').click();
+  await bothShow(['Milk']);
+  await expect(button(other, 'Undo')).toBeDisabled();
+});
+
 test('heroes: a pasted link, type-ahead search, and edits', async ({ page, demo }) => {
   const status = page.getByRole('status');
   await page.goto(`${demo}/heroes?q=owl`);

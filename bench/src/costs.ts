@@ -5,7 +5,14 @@ import {
   Injector,
   runInInjectionContext,
 } from '@angular/core';
-import { EntityStore, persistenceOf, provideSignalStore, SignalStore } from 'ngx-signal-store';
+import {
+  EntityStore,
+  memoryStorage,
+  persistenceOf,
+  provideSignalStore,
+  SignalStore,
+  undoHistory,
+} from 'ngx-signal-store';
 import { idbStorage } from 'ngx-signal-store/idb';
 import { Contender, Row } from './contender';
 import { Readers } from './readers';
@@ -50,6 +57,49 @@ export async function churn(): Promise<number> {
   const growth = (await heap()) - before;
   if (store.count() !== 100) throw new Error('The list has changed its length');
   return growth;
+}
+
+/** The bytes that 1,000 undo steps on 10,000 rows hold. */
+export async function undoMemory(): Promise<number> {
+  const store = new EntityStore(makeRows(10_000));
+  const history = undoHistory(store, { limit: 1000 });
+  store.ids();
+  const before = await heap();
+  for (let step = 1; step <= 1000; step++) store.update(step, { value: step });
+  const bytes = (await heap()) - before;
+  let steps = 0;
+  while (history.undo()) steps++;
+  if (steps !== 1000) throw new Error('Steps were lost');
+  return bytes;
+}
+
+/** The best time to merge another store's edit to 1 of 10,000 watched rows, and the most readers woken. */
+export async function receivedEdit(): Promise<{ time: number; woken: number }> {
+  const storage = memoryStorage();
+  const rows = makeRows(10_000);
+  const [sender, receiver] = ['sender', 'receiver'].map(
+    (key) => new EntityStore(rows, { persist: { key, storage, sync: true } }),
+  );
+  const readers = new Readers();
+  let runs = 0;
+  for (const { id } of rows) {
+    const row = receiver.item(id);
+    readers.add(() => (runs++, row()));
+  }
+  const result = { time: Infinity, woken: 0 };
+  for (let n = 1; n <= 20; n++) {
+    sender.update(n, { value: n });
+    await persistenceOf(sender).flush();
+    storage.setItem('receiver', storage.getItem('sender') as string);
+    runs = 0;
+    const start = performance.now();
+    await persistenceOf(receiver).flush();
+    readers.run();
+    result.time = Math.min(result.time, performance.now() - start);
+    result.woken = Math.max(result.woken, runs);
+    if ((readers.seen[n] as Row).value !== n) throw new Error('The edit did not arrive');
+  }
+  return result;
 }
 
 /** The milliseconds to save and to load about `bytes` of rows in IndexedDB: the best of three. */

@@ -7,7 +7,7 @@ import { ngrx } from './contenders/ngrx';
 import { ours } from './contenders/ours';
 import { rxAngular } from './contenders/rx-angular';
 import { simpleState } from './contenders/simple-state';
-import { churn, devtoolsBurst, memoryPerRow, saveAndLoad } from './costs';
+import { churn, devtoolsBurst, memoryPerRow, receivedEdit, saveAndLoad, undoMemory } from './costs';
 import { SUITE } from './suite';
 import { Trial } from './workloads';
 
@@ -62,6 +62,8 @@ Object.assign(globalThis, {
     },
     memoryPerRow: (contender: string) => inApp(() => memoryPerRow(CONTENDERS[contender])),
     saveAndLoad: (bytes: number) => inApp(() => saveAndLoad(bytes)),
+    undoMemory: () => inApp(undoMemory),
+    receivedEdit: () => inApp(receivedEdit),
     churn: () => inApp(churn),
     devtoolsBurst: () => inApp(devtoolsBurst),
   },

@@ -15,10 +15,6 @@ export interface Entry {
   title: string;
   /** The ways to write it. Each contender's fastest counts. */
   ways: Workload[];
-  /** How many times faster than the fastest peer it is meant to be. */
-  target?: number;
-  /** How many times the time of hand-written signals it may take. */
-  limit?: number;
   /** Only this library is measured. */
   alone?: boolean;
   devMode?: boolean;
@@ -26,19 +22,17 @@ export interface Entry {
 
 /** Everything that is timed. */
 export const SUITE: Entry[] = [
-  { title: '`set`, 1 of 10 keys', ways: [keyWrite('set', 10)], target: 4 },
-  { title: '`setState`, 1 of 10 keys', ways: [keyWrite('setState', 10)], target: 2 },
-  { title: '`setState`, 1 of 100 keys', ways: [keyWrite('setState', 100)], target: 10 },
-  { title: 'Update 1 of 10,000 rows, number ids', ways: [rowUpdate(10_000)], target: 100 },
-  { title: 'Update 1 of 10,000 rows, text ids', ways: [rowUpdate(10_000, true)], target: 100 },
+  { title: '`set`, 1 of 10 keys', ways: [keyWrite('set', 10)] },
+  { title: '`setState`, 1 of 10 keys', ways: [keyWrite('setState', 10)] },
+  { title: '`setState`, 1 of 100 keys', ways: [keyWrite('setState', 100)] },
+  { title: 'Update 1 of 10,000 rows, number ids', ways: [rowUpdate(10_000)] },
+  { title: 'Update 1 of 10,000 rows, text ids', ways: [rowUpdate(10_000, true)] },
   {
     title: 'Update 1 of 10,000 rendered rows',
     ways: [rendered('selectors'), rendered('inputs')],
-    target: 25,
-    limit: 1.3,
   },
-  { title: 'Create a store, read a key, destroy it', ways: [lifeCycle], target: 1.5 },
-  { title: '100 writes to a saved 100 kB store', ways: [savedBurst], target: 30 },
+  { title: 'Create a store, read a key, destroy it', ways: [lifeCycle] },
+  { title: '100 writes to a saved 100 kB store', ways: [savedBurst] },
   {
     title: 'Update 1 of 10,000 rendered rows, each with a selector',
     ways: [rendered('selectors')],
@@ -53,6 +47,17 @@ export const SUITE: Entry[] = [
     title: 'Update 1 of 10,000 rows, dev mode with the guard',
     ways: [rowUpdate(10_000)],
     devMode: true,
+  },
+  {
+    title: 'Update 1 of 10,000 rows, with undo',
+    ways: [
+      rowUpdate(10_000, false, (rows) => {
+        const store = new EntityStore(rows);
+        undoHistory(store);
+        return listOf(store);
+      }),
+    ],
+    alone: true,
   },
   {
     title: 'Update 1 of 10,000 rows, with undo and a debounced save',

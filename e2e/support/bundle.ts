@@ -1,6 +1,8 @@
 import { buildSync, BuildOptions } from 'esbuild';
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { unzipSync } from 'fflate';
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { CACHE, ROOT } from './paths';
 
 /** Bundles a file of `e2e/apps` against the built package. Returns the folder of the result. */
@@ -27,4 +29,31 @@ export function bundle(name: string, options: BuildOptions = {}): string {
     ...options,
   });
   return outdir;
+}
+
+/** The commit of release 0.1.0. */
+const RELEASE = 'e0b3fd7';
+
+/** Like `bundle`, against the source of release 0.1.0 from the repository's history. */
+export function bundleWithRelease(name: string): string {
+  const library = 'projects/ngx-signal-store';
+  const folder = join(CACHE, RELEASE);
+  const zip = execFileSync('git', ['archive', '--format=zip', RELEASE, library], { cwd: ROOT });
+  writeAll(folder, unzipSync(zip));
+  const outdir = join(CACHE, 'apps', `${name}-${RELEASE}`);
+  const alias = {
+    'ngx-signal-store': join(folder, library, 'src/public-api.ts'),
+    'ngx-signal-store/idb': join(folder, library, 'idb/src/public-api.ts'),
+  };
+  bundle(name, { alias, outdir });
+  return outdir;
+}
+
+/** Writes the files of a zip into a folder. */
+export function writeAll(folder: string, files: Record<string, Uint8Array>): void {
+  for (const [name, bytes] of Object.entries(files)) {
+    if (name.endsWith('/')) continue;
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), bytes);
+  }
 }

@@ -1,8 +1,8 @@
 import { test as base, BrowserContext, expect, WorkerFixture } from '@playwright/test';
-import { writeFileSync } from 'node:fs';
+import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type {} from '../apps/lab';
-import { bundle } from './bundle';
+import { bundle, bundleWithRelease } from './bundle';
 import { launchWithExtension } from './monitor';
 import { DEMO } from './paths';
 import { files, listen } from './server';
@@ -28,12 +28,20 @@ function page(name: string): string {
   return folder;
 }
 
+/** The lab and, on the same origin at `/release.html`, the lab on release 0.1.0. */
+export function labPages(): string {
+  const folder = page('lab');
+  copyFileSync(join(bundleWithRelease('lab'), 'lab.js'), join(folder, 'release.js'));
+  writeFileSync(join(folder, 'release.html'), '<script type="module" src="/release.js"></script>');
+  return folder;
+}
+
 export const test = base.extend<
   { extension: BrowserContext },
   { demo: string; labUrl: string; countersUrl: string }
 >({
   demo: served(() => DEMO),
-  labUrl: served(() => page('lab')),
+  labUrl: served(labPages),
   countersUrl: served(() => page('counters')),
 
   /** A browser with the Redux DevTools extension. */

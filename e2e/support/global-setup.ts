@@ -1,7 +1,8 @@
 import { unzipSync } from 'fflate';
 import { createHash } from 'node:crypto';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { mkdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeAll } from './bundle';
 import { CACHE, EXTENSION, ROOT } from './paths';
 
 const CRX =
@@ -17,9 +18,6 @@ export default function globalSetup(): void {
     throw new Error(`${CRX} is not the pinned file`);
   }
   // A CRX is a header, whose length stands at offset 8, and then a zip.
-  for (const [name, bytes] of Object.entries(unzipSync(crx.subarray(12 + crx.readUInt32LE(8))))) {
-    if (name.endsWith('/') || name.startsWith('_metadata')) continue;
-    mkdirSync(dirname(join(EXTENSION, name)), { recursive: true });
-    writeFileSync(join(EXTENSION, name), bytes);
-  }
+  const filter = ({ name }: { name: string }) => !name.startsWith('_metadata');
+  writeAll(EXTENSION, unzipSync(crx.subarray(12 + crx.readUInt32LE(8)), { filter }));
 }

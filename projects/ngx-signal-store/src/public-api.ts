@@ -8,36 +8,36 @@ export {
 export { RecordStore } from './collections/record-store';
 export type { RowSlice } from './collections/row';
 export { batch } from './core/batch';
-export type { Change } from './core/change';
-export type { ChangeOrigin, Updater } from './core/commit';
-export { SignalStoreError, type SignalStoreErrorCode } from './core/errors';
-export { lens, type Lens } from './core/lens';
-export type { InjectorOptions } from './core/lifetime';
-export { pathChanges, type PathChange } from './core/path-changes';
-export type { Slice } from './core/slice';
-export type { Connection, Source } from './core/source';
-export type { Target } from './core/target';
+export type { ChangeOrigin, Updater } from './core/write';
 export type { MonitoredChange, MonitoredStore } from './devtools/monitor';
 export type { DevtoolsAction, DevtoolsOptions, DevtoolsState } from './devtools/options';
 export { relayEvents, type Relay, type RelayOptions } from './events/relay-events';
 export type { SocketConfig } from './events/socket';
 export { storeEvent, type StoreEvent } from './events/store-event';
 export { undoHistory, type UndoHistory, type UndoOptions } from './history/undo-history';
-export { cookieStorage, type CookieOptions } from './persistence/cookie-storage';
-export type { PersistOptions, Serializer } from './persistence/options';
 export {
   persistenceOf,
   type Persistence,
   type PersistenceStatus,
 } from './persistence/persistence-of';
-export { memoryStorage, type StateStorage } from './persistence/storage';
+export type { Change } from './places/change';
+export { lens, type Lens } from './places/lens';
+export { pathChanges, type PathChange } from './places/path-changes';
+export type { Slice } from './places/slice';
+export type { Target } from './places/target';
 export type { StoreOverrides } from './setup/app-setup';
 export type { SignalStoreConfig } from './setup/config';
 export { provideSignalStore, provideStoreMonitor, provideStoreOverrides } from './setup/provide';
 export { StoreRegistry } from './setup/store-registry';
+export type { Connection, Source } from './sources/source';
+export { cookieStorage, type CookieOptions } from './storage/cookie-storage';
+export { memoryStorage, type StateStorage } from './storage/storage';
 export { logPlugin } from './stores/log-plugin';
-export type { StoreOptions, StorePlugin } from './stores/options';
+export type { PersistOptions, Serializer } from './stores/persist-options';
 export { SignalStore } from './stores/signal-store';
-export { ValueStore } from './stores/value-store';
+export { type StoreOptions, type StorePlugin, ValueStore } from './stores/value-store';
 export { task } from './tasks/task';
 export type { Task, TaskOptions, TaskResult, TaskStatus } from './tasks/types';
+export { SignalStoreError, type SignalStoreErrorCode } from './utils/errors';
+export type { InjectorOptions } from './utils/lifetime';
+export * from './private-api';

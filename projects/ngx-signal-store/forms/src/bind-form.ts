@@ -1,6 +1,13 @@
-import { ChangeDetectorRef, inject, Injector, untracked } from '@angular/core';
+import { ChangeDetectorRef, untracked } from '@angular/core';
 import type { AbstractControl } from '@angular/forms';
-import { Connection, InjectorOptions, Target, task, ValueStore } from 'ngx-signal-store';
+import {
+  Connection,
+  InjectorOptions,
+  Target,
+  task,
+  ValueStore,
+  ɵfindInjector,
+} from 'ngx-signal-store';
 import { fromEvent, of, Subscription } from 'rxjs';
 import { CreateRow, FormMirror, UNKNOWN } from './form-mirror';
 
@@ -27,7 +34,8 @@ export function bindForm<T>(
   options: BindFormOptions = {},
 ): Connection {
   const { createRow, debounce } = options;
-  const injector = options.injector ?? contextInjector();
+  // Without an injection context, the binding lasts as long as the store.
+  const injector = ɵfindInjector(options);
   const store = new ValueStore<unknown>(target, { name: 'bindForm', injector });
   const view = injector?.get(ChangeDetectorRef, null);
   const mirror = new FormMirror(control, createRow);
@@ -107,13 +115,4 @@ export function bindForm<T>(
   binding.add(store.changes$.subscribe(({ state }) => (written = state)));
   binding.add(store.state$.subscribe({ next: onState, complete: disconnect }));
   return { disconnect };
-}
-
-/** Without an injection context, the binding lasts as long as the store. */
-function contextInjector(): Injector | undefined {
-  try {
-    return inject(Injector);
-  } catch {
-    return undefined;
-  }
 }

@@ -1,4 +1,4 @@
-import type { Updater } from 'ngx-signal-store';
+import { Updater, ɵasOutsideData } from 'ngx-signal-store';
 import { defer, finalize, Observable } from 'rxjs';
 
 /** The requests that change a row. */
@@ -17,10 +17,6 @@ export class Replies<T, Id> {
     Id,
     { time: number; kind?: WriteKind; changes?: Partial<T>; collection?: string }
   >();
-  /** The open writes whose optimistic result is on show. */
-  readonly #optimistic = new Set<{ id: Id; kind: WriteKind }>();
-  /** Replies that wait, because showing them would hide a later optimistic write. */
-  readonly #withheld = new Map<Id, () => void>();
 
   constructor(idOf: (row: T) => Id, edit: (update: Updater<T[]>) => void) {
     this.#idOf = idOf;
@@ -32,22 +28,6 @@ export class Replies<T, Id> {
     return defer(() => {
       this.#reads++;
       return request(++this.#now).pipe(finalize(() => --this.#reads || this.#known.clear()));
-    });
-  }
-
-  /** Runs a write whose optimistic result stands until it is answered. */
-  whileOptimistic<R>(kind: WriteKind, id: Id, request: Observable<R>): Observable<R> {
-    return defer(() => {
-      const write = { id, kind };
-      this.#optimistic.add(write);
-      return request.pipe(
-        finalize(() => {
-          this.#optimistic.delete(write);
-          if (this.#openWrites(id)) return;
-          this.#withheld.get(id)?.();
-          this.#withheld.delete(id);
-        }),
-      );
     });
   }
 
@@ -64,9 +44,9 @@ export class Replies<T, Id> {
   /** Takes the reply to a `get`, unless the store has learned better since it began. */
   takeRead(row: T, began: number): void {
     const id = this.#idOf(row);
-    if (this.#openWrites(id) || (this.#known.get(id)?.time ?? 0) > began) return;
+    if ((this.#known.get(id)?.time ?? 0) > began) return;
     this.#known.set(id, { time: began });
-    this.put(row);
+    ɵasOutsideData(() => this.put(row));
   }
 
   /** Takes the reply to a write, unless the rows are by now those of another collection. */
@@ -79,20 +59,14 @@ export class Replies<T, Id> {
     const id = given ?? (row && this.#idOf(row as T));
     if (id === undefined || collection !== (this.#listed ?? collection)) return;
     if (this.#reads) this.#known.set(id, { time: ++this.#now, kind, changes: row, collection });
-    const before = this.#withheld.get(id);
-    const apply = (): void => {
-      before?.();
+    ɵasOutsideData(() => {
       if (kind === 'delete') this.#edit((rows) => rows.filter((old) => this.#idOf(old) !== id));
       else if (kind === 'patch') {
         this.#edit((rows) =>
           rows.map((old) => (this.#idOf(old) === id ? { ...old, ...row } : old)),
         );
       } else this.put(row as T);
-    };
-    this.#withheld.delete(id);
-    // The write that is being answered is still open itself.
-    if (this.#openWrites(id) > 1) this.#withheld.set(id, apply);
-    else apply();
+    });
   }
 
   /** Takes the server's list, except for the rows that have changed, come or gone since it was asked for. */
@@ -105,10 +79,9 @@ export class Replies<T, Id> {
           )
         : [],
     );
-    if (same) for (const write of this.#optimistic) newer.set(write.id, write);
     for (const id of rows.map(this.#idOf)) if (!newer.has(id)) this.#known.set(id, { time: began });
     this.#listed = collection;
-    this.#edit((current) => {
+    const replace = (current: T[]): T[] => {
       const ours = new Map(current.map((row) => [this.#idOf(row), row]));
       const listed = rows.flatMap((row) => {
         const id = this.#idOf(row);
@@ -123,10 +96,9 @@ export class Replies<T, Id> {
         ...listed,
         ...[...ours].flatMap(([id, row]) => (newer.get(id)?.kind === 'create' ? [row] : [])),
       ];
-    });
-  }
-
-  #openWrites(id: Id): number {
-    return [...this.#optimistic].filter((write) => write.id === id).length;
+    };
+    // The optimistic writes to another collection do not stay on top of this one.
+    if (same) ɵasOutsideData(() => this.#edit(replace));
+    else this.#edit(replace);
   }
 }

@@ -205,7 +205,7 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
     parse: (body: unknown) => R,
   ): Observable<Outcome<R>> {
     const { collection, reply } = this.#prepare(kind, request, id);
-    const outcome = this.#inTurn(reply).pipe(
+    return this.#inTurn(reply).pipe(
       map(({ body }) => parse(body)),
       thenApply((row) =>
         this.#replies.takeWrite(
@@ -216,9 +216,6 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
         ),
       ),
     );
-    return id !== undefined && this.#options.optimistic
-      ? this.#replies.whileOptimistic(kind, id, outcome)
-      : outcome;
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Action } from '@ngrx/store';
+import { ɵisPlain } from 'ngx-signal-store';
 
 type Dictionary = Record<string, unknown>;
 
@@ -20,8 +21,8 @@ export function writeAction(
 ): WriteAction {
   const head = { type: `[${key}] ${name}`, signalStore: key };
   if (
-    !isObject(previous) ||
-    !isObject(state) ||
+    !ɵisPlain(previous) ||
+    !ɵisPlain(state) ||
     Object.keys(previous).some((k) => !Object.hasOwn(state, k))
   ) {
     return { ...head, state };
@@ -37,8 +38,4 @@ export function writeAction(
 /** The state after an action whose updater is not known. */
 export function applyResult(state: unknown, action: WriteAction): unknown {
   return action.merge ? { ...(state as Dictionary), ...action.merge } : action.state;
-}
-
-function isObject(value: unknown): value is Dictionary {
-  return !!value && Object.getPrototypeOf(value) === Object.prototype;
 }

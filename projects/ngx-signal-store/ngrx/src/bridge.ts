@@ -1,6 +1,11 @@
 import { EnvironmentProviders, inject } from '@angular/core';
 import { Action, ReducerManager, Store } from '@ngrx/store';
-import { MonitoredChange, MonitoredStore, provideStoreMonitor } from 'ngx-signal-store';
+import {
+  MonitoredChange,
+  MonitoredStore,
+  provideStoreMonitor,
+  ɵuniqueName,
+} from 'ngx-signal-store';
 import { queueScheduler } from 'rxjs';
 import { applyResult, WriteAction, writeAction } from './actions';
 import { Mirror } from './mirror';
@@ -18,10 +23,7 @@ export function provideNgrxBridge(): EnvironmentProviders {
     const reducers = inject(ReducerManager);
     const used = new Set<string>();
     return (store) => {
-      let key = store.name;
-      for (let count = 2; Object.hasOwn(reducers.currentReducers, key); count++) {
-        key = `${store.name} ${count}`;
-      }
+      const key = ɵuniqueName(store.name, (name) => Object.hasOwn(reducers.currentReducers, name));
       bridge(store, ngrx, key, used.has(key));
       used.add(key);
     };

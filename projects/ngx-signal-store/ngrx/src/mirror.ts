@@ -1,3 +1,5 @@
+import { ɵisPlain, ɵkindOf } from 'ngx-signal-store';
+
 /**
  * Makes the copies of states that NgRx holds. Its runtime checks freeze whatever they reach, which
  * would break Signal Forms and class instances in the real state. Each object is copied once.
@@ -10,7 +12,7 @@ export class Mirror {
   copy(value: unknown): unknown {
     if (Object(value) !== value) return value;
     const original = value as object;
-    const kind = Object.prototype.toString.call(original).slice(8, -1);
+    const kind = ɵkindOf(original);
     // Freezing does not reach the contents of these, and does them no harm.
     if (['Date', 'Map', 'Set', 'RegExp'].includes(kind)) return original;
     let copy = this.#copies.get(original);
@@ -38,7 +40,7 @@ export class Mirror {
     let original = this.#originals.get(copy);
     if (!original) {
       if (Array.isArray(copy)) original = copy.map((item) => this.original(item));
-      else if (Object.getPrototypeOf(copy) !== Object.prototype) return copy;
+      else if (!ɵisPlain(copy)) return copy;
       else {
         original = Object.fromEntries(
           Object.entries(copy).map(([key, part]) => [key, this.original(part)]),

@@ -1,4 +1,4 @@
-import { SignalStoreError } from 'ngx-signal-store';
+import { SignalStoreError, ɵattempt } from 'ngx-signal-store';
 
 interface Scalars {
   string: string;
@@ -114,17 +114,13 @@ function single(
   parse: (text: string) => unknown,
   serialize: (value: never) => string,
 ): Param {
-  const attempt = (text: string): unknown => {
-    try {
-      const value = parse(text);
-      return Number.isNaN(value) ? undefined : value;
-    } catch {
-      return undefined;
-    }
+  const parseOne = (text: string): unknown => {
+    const value = ɵattempt(() => parse(text));
+    return Number.isNaN(value) ? undefined : value;
   };
   return {
     name,
-    parse: (texts) => texts.map(attempt).find((value) => value !== undefined),
+    parse: (texts) => texts.map(parseOne).find((value) => value !== undefined),
     serialize: (value) => [serialize(value as never)],
   };
 }

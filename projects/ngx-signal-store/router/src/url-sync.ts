@@ -1,5 +1,6 @@
 import { Location } from '@angular/common';
-import { DestroyRef, ErrorHandler, inject, Injectable } from '@angular/core';
+import { ErrorHandler, inject, Injectable } from '@angular/core';
+import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
 import {
   NavigationCancel,
   NavigationEnd,
@@ -30,11 +31,10 @@ export class UrlSync {
 
   constructor() {
     const endings = [NavigationEnd, NavigationCancel, NavigationError, NavigationSkipped];
-    const events = this.#router.events.subscribe((event) => {
+    this.#router.events.pipe(takeUntilDestroyed()).subscribe((event) => {
       if (event instanceof NavigationEnd) this.#read();
       if (endings.some((ending) => event instanceof ending)) this.schedule();
     });
-    inject(DestroyRef).onDestroy(() => events.unsubscribe());
   }
 
   /** The URL that the app is at, or on its way to. */

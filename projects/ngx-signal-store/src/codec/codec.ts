@@ -1,7 +1,4 @@
-import { Dictionary, isPlain, kindOf } from '../core/objects';
-
-/** How deep a value may nest. Far below what overflows a stack, far above what state needs. */
-const MAX_DEPTH = 300;
+import { Dictionary, isPlain, kindOf, MAX_DEPTH } from '../utils/objects';
 
 /** Called for a part that has no JSON form. It may throw, or give a stand-in. */
 export type OnUnsupported = (what: string, path: readonly unknown[]) => unknown;

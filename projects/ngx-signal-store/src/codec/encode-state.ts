@@ -1,4 +1,4 @@
-import { SignalStoreError } from '../core/errors';
+import { SignalStoreError } from '../utils/errors';
 import { encode } from './codec';
 
 /** Encodes a store's state without loss, or throws an error that names the path in the way. */

@@ -1,20 +1,20 @@
 import { computed, Signal } from '@angular/core';
 import type { Axis } from '../core/axis';
-import type { Updater } from '../core/commit';
-import { PLACE } from '../core/place';
-import { sliceAt } from '../core/slice';
-import type { Target } from '../core/target';
-import type { Shape, StoreOptions } from '../stores/options';
-import { ValueStore } from '../stores/value-store';
+import type { Updater } from '../core/write';
+import { PLACE } from '../places/place';
+import { sliceAt } from '../places/slice';
+import type { Target } from '../places/target';
+import type { Shape } from '../stores/options';
+import { StoreOptions, ValueStore } from '../stores/value-store';
 import { toUpdater } from '../stores/writes';
 import { editing, inserted, listIn, replaced } from './lists';
 import { Row, RowSlice } from './row';
 
-const POSITION: Axis<number> = {
+const INDEX: Axis<number> = {
   get: (list, index) => listIn(list)[index],
   set: (list, index, item) => replaced(listIn(list), index, item),
   // Removing an item moves those after it.
-  spills: (previous, list) => listIn(previous).length !== listIn(list).length,
+  affectsSiblings: (previous, list) => listIn(previous).length !== listIn(list).length,
 };
 
 /**
@@ -39,7 +39,7 @@ export class ArrayStore<T> extends ValueStore<T[]> {
 
   /** The slice at a position. */
   item(index: number | Signal<number>): RowSlice<T> {
-    return sliceAt(new Row(this[PLACE], POSITION, index)) as RowSlice<T>;
+    return sliceAt(new Row(this[PLACE], INDEX, index)) as RowSlice<T>;
   }
 
   push(item: T): boolean {
@@ -97,6 +97,6 @@ export class ArrayStore<T> extends ValueStore<T[]> {
   }
 
   #write(verb: string, edit: Updater<T[]>): boolean {
-    return this[PLACE].write(editing(verb, edit));
+    return this[PLACE].write({ verb, update: editing(edit) });
   }
 }

@@ -1,15 +1,16 @@
 import { computed, isSignal, Signal } from '@angular/core';
-import type { Updater } from '../core/commit';
-import { SignalStoreError } from '../core/errors';
-import { PLACE } from '../core/place';
-import { sliceAt } from '../core/slice';
-import type { Target } from '../core/target';
 import type { Watch } from '../core/watch';
-import type { Shape, StoreOptions } from '../stores/options';
+import type { Updater, Write } from '../core/write';
+import { PLACE } from '../places/place';
+import { sliceAt } from '../places/slice';
+import type { Target } from '../places/target';
+import type { Shape } from '../stores/options';
 import type { Changes } from '../stores/signal-store';
-import { ValueStore } from '../stores/value-store';
+import { StoreOptions, ValueStore } from '../stores/value-store';
 import { merging } from '../stores/writes';
+import { SignalStoreError } from '../utils/errors';
 import { editing, inserted, listIn, replaced, sameItems } from './lists';
+import { manageList } from './manage-list';
 import { peek, Row, RowSlice } from './row';
 import { sameId } from './row-index';
 import { Rows } from './rows';
@@ -58,7 +59,8 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
     if (Array.isArray(initial)) rows.checkNew(initial);
     super(Array.isArray(initial) ? rows.sorted(initial) : (initial as Target<T[]>), options);
     const place = this[PLACE];
-    place.owner.life.add(() => {
+    manageList(place, rows, !!options.id);
+    place.owner.lifetime.add(() => {
       rows.transient = true;
       peek(() => place.watch().forget(rows));
     });
@@ -88,7 +90,7 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
   /** Adds rows, at the end or at an index. Throws if an id is in use. */
   add(rows: T | readonly T[], { at = Infinity }: { at?: number } = {}): boolean {
     const added = toList(rows);
-    return this.#edit('add', added.map(this.#rows.index.idOf), (list) => {
+    return this.#edit({ verb: 'add' }, added.map(this.#rows.index.idOf), (list) => {
       this.#rows.checkNew(added, list);
       return inserted(list, at, added);
     });
@@ -98,7 +100,7 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
   upsert(rows: T | readonly T[]): boolean {
     const given = toList(rows);
     const { index, name } = this.#rows;
-    return this.#edit('upsert', given.map(index.idOf), (list) => {
+    return this.#edit({ verb: 'upsert', plain: true }, given.map(index.idOf), (list) => {
       const next = list.slice();
       const added = new Map<Id, T>();
       for (const row of given) {
@@ -124,7 +126,7 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
       return new Row<T>(this[PLACE], this.#rows, which).write(write);
     }
     const { ids, matches } = this.#selection(which);
-    return this.#edit('update', ids, (list) => {
+    return this.#edit({ verb: 'update', plain: write.plain }, ids, (list) => {
       const next = list.map((row) => (matches(row) ? write.update(row) : row));
       const renamed = (row: T, at: number): boolean =>
         row !== list[at] && !sameId(index.idOf(row), index.idOf(list[at]));
@@ -135,7 +137,9 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
 
   remove(which: RowSelector<T, Id>): boolean {
     const { ids, matches } = this.#selection(which);
-    return this.#edit('remove', ids, (list) => list.filter((row) => !matches(row)));
+    return this.#edit({ verb: 'remove', removes: ids }, ids, (list) =>
+      list.filter((row) => !matches(row)),
+    );
   }
 
   /** Moves a row to an index. One outside the list means its nearer end. */
@@ -147,7 +151,7 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
         'Cannot move a row of a sorted store. Change what it is sorted by.',
       );
     }
-    return this.#edit('move', [id], (list) => {
+    return this.#edit({ verb: 'move' }, [id], (list) => {
       const from = this.#rows.index.find(list, id);
       return from < 0 ? list : inserted(replaced(list, from, undefined), index, [list[from]]);
     });
@@ -157,17 +161,17 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
   setAll(rows: readonly T[]): boolean {
     const copy = [...rows];
     this.#rows.checkNew(copy);
-    return this.#edit('setAll', undefined, () => copy);
+    return this.#edit({ verb: 'setAll', plain: true }, undefined, () => copy);
   }
 
   clear(): boolean {
-    return this.#edit('clear', undefined, () => []);
+    return this.#edit({ verb: 'clear' }, undefined, () => []);
   }
 
   /** Given the `ids` of all rows that the edit may change, no other row's signal is looked at. */
-  #edit(verb: string, ids: Id[] | undefined, edit: Updater<T[]>): boolean {
+  #edit(about: Partial<Write<T[]>>, ids: Id[] | undefined, edit: Updater<T[]>): boolean {
     const rows = this.#rows;
-    const write = editing<T>(verb, (list) => rows.sorted(edit(list)));
+    const write = { ...about, update: editing<T>((list) => rows.sorted(edit(list))) };
     // Sorting may swap two rows that a parent gave the same id.
     if (ids && !rows.sort) write.hint = { axis: rows, keys: ids };
     return this[PLACE].write(write);

@@ -1,18 +1,17 @@
-import type { Updater, Write } from '../core/commit';
+import type { Updater } from '../core/write';
 
 /** Whether two lists hold the same items in the same order. */
 export function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
   return a === b || (a.length === b.length && a.every((item, at) => Object.is(item, b[at])));
 }
 
-/** The write for an edit of a list. One that leaves the same items changes nothing. */
-export function editing<T>(verb: string, edit: Updater<T[]>): Write<T[]> {
-  const update = (state: T[]): T[] => {
+/** The updater for an edit of a list. One that leaves the same items changes nothing. */
+export function editing<T>(edit: Updater<T[]>): Updater<T[]> {
+  return (state) => {
     const list = listIn<T>(state);
     const next = edit(list);
     return sameItems(list, next) ? state : next;
   };
-  return { update, verb };
 }
 
 /** A copy with `items` put in at an index, which is kept within the list. */
@@ -36,3 +35,13 @@ export function listIn<T>(state: unknown): T[] {
 }
 
 const NO_ITEMS: readonly unknown[] = /* @__PURE__ */ Object.freeze([]);
+
+/** How many items two lists have in common at their start, and then at their end. */
+export function commonEnds(a: readonly unknown[], b: readonly unknown[]): [number, number] {
+  const shorter = Math.min(a.length, b.length);
+  let start = 0;
+  while (start < shorter && a[start] === b[start]) start++;
+  let end = 0;
+  while (start + end < shorter && a[a.length - 1 - end] === b[b.length - 1 - end]) end++;
+  return [start, end];
+}

@@ -1,5 +1,5 @@
 import { computed, Signal } from '@angular/core';
-import { PLACE } from '../core/place';
+import { PLACE } from '../places/place';
 import type { Shape } from '../stores/options';
 import { SignalStore } from '../stores/signal-store';
 import { settingKey } from '../stores/writes';
@@ -32,7 +32,7 @@ export class RecordStore<T> extends SignalStore<Record<string, T>> {
   }
 
   setItem(key: string, value: T): boolean {
-    return this[PLACE].write(settingKey(key, () => value));
+    return this[PLACE].write(settingKey(key, value));
   }
 
   removeItem(key: string): boolean {

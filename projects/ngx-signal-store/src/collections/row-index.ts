@@ -1,3 +1,5 @@
+import { isId } from '../diff/parts';
+
 /** Ids compare as the keys of a `Map` do. */
 export function sameId(a: unknown, b: unknown): boolean {
   return a === b || Object.is(a, b);
@@ -9,11 +11,14 @@ class Positions<T, Id> {
   list = new WeakSet<readonly T[]>();
   ids: Id[] = [];
   readonly byId = new Map<Id, number>();
+  /** Whether each row has an id of its own, once that was asked. */
+  keyed?: boolean;
 
   /** Catches up with another list. Only the positions whose id differs are indexed again. */
   sync(rows: readonly T[], idOf: (row: T) => Id): void {
     const { ids: old, byId } = this;
     this.list = new WeakSet([rows]);
+    this.keyed = undefined;
     const ids = (this.ids = rows.map((row) => idOf(row)));
     const differs = (at: number): boolean =>
       at >= ids.length || at >= old.length || !sameId(ids[at], old[at]);
@@ -47,6 +52,13 @@ export class RowIndex<T, Id> {
   /** The ids in order. */
   ids(rows: readonly T[]): Id[] {
     return this.#of(rows).ids;
+  }
+
+  /** Whether each row has an id that no other has. */
+  isKeyed(rows: readonly T[]): boolean {
+    const positions = this.#of(rows);
+    const { byId, ids } = positions;
+    return (positions.keyed ??= byId.size === ids.length && ids.every(isId));
   }
 
   /** Takes note that `next` has the ids of `rows`, which saves looking. */

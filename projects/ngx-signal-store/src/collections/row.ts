@@ -1,12 +1,13 @@
 import { effect, isSignal, Signal, untracked } from '@angular/core';
 import type { Subscription } from 'rxjs';
-import { attempt } from '../core/attempt';
 import type { Axis } from '../core/axis';
-import type { Write } from '../core/commit';
-import { Part, Place } from '../core/place';
-import type { Slice } from '../core/slice';
-import type { HOLDS } from '../core/target';
 import type { Watch } from '../core/watch';
+import type { Write } from '../core/write';
+import { declarePart, EVERY_ROW, Rules } from '../diff/rules';
+import { Part, Place } from '../places/place';
+import type { Slice } from '../places/slice';
+import type { HOLDS } from '../places/target';
+import { attempt } from '../utils/attempt';
 
 /**
  * The slice of one row. It reads `undefined` while the row is absent, and setting `undefined`
@@ -41,6 +42,16 @@ export class Row<T> extends Place<T> {
     return this.axis.get(this.parent.baseline(which), this.currentKey()) as T;
   }
 
+  override rules(): Rules {
+    return declarePart(this.parent.rules(), EVERY_ROW);
+  }
+
+  override exists(state: unknown): boolean {
+    return (
+      this.axis.get(this.parent.get(state), this.currentKey()) !== undefined && super.exists(state)
+    );
+  }
+
   override lift(write: Write<T>): Write {
     const { update } = write;
     write.update = (row) => (row === undefined ? row : update(row));
@@ -51,10 +62,10 @@ export class Row<T> extends Place<T> {
     return new HeldRow(this.parent.mounted(), this.axis, this.key);
   }
 
-  override follow(moved: () => void, life: Subscription): void {
-    super.follow(moved, life);
+  override follow(moved: () => void, lifetime: Subscription): void {
+    super.follow(moved, lifetime);
     const { key, owner } = this;
-    if (!isSignal(key) || owner.life.closed) return;
+    if (!isSignal(key) || owner.lifetime.closed) return;
     let last = this.currentKey();
     const follow = (): void => {
       const next = attempt(key);
@@ -64,7 +75,7 @@ export class Row<T> extends Place<T> {
     const watcher = untracked(() =>
       effect(follow, { injector: owner.injector, manualCleanup: true }),
     );
-    life.add(() => watcher.destroy());
+    lifetime.add(() => watcher.destroy());
   }
 
   protected currentKey(): unknown {

@@ -1,6 +1,6 @@
 import type { Axis } from '../core/axis';
-import { SignalStoreError } from '../core/errors';
-import { listIn, replaced } from './lists';
+import { SignalStoreError } from '../utils/errors';
+import { commonEnds, listIn, replaced } from './lists';
 import { RowIndex, sameId } from './row-index';
 
 /** The rules of an entity list, which are unique ids and an optional order, and its axis by id. */
@@ -40,6 +40,18 @@ export class Rows<T, Id> implements Axis<Id> {
         (at + 1 === next.length || sort(row, next[at + 1]) <= 0));
     if (inOrder && !renamed) this.index.carry(rows, next);
     return inOrder ? next : next.sort(sort);
+  }
+
+  narrow(previous: unknown, list: unknown, ids: readonly Id[]): [T[], T[]] | undefined {
+    if (!Array.isArray(previous) || !Array.isArray(list)) return undefined;
+    const { index } = this;
+    if (!index.isKeyed(list)) return undefined;
+    const at = ids.length === 1 && previous.length === list.length ? index.find(list, ids[0]) : -1;
+    if (at >= 0 && sameId(index.idOf(previous[at]), ids[0])) return [[previous[at]], [list[at]]];
+    if (!index.isKeyed(previous)) return undefined;
+    const [start, end] = commonEnds(previous, list);
+    const stretch = (rows: T[]): T[] => rows.slice(Math.max(0, start - 1), rows.length - end);
+    return [stretch(previous), stretch(list)];
   }
 
   /** Throws unless each row has an id that no other of them has, nor any row of `existing`. */

@@ -1,11 +1,16 @@
-import { getKey, isAssignable, setKey } from './objects';
+import { declarePart, Rules } from '../diff/rules';
+import { getKey, isAssignable, setKey } from '../utils/objects';
 
 /** A way to reach the parts of a value: by property, by row id, or through a lens. */
 export interface Axis<K = unknown> {
   get(parent: unknown, key: K): unknown;
   set(parent: unknown, key: K, value: unknown): unknown;
   /** Whether a write to some keys may have changed others too. */
-  spills?(previous: unknown, parent: unknown): boolean;
+  affectsSiblings?(previous: unknown, parent: unknown): boolean;
+  /** The stretch in which two lists differ, if a write changed only the rows with these keys. */
+  narrow?(previous: unknown, list: unknown, keys: readonly K[]): [unknown, unknown] | undefined;
+  /** The rules for comparing a part, given those of its parent. A lens has none. */
+  rules?(parent: Rules, key: K): Rules;
   /** Its parts get no signals of their own, because nothing would ever release them. */
   readonly transient?: boolean;
 }
@@ -21,8 +26,9 @@ export interface Hint {
 export const PROPERTY: Axis<PropertyKey> = {
   get: getKey,
   set: setKey,
+  rules: declarePart,
   // An array's `length` and a class's getters change along with other keys.
-  spills: (previous, parent) =>
+  affectsSiblings: (previous, parent) =>
     Array.isArray(parent)
       ? parent.length !== (previous as unknown[] | undefined)?.length
       : !isAssignable(parent),

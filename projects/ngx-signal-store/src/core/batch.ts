@@ -1,8 +1,8 @@
 import { untracked } from '@angular/core';
-import { changes, Commit, Write } from './commit';
-import { ongoing } from './ongoing';
-import type { Root } from './root';
-import { announce, approve, show } from './write';
+import { context } from './context';
+import { announce, approve, show } from './dispatch';
+import { changes, Commit, Root } from './root';
+import type { Write } from './write';
 
 /**
  * Makes the writes in a synchronous `fn` one change per root store, and one DevTools row. A throw
@@ -15,16 +15,21 @@ import { announce, approve, show } from './write';
  * }, 'checkout');
  */
 export function batch(fn: () => void, action?: string): boolean {
-  const outer = ongoing.batch;
+  const outer = context.batch;
   const staged = outer ?? [];
   const start = staged.length;
   let commits: Commit[] | undefined;
   try {
-    within(staged, fn);
+    context.batch = staged;
+    try {
+      fn();
+    } finally {
+      context.batch = outer;
+    }
     commits = outer ? staged.slice(start) : untracked(() => approved(staged, action));
   } finally {
     // An outer batch may catch the error and go on, without these writes.
-    if (!commits) untracked(() => within(staged, () => revoke(staged.splice(start), !!outer)));
+    if (!commits) untracked(() => revoke(staged.splice(start), !!outer));
   }
   if (commits && !outer) untracked(() => settle(commits));
   return !!commits?.some(changes);
@@ -32,18 +37,7 @@ export function batch(fn: () => void, action?: string): boolean {
 
 /** The writes of the open batch so far, if one is open. */
 export function stagedWrites(): Write[] | undefined {
-  return ongoing.batch?.flatMap(({ writes }) => writes);
-}
-
-/** Runs `fn` with a batch open. Settling and revoking need that too, for `Watch` to wake nobody in vain. */
-function within(staged: Commit[], fn: () => void): void {
-  const outer = ongoing.batch;
-  ongoing.batch = staged;
-  try {
-    fn();
-  } finally {
-    ongoing.batch = outer;
-  }
+  return context.batch?.flatMap(({ writes }) => writes);
 }
 
 /** One commit per store, unless a plugin vetoes any. */
@@ -56,23 +50,29 @@ function approved(staged: readonly Commit[], action: string | undefined): Commit
 function settle(commits: readonly Commit[]): void {
   for (const commit of commits) {
     if (!changes(commit)) commit.root.hooks?.forEach((hooks) => hooks.idle?.(commit));
-    within([], () => show(commit));
+    show(commit, undefined, true);
     commit.root.committed = commit.state;
   }
   announce(commits.filter(changes));
+  // DevTools keeps commits, and must not keep every state in between with them.
+  for (const commit of commits) commit.steps = undefined;
 }
 
 function onePerStore(staged: readonly Commit[], action: string | undefined): Commit[] {
   const commits = new Map<Root, Commit>();
-  for (const { root, origin, writes } of staged) {
+  for (const step of staged) {
+    const { root, origin, writes } = step;
     const known = commits.get(root);
-    if (known) known.writes.push(...writes);
-    else {
+    if (known) {
+      known.writes.push(...writes);
+      known.steps?.push(step);
+    } else {
       const { committed: previous, tree } = root;
       const state = root.equal?.(previous, tree.value) ? previous : tree.value;
       commits.set(root, {
         root,
         writes: [...writes],
+        steps: [step],
         action,
         origin,
         previous,
@@ -87,7 +87,7 @@ function onePerStore(staged: readonly Commit[], action: string | undefined): Com
 /** Takes staged writes back, the last first. */
 function revoke(staged: readonly Commit[], nested: boolean): void {
   for (const { root, previous, writes } of [...staged].reverse()) {
-    root.tree.update(nested ? previous : root.committed);
+    root.tree.update(nested ? previous : root.committed, undefined, true);
     writes[0].revoked?.();
   }
 }

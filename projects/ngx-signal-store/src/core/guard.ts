@@ -1,4 +1,4 @@
-import { isPlain } from './objects';
+import { isPlain } from '../utils/objects';
 
 /** Guarded objects are never visited again, which also ends cycles. */
 const guarded = /* @__PURE__ */ new WeakSet<object>();

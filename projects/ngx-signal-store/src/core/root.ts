@@ -1,17 +1,10 @@
-import { InjectionToken, Injector } from '@angular/core';
-import type { Write } from './commit';
-import type { Hooks } from './hooks';
-import type { Life } from './lifetime';
+import { InjectionToken } from '@angular/core';
+import type { Subscription } from 'rxjs';
+import type { Rules } from '../diff/rules';
+import { register } from '../utils/lifetime';
+import type { Owner } from './owner';
 import type { Watch } from './watch';
-
-/** What every store has, root or mounted. */
-export interface Owner {
-  readonly store: object;
-  readonly name: string;
-  readonly injector: Injector;
-  /** Closes when the store is destroyed, and takes along whatever was added to it. */
-  readonly life: Life;
-}
+import type { ChangeOrigin, Write } from './write';
 
 /** A store that holds its own state. */
 export interface Root extends Owner {
@@ -22,6 +15,8 @@ export interface Root extends Owner {
   readonly initial: unknown;
   first: unknown;
   readonly equal?: (a: unknown, b: unknown) => boolean;
+  /** How its states are compared. */
+  readonly rules: Rules;
   guard?: (state: unknown) => void;
   hooks?: Set<Hooks>;
   /** May answer a write in place of the store, as DevTools does while locked or jumped back. */
@@ -36,3 +31,63 @@ export interface Root extends Owner {
 export const ROOTS = /* @__PURE__ */ new InjectionToken<Root[]>('roots', {
   factory: () => [],
 });
+
+/** One change to a root store: a single write, or all that a batch made to it. */
+export interface Commit {
+  readonly root: Root;
+  readonly writes: Write[];
+  /** The name that the user gave to the batch. */
+  readonly action?: string;
+  readonly origin: ChangeOrigin;
+  previous: unknown;
+  /** What the updaters gave. Differs from `state` if a plugin amended it. */
+  readonly proposed: unknown;
+  state: unknown;
+  /** For a batch, until the hooks have run: the commit of each write. */
+  steps?: Commit[];
+}
+
+/** Whether a commit changes the state. */
+export function changes({ previous, state }: Commit): boolean {
+  return !Object.is(previous, state);
+}
+
+/**
+ * How a feature listens to the write path. All but `review` are told at the moment itself, and must
+ * neither write nor throw: whatever may do so goes through `enqueue`.
+ */
+export interface Hooks {
+  /** Is shown each write first, and may wrap its updater. */
+  prepare?(write: Write): void;
+  /** Asked before a commit. May replace `commit.state`, or return `false` to veto. */
+  review?(commit: Commit): boolean;
+  /** A change. `group` is all that were made together with it, in other stores too. */
+  record?(commit: Commit, group: readonly Commit[]): void;
+  /** A change by time travel, which is on screen but is not the store's present. */
+  travel?(commit: Commit): void;
+  /** A write that changed nothing. Replayed on another state, it may. */
+  idle?(commit: Commit): void;
+  /** A change to the store's present that DevTools keeps off screen, or has shown already. */
+  offscreen?(commit: Commit): void;
+  /** A pending write was run again on another state. One that is taken back changes nothing. */
+  replay?(write: Write, previous: unknown, state: unknown): void;
+  /** An optimistic write was confirmed. */
+  confirm?(): void;
+  /** Puts a merged state in order. A sorted list sorts itself here. */
+  normalize?(state: unknown): unknown;
+  /** A `normalize` hook was added. */
+  renormalize?(): void;
+  /** The store was logged out. No listener has heard of it yet. */
+  logout?(): void;
+}
+
+/** Attaches hooks to a root store until `lifetime` ends or, without one, for good. */
+export function addHooks(root: Root, hooks: Hooks, lifetime?: Subscription): void {
+  register((root.hooks ??= new Set()), hooks, lifetime);
+}
+
+/** A merged state, after every `normalize` hook. */
+export function normalize(root: Root, state: unknown): unknown {
+  for (const hooks of root.hooks ?? []) if (hooks.normalize) state = hooks.normalize(state);
+  return state;
+}

@@ -1,6 +1,5 @@
 import { linkedSignal, Signal, signal, WritableSignal } from '@angular/core';
 import { Axis, Hint, PROPERTY } from './axis';
-import { ongoing } from './ongoing';
 
 const ALWAYS_NOTIFY = { equal: (): boolean => false };
 
@@ -48,24 +47,25 @@ export class Watch<T = unknown> {
   }
 
   /** Takes a new value, and wakes the readers of whatever differs. */
-  update(value: T, hint?: Hint): void {
+  update(value: T, hint?: Hint, inBatch?: boolean): void {
     const previous = this.value;
     if (Object.is(value, previous)) return;
     this.value = value;
     this.#signal?.set(value);
-    (ongoing.batch ? this.#staged : this.#own)?.set(value);
+    (inBatch ? this.#staged : this.#own)?.set(value);
     if (!this.#branches) return;
     for (const [axis, children] of this.#branches) {
       if (axis.transient) {
         this.forget(axis);
         continue;
       }
-      const known = hint?.axis === axis && !axis.spills?.(previous, value) ? hint : undefined;
+      const known =
+        hint?.axis === axis && !axis.affectsSiblings?.(previous, value) ? hint : undefined;
       for (const key of known?.keys ?? children.keys()) {
         const child = children.get(key);
         if (!child) continue;
         const part = axis.get(value, key);
-        if (part !== undefined || child.#own) child.update(part, known?.next);
+        if (part !== undefined || child.#own) child.update(part, known?.next, inBatch);
         else {
           children.delete(key);
           child.#release();

@@ -1,107 +1,36 @@
-import { signal, untracked } from '@angular/core';
 import type { Hint } from './axis';
-import { changes, Commit, Write } from './commit';
-import { deliverAfter } from './delivery';
-import { SignalStoreError } from './errors';
-import { ongoing } from './ongoing';
-import type { Root } from './root';
+import type { Owner } from './owner';
 
-const probe = /* @__PURE__ */ signal(0);
+/** A pure function from a state to the next. It may be run again, on another state. */
+export type Updater<S> = (state: S) => S;
 
-/** The write path: every change to every store goes through here. Returns whether state changed. */
-export function dispatch(root: Root, write: Write): boolean {
-  // Inside a template or `computed`, this raises Angular's NG0600 before anything has changed.
-  probe.set(0);
-  return untracked(() => {
-    ongoing.observer?.(write, root);
-    const answer = root.intercept?.(write);
-    if (answer !== undefined) return answer;
-    const commit = propose(root, write, root.tree.value);
-    if (ongoing.batch && !isFinal(write)) {
-      ongoing.batch.push(commit);
-      show(commit, write.hint);
-    } else if (!changes(commit)) {
-      root.hooks?.forEach((hooks) => hooks.idle?.(commit));
-    } else {
-      if (root.hooks && !write.forced && !approve(commit)) return false;
-      show(commit, commit.state === commit.proposed ? write.hint : undefined);
-      root.committed = commit.state;
-      if (root.hooks) announce([commit]);
-    }
-    return changes(commit);
-  });
-}
+/** Where a change came from. */
+export type ChangeOrigin = 'local' | 'storage' | 'server' | 'history' | 'devtools';
 
-/** Runs the updater and compares. An equal state counts as the previous one. */
-export function propose(root: Root, write: Write, previous: unknown): Commit {
-  const next = exclusively(root, write.update, previous);
-  const state = !isFinal(write) && root.equal?.(previous, next) ? previous : next;
-  return {
-    root,
-    writes: [write],
-    origin: write.origin ?? 'local',
-    previous,
-    proposed: state,
-    state,
-  };
-}
-
-/** Asks the plugins. Returns whether the commit, as they left it, is still a change. */
-export function approve(commit: Commit): boolean {
-  const { root, previous, proposed } = commit;
-  for (const { review } of root.hooks ?? []) {
-    if (review && !exclusively(root, review, commit)) return false;
-  }
-  return commit.state === proposed || (changes(commit) && !root.equal?.(previous, commit.state));
-}
-
-/** Makes a commit's state the one that is read, and wakes the signals of what it changed. */
-export function show({ root, state }: Commit, hint?: Hint): void {
-  if (typeof ngDevMode === 'undefined' || ngDevMode) root.guard?.(state);
-  root.tree.update(state, hint);
-}
-
-/** Tells the features of commits that were made together, and then their listeners. */
-export function announce(group: readonly Commit[]): void {
-  deliverAfter(() => {
-    for (const commit of group) {
-      const kind = commit.origin === 'devtools' ? 'travel' : 'record';
-      commit.root.hooks?.forEach((hooks) => hooks[kind]?.(commit, group));
-    }
-  });
-}
-
-/** Neither a batch nor a loose `equal` may keep a store from what storage holds, or from a logout. */
-function isFinal({ forced, origin }: Write): boolean {
-  return forced || origin === 'storage';
-}
-
-function exclusively<A, R>(root: Root, fn: (arg: A) => R, arg: A): R {
-  if (root.busy) {
-    throw new SignalStoreError(
-      'nested-write',
-      root.name,
-      'Wrote inside an updater or beforeChange. Return the new state instead.',
-    );
-  }
-  root.busy = true;
-  try {
-    return fn(arg);
-  } finally {
-    root.busy = false;
-  }
-}
-
-/** Runs `fn`, showing each write that it makes to `onWrite` first. */
-export function observeWrites<R>(onWrite: (write: Write, root: Root) => void, fn: () => R): R {
-  const outer = ongoing.observer;
-  ongoing.observer = (write, root) => {
-    outer?.(write, root);
-    onWrite(write, root);
-  };
-  try {
-    return fn();
-  } finally {
-    ongoing.observer = outer;
-  }
+/** An updater, and what is known about it. */
+export interface Write<S = unknown> {
+  update(state: S): S;
+  hint?: Hint;
+  /** The name that the user gave. */
+  action?: string;
+  /** The name to use when nothing better is known. */
+  verb?: string;
+  /** Default: `'local'`. */
+  origin?: ChangeOrigin;
+  /** The store that was called, which may be a mounted one. */
+  owner?: Owner;
+  /** Logout and time travel: plugins are not asked, and no batch can take it back. */
+  forced?: boolean;
+  /** It came from a connected source or from storage, not from a call. */
+  background?: boolean;
+  /** It writes values that do not depend on the state, as `set` does. */
+  plain?: boolean;
+  /** It brings data from outside the app, which goes underneath optimistic writes. */
+  outside?: boolean;
+  /** A first load or a rollback: it shows the result of replaying the pending writes. */
+  replayed?: boolean;
+  /** If it only removes rows by id: those ids. */
+  removes?: readonly unknown[];
+  /** Called if the batch that it was made in is taken back. */
+  revoked?(): void;
 }

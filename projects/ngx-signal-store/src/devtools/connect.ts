@@ -1,14 +1,12 @@
 import { Injector, NgZone } from '@angular/core';
-import { report, SignalStoreError } from '../core/errors';
-import { addHooks } from '../core/hooks';
-import { lifeOf } from '../core/lifetime';
-import type { Root } from '../core/root';
-import { PERSISTED } from '../persistence/persist';
+import { addHooks, Root } from '../core/root';
 import type { Shape } from '../stores/options';
+import { report, SignalStoreError } from '../utils/errors';
+import { lifetimeOf } from '../utils/lifetime';
 import { callSite } from './call-site';
-import { KIT } from './kit';
 import type { Extension } from './lazy/protocol';
 import type { Session } from './lazy/session';
+import { LIBRARY } from './library';
 import type { DevtoolsOptions } from './options';
 
 /** Is told of each root store that has not opted out of DevTools. */
@@ -20,9 +18,8 @@ export function connectDevtools(app: Injector, options: DevtoolsOptions): Monito
     .__REDUX_DEVTOOLS_EXTENSION__;
   if (!extension) return undefined;
 
-  const life = lifeOf(app);
+  const lifetime = lifetimeOf(app);
   const zone = app.get(NgZone);
-  const persisted = app.get(PERSISTED);
   const fail = (cause: unknown): void =>
     report(
       app,
@@ -41,8 +38,16 @@ export function connectDevtools(app: Injector, options: DevtoolsOptions): Monito
   zone.runOutsideAngular(() =>
     import('./lazy/session')
       .then(({ Session }) => {
-        if (life.closed) return;
-        session = new Session({ kit: KIT, extension, options, life, zone, persisted, fail });
+        if (lifetime.closed) return;
+        session = new Session({
+          library: LIBRARY,
+          extension,
+          options,
+          lifetime,
+          zone,
+
+          fail,
+        });
         backlog?.forEach(tell);
       })
       .catch(fail)
@@ -60,6 +65,6 @@ export function connectDevtools(app: Injector, options: DevtoolsOptions): Monito
       },
       logout: () => session?.confirmLogout(root),
     });
-    root.life.add(() => tell((session) => session.remove(root)));
+    root.lifetime.add(() => tell((session) => session.remove(root)));
   };
 }

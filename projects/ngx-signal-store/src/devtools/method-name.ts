@@ -1,4 +1,4 @@
-import type { Commit } from '../core/commit';
+import type { Commit } from '../core/root';
 
 /** The store method that made a commit, if the stack at `site` shows one. */
 export function methodName({ root, writes: [write] }: Commit, site: Error): string | undefined {

@@ -1,11 +1,10 @@
 import { isDevMode } from '@angular/core';
 import { Observable, Subject } from 'rxjs';
-import { actionOf } from '../core/change';
-import type { Updater } from '../core/commit';
 import { enqueue } from '../core/delivery';
-import { addHooks } from '../core/hooks';
-import type { Root } from '../core/root';
-import { entriesOf, replay } from '../replay/journal';
+import { addHooks, Root } from '../core/root';
+import type { Updater } from '../core/write';
+import { replayable, replayAll } from '../pending/replay';
+import { actionOf } from '../places/change';
 import { callSite } from './call-site';
 import { methodName } from './method-name';
 import { travel } from './travel';
@@ -39,11 +38,11 @@ export function monitored(root: Root): MonitoredStore {
       const given = commit.action ?? (writes.length > 1 ? undefined : writes[0].action);
       const action =
         given ?? (isDevMode() ? methodName(commit, callSite()) : undefined) ?? actionOf(commit);
-      const update = (base: unknown): unknown => replay(root, base, entriesOf(commit));
+      const update = (base: unknown): unknown => replayAll(root, base, replayable(commit));
       enqueue(() => changes.next({ action, previous, state, update }));
     },
   });
-  root.life.add(() => changes.complete());
+  root.lifetime.add(() => changes.complete());
   return {
     name: root.name,
     changes$: changes.asObservable(),

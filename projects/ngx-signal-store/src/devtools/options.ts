@@ -1,4 +1,4 @@
-import type { ChangeOrigin } from '../core/commit';
+import type { ChangeOrigin } from '../core/write';
 
 /** What the monitor shows as a row's action. */
 export interface DevtoolsAction {

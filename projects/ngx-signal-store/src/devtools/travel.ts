@@ -1,7 +1,7 @@
 import { deliverAfter } from '../core/delivery';
+import { dispatch } from '../core/dispatch';
 import type { Root } from '../core/root';
-import { muteSources } from '../core/source';
-import { dispatch } from '../core/write';
+import { muteSources } from '../sources/source';
 
 /**
  * Puts states on screen as time travel. A store or a task that is connected to one of these stores

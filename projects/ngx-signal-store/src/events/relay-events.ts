@@ -1,10 +1,10 @@
 import { NgZone, PLATFORM_ID, Signal, signal, untracked } from '@angular/core';
 import { decode } from '../codec/codec';
 import { encodeState } from '../codec/encode-state';
-import { report, SignalStoreError } from '../core/errors';
-import { enlist, InjectorOptions, lifeOf, requireInjector } from '../core/lifetime';
-import { LOGOUTS } from '../core/logout';
-import type { Connection } from '../core/source';
+import { LOGOUTS } from '../logout/logout';
+import type { Connection } from '../sources/source';
+import { report, SignalStoreError } from '../utils/errors';
+import { InjectorOptions, lifetimeOf, register, requireInjector } from '../utils/lifetime';
 import { reconnecting, SocketConfig } from './socket';
 import { Channel, channels, occur, StoreEvent } from './store-event';
 
@@ -48,9 +48,12 @@ export function relayEvents(
     byName.set(event.name, channel);
   }
 
-  const life = lifeOf(injector);
+  const lifetime = lifetimeOf(injector);
   const connected = signal(false);
-  const relay: Relay = { connected: connected.asReadonly(), disconnect: () => life.unsubscribe() };
+  const relay: Relay = {
+    connected: connected.asReadonly(),
+    disconnect: () => lifetime.unsubscribe(),
+  };
   if (injector.get(PLATFORM_ID, null) === 'server') return relay;
 
   const zone = injector.get(NgZone);
@@ -101,17 +104,19 @@ export function relayEvents(
   }
 
   byName.forEach(({ subject }, name) =>
-    life.add(subject.subscribe(({ value, relayed }) => relayed || share(name as string, value))),
+    lifetime.add(
+      subject.subscribe(({ value, relayed }) => relayed || share(name as string, value)),
+    ),
   );
-  enlist(injector.get(LOGOUTS).hooks, () => queue.splice(0), life);
-  life.add(() => onChange());
+  register(injector.get(LOGOUTS).hooks, () => queue.splice(0), lifetime);
+  lifetime.add(() => onChange());
   // With zone.js, the timers of an offline relay would keep the app from ever being stable.
   zone.runOutsideAngular(() => {
     const messages = reconnecting(
       typeof socketConfig === 'string' ? { url: socketConfig } : socketConfig,
       onChange,
     );
-    life.add(
+    lifetime.add(
       messages.subscribe({
         next: receive,
         error: (cause) => fail('Cannot connect. Check the URL.', cause),

@@ -1,8 +1,8 @@
 import { untracked } from '@angular/core';
 import { map, Observable, Subject } from 'rxjs';
 import { deliverAfter } from '../core/delivery';
-import { InjectorOptions, lifeOf, requireInjector } from '../core/lifetime';
-import { ACTION } from '../core/source';
+import { ACTION } from '../sources/source';
+import { InjectorOptions, lifetimeOf, requireInjector } from '../utils/lifetime';
 
 /** Something that happens, to which any number of stores can connect. */
 export interface StoreEvent<T = void> extends Observable<T> {
@@ -40,7 +40,7 @@ export function occur(subject: Subject<Occurrence>, occurrence: Occurrence): voi
  */
 export function storeEvent<T = void>(name: string, options?: InjectorOptions): StoreEvent<T> {
   const subject = new Subject<Occurrence>();
-  lifeOf(requireInjector(name, options)).add(() => subject.complete());
+  lifetimeOf(requireInjector(name, options)).add(() => subject.complete());
   const event = Object.assign(subject.asObservable().pipe(map(({ value }) => value as T)), {
     name,
     [ACTION]: name,

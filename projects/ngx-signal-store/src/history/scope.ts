@@ -1,65 +1,62 @@
-import type { Commit, Updater } from '../core/commit';
-import { Dictionary, getKey, withPrototypeOf } from '../core/objects';
-import type { Place } from '../core/place';
-import type { Entry } from '../replay/journal';
-import type { Edit } from './steps';
+import { normalize } from '../core/root';
+import type { Updater } from '../core/write';
+import { Diff, diff, Narrow } from '../diff/diff';
+import type { Rules } from '../diff/rules';
+import { Entry, replay } from '../pending/replay';
+import type { Place } from '../places/place';
+import { copyKeys } from '../utils/objects';
 
 /** The part of a root state that an undo history covers: a place, or some keys there. */
 export class Scope {
+  readonly rules: Rules;
+
   constructor(
     readonly place: Place,
     readonly keys: readonly PropertyKey[] | undefined,
-  ) {}
-
-  /** Whether two values of the place differ within the scope. */
-  differ(a: unknown, b: unknown): boolean {
-    return this.keys?.some((key) => !Object.is(getKey(a, key), getKey(b, key))) ?? !Object.is(a, b);
+  ) {
+    this.rules = place.rules();
   }
 
-  /** Whether a commit, or just some of its writes, changes anything within the scope. */
-  isChangedBy(commit: Commit, entries?: Entry[]): boolean {
-    const before = this.place.get(commit.previous);
-    try {
-      return this.differ(
-        before,
-        entries ? this.narrow(commit, entries).update(before) : this.place.get(commit.state),
-      );
-    } catch {
-      // The writes throw without the rest of their batch, so they can hardly have been idle.
-      return true;
-    }
+  /** What is within the scope, of a value of the place. */
+  pick(value: unknown): unknown {
+    return this.keys ? copyKeys({}, value, this.keys) : value;
   }
 
-  /** `current`, with what is within the scope taken from `value`. */
-  pickInto(current: unknown, value: unknown): unknown {
-    if (!this.keys) return value;
-    if (!this.differ(current, value)) return current;
-    const result: Dictionary = { ...(current as object) };
-    for (const key of this.keys) {
-      if (Object.hasOwn(value ?? {}, key)) result[key] = getKey(value, key);
-      else delete result[key];
-    }
-    return withPrototypeOf(current, result);
+  /** A value of the place, with what is within the scope replaced. */
+  fill(value: unknown, picked: unknown): unknown {
+    return this.keys ? copyKeys(value, picked, this.keys) : picked;
   }
 
-  /** An updater of the root state, without what it does within the scope. */
-  outside(update: Updater<unknown>): Updater<unknown> {
-    return (state) =>
-      this.place
-        .lift({ update: (value) => this.pickInto(value, this.place.get(state)) })
-        .update(update(state));
+  /** What is within the scope, of a root state. */
+  get(state: unknown): unknown {
+    return this.pick(this.place.get(state));
   }
 
-  /** Some of a commit's writes as one write to the place. Outside the scope they see what they saw then. */
-  narrow({ previous }: Commit, entries: Entry[]): Edit {
-    return {
-      writes: entries.flatMap(({ write }) => write ?? []),
-      update: (value) => {
-        const base = this.place
-          .lift({ update: (then) => this.pickInto(then, value) })
-          .update(previous);
-        return this.place.get(entries.reduce((state, { update }) => update(state), base));
-      },
-    };
+  /** A root state, with what is within the scope replaced. */
+  set(state: unknown, picked: unknown): unknown {
+    return this.place.lift({ update: (value) => this.fill(value, picked) }).update(state);
+  }
+
+  /** What changed within the scope between two root states. */
+  diff(previous: unknown, state: unknown, narrow?: Narrow): Diff {
+    return diff(this.get(previous), this.get(state), this.rules, narrow);
+  }
+
+  /** Sorts the sorted lists within the scope. */
+  normalize(picked: unknown): unknown {
+    const { root } = this.place;
+    return this.get(normalize(root, this.set(root.tree.value, picked)));
+  }
+
+  /** A write as an updater of the scope. Outside the scope it sees what it saw in `previous`. */
+  updaterFor(entry: Entry, previous: unknown): Updater<unknown> {
+    const { root } = this.place;
+    // What is within the scope is replaced on each run, so it need not be kept in memory.
+    const filler = this.place.exists(root.initial) ? root.initial : previous;
+    return this.#within(this.set(previous, this.get(filler)), entry);
+  }
+
+  #within(surroundings: unknown, entry: Entry): Updater<unknown> {
+    return (picked) => this.get(replay(this.place.root, this.set(surroundings, picked), entry));
   }
 }

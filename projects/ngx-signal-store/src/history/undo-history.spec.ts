@@ -11,7 +11,7 @@ import {
   undoHistory,
   UndoOptions,
 } from 'ngx-signal-store';
-import { collect, inApp, sleep, startApp, tick } from '../../spec-support/app';
+import { collect, collected, inApp, sleep, startApp, tick } from '../../spec-support/app';
 import { open } from '../../spec-support/persisted';
 import { savedState, useEmptyStorage } from '../../spec-support/storage';
 
@@ -303,6 +303,79 @@ describe('undoHistory', () => {
       failing(() => [history.undo(), TestBed.inject(StoreRegistry).restartAll()]);
       expect([doc(), history.canUndo(), history.canRedo()]).toEqual(['', false, false]);
     });
+  });
+
+  it('makes no step of equal data, and keeps redo', () => {
+    const store = inApp(() => new SignalStore({ box: { x: 0 } }));
+    const history = undoHistory(store);
+    for (let times = 0; times < 3; times++) store.set('box', { x: 5 });
+    history.undo();
+    store.set('box', { x: 0 });
+    expect([store.snapshot().box.x, history.canUndo(), history.canRedo()]).toEqual([
+      0,
+      false,
+      true,
+    ]);
+  });
+
+  it('has nothing to undo on a row that is gone', () => {
+    const list = inApp(() => new EntityStore([{ id: 1, n: 0 }]));
+    const histories = [undoHistory(list.item(1)), undoHistory(new SignalStore(list.item(1)))];
+    list.update(1, { n: 1 });
+    list.remove(1);
+    expect(histories.map(({ canUndo }) => canUndo())).toEqual([false, false]);
+  });
+
+  it('replays a skipped updater, and counts a skipped value by its diff', () => {
+    const store = inApp(() => new SignalStore({ n: 0, rows: [1, 2, 3].map((id) => ({ id })) }));
+    const history = undoHistory(store);
+    store.setState(({ n, rows }) => ({ n: n + 1, rows: rows.filter(({ id }) => id !== 2) }));
+    history.skip(() => store.setState(({ n }) => ({ n: n + 10 })));
+    history.skip(() =>
+      store.set(
+        'rows',
+        [0, 1, 3].map((id) => ({ id })),
+      ),
+    );
+    history.undo();
+    expect(store.snapshot()).toEqual({ n: 10, rows: [0, 1, 2, 3].map((id) => ({ id })) });
+  });
+
+  it('restores a class instance, a symbol key and a list with a repeated id as they were', () => {
+    class Money {
+      readonly currency = 'EUR';
+      readonly #cents: number;
+      constructor(cents: number) {
+        this.#cents = cents;
+      }
+      valueOf() {
+        return this.#cents;
+      }
+    }
+    const note = Symbol();
+    const rows = [
+      { id: 1, n: 1 },
+      { id: 1, n: 2 },
+    ];
+    const store = inApp(() => new SignalStore({ price: new Money(1), [note]: 'a', rows }));
+    const history = undoHistory(store);
+    store.setState({ price: new Money(2), [note]: 'b' });
+    new EntityStore(store.slice('rows')).update(1, { n: 5 });
+    history.undo();
+    history.undo();
+    expect([+store.snapshot().price, store.snapshot()[note], store.snapshot().rows]).toEqual([
+      1,
+      'a',
+      rows,
+    ]);
+  });
+
+  it('keeps no copy of the list for a step', async () => {
+    const list = inApp(() => new EntityStore([1, 2, 3].map((id) => ({ id, n: 0 }))));
+    const history = undoHistory(list);
+    const lists = [1, 2, 3, 4].map((n) => (list.update(1, { n }), new WeakRef(list.snapshot())));
+    list.update(1, { n: 5 });
+    expect([await collected(lists), history.undo()]).toEqual([4, true]);
   });
 
   it('can be paused inside a batch', () => {

@@ -1,10 +1,12 @@
 import { decode } from '../codec/codec';
 import { encodeState } from '../codec/encode-state';
-import { attempt } from '../core/attempt';
-import { SignalStoreError } from '../core/errors';
-import type { Clock } from './clock';
+import type { Clock } from '../diff/clock';
+import type { Log } from '../diff/log';
+import type { KeyPath } from '../diff/parts';
+import type { PersistOptions } from '../stores/persist-options';
+import { attempt } from '../utils/attempt';
+import { SignalStoreError } from '../utils/errors';
 import type { Removed } from './defaults';
-import type { PersistOptions } from './options';
 
 /** The format that this release writes. `docs/stored-format.md` describes it. */
 const FORMAT = 1;
@@ -15,13 +17,52 @@ export interface Saved {
   readonly version: number;
   /** Missing in text that other code wrote. */
   readonly clock?: Clock;
+  /** Missing in text that release 0.1.0 wrote. */
+  readonly log?: Log;
   readonly removed?: Removed;
 }
 
-interface Envelope extends Saved {
+interface Envelope extends Omit<Saved, 'log'> {
+  readonly log?: StoredLog;
   readonly $signalStore: number;
   /** A custom serializer's output, in place of `state`. */
   readonly text?: string;
+}
+
+/** A `Log`, made compact: each save is `[writer, time, paths?, customIds?]`. */
+interface StoredLog {
+  readonly since: number;
+  readonly saves: readonly (readonly [string, number, (readonly KeyPath[])?, 1?])[];
+}
+
+function packLog({ since, saves }: Log): StoredLog {
+  return {
+    since,
+    saves: saves.map(({ writer, time, paths, customIds }) => {
+      if (!paths) return [writer, time];
+      return customIds ? [writer, time, paths, 1] : [writer, time, paths];
+    }),
+  };
+}
+
+/** A damaged log counts as none, since the state is whole without it. */
+function unpackLog(log: StoredLog | undefined): Log | undefined {
+  return attempt(() => {
+    const { since, saves } = log as StoredLog;
+    const sound = saves.every(
+      ([, time, paths = []]) => Number.isInteger(time) && paths.every(Array.isArray),
+    );
+    if (!sound || !Number.isInteger(since)) return undefined;
+    return {
+      since,
+      saves: saves.map(([writer, time, paths, custom]) => ({
+        writer,
+        time,
+        paths,
+        customIds: !!custom,
+      })),
+    };
+  });
 }
 
 /** A state as text, without an envelope. */
@@ -40,8 +81,15 @@ function stringify(name: string, state: unknown, { serializer }: PersistOptions)
 }
 
 /** Makes the text to store. */
-export function seal(name: string, { state, ...rest }: Saved, options: PersistOptions): string {
-  const head = JSON.stringify({ $signalStore: FORMAT, ...rest }).slice(0, -1);
+export function seal(
+  name: string,
+  { state, log, ...rest }: Saved,
+  options: PersistOptions,
+): string {
+  const head = JSON.stringify({ $signalStore: FORMAT, ...rest, log: log && packLog(log) }).slice(
+    0,
+    -1,
+  );
   const body = stringify(name, state, options);
   return options.serializer
     ? `${head},"text":${JSON.stringify(body)}}`
@@ -69,11 +117,10 @@ export function open(
   const { savedAt, floor, stamps } = envelope.clock as Clock;
   const numbers = [envelope.version, savedAt, floor, ...new Map(stamps).values()];
   if (numbers.every((number) => Number.isInteger(number))) {
-    if ('state' in envelope) return { ...envelope, state: decode(envelope.state) };
-    const { text: body } = envelope as Envelope;
-    if (serializer && body !== undefined) {
-      return { ...(envelope as Envelope), state: serializer.parse(body) };
-    }
+    const { state, text: body, log } = envelope;
+    const head = { ...envelope, log: unpackLog(log) };
+    if (state !== undefined) return { ...head, state: decode(state) };
+    if (serializer && body !== undefined) return { ...head, state: serializer.parse(body) };
   }
   throw new Error('The envelope is damaged, or needs a serializer');
 }

@@ -5,6 +5,7 @@ import { codes, sleep, startApp } from '../../spec-support/app';
 import { KEY, open } from '../../spec-support/persisted';
 import { savedState, useEmptyStorage } from '../../spec-support/storage';
 import serialized from './fixtures/format-1-serializer.json';
+import logged from './fixtures/format-1-log.json';
 import format1 from './fixtures/format-1.json';
 
 describe('the stored format', () => {
@@ -37,11 +38,34 @@ describe('the stored format', () => {
     open<object>(defaults, { version: 2 }).replaceState({ ...everything, never: new Date(NaN) });
     await sleep();
     const stored = JSON.parse(localStorage.getItem(KEY)!);
-    expect({ ...stored, clock: Object.keys(stored.clock) }).toEqual({
+    expect({ ...stored, clock: Object.keys(stored.clock), log: Object.keys(stored.log) }).toEqual({
       ...format1,
       clock: Object.keys(format1.clock),
+      log: Object.keys(logged.log),
     });
   });
+
+  it('opens the fixture with a log, and carries the log on', async () => {
+    spyOn(Date, 'now').and.returnValue(logged.clock.savedAt + 1);
+    localStorage.setItem(KEY, JSON.stringify(logged));
+    const store = open({ n: 0 });
+    expect<object>(store.snapshot()).toEqual({ ...logged.state, n: 0 });
+    store.set('n', 1);
+    await sleep();
+    expect(JSON.parse(localStorage.getItem(KEY)!).log.saves).toEqual([
+      ...logged.log.saves,
+      [jasmine.any(String), logged.clock.savedAt + 1, [['n']]],
+    ]);
+  });
+
+  for (const log of [null, 7, {}, { since: 1, saves: [7] }, { since: 1, saves: [['a', 2, [3]]] }]) {
+    it(`opens the state beside the damaged log ${JSON.stringify(log)}`, async () => {
+      localStorage.setItem(KEY, JSON.stringify({ ...logged, log }));
+      open({ n: 0 }).set('n', 1);
+      await sleep();
+      expect([savedState('demo'), errors]).toEqual([{ ...logged.state, n: 1 }, []]);
+    });
+  }
 
   it('brings back any supported value as it was', () => {
     const key = fc.oneof(

@@ -1,32 +1,33 @@
 import { afterNextRender, InjectionToken, Injector, NgZone } from '@angular/core';
-import type { Commit } from '../core/commit';
 import { deliverAfter } from '../core/delivery';
-import { report } from '../core/errors';
-import { addHooks } from '../core/hooks';
-import { enlist } from '../core/lifetime';
-import { logOut, LOGOUTS } from '../core/logout';
-import type { Root } from '../core/root';
+import { addHooks, Commit, Root } from '../core/root';
+import { logOut, LOGOUTS } from '../logout/logout';
+import { webStorage } from '../storage/storage';
 import type { Shape } from '../stores/options';
-import type { PersistOptions } from './options';
+import type { PersistOptions } from '../stores/persist-options';
+import { report } from '../utils/errors';
+import { register } from '../utils/lifetime';
 import { persistences } from './persistence-of';
 import { Persister } from './persister';
 import { scheduleSaves } from './schedule';
-import { webStorage } from './storage';
+import { selectionOf } from './selection';
 import { broadcast, changesElsewhere, LOGOUT_CHANNEL, messages, pageTransitions } from './tabs';
 
 /** A store that is being saved. */
 export interface Persisted {
-  readonly root: Root;
   readonly key: string;
   readonly storage: PersistOptions['storage'];
-  /** Takes a change that is to be saved. DevTools calls it for those that it keeps out of sight. */
-  save(commit: Commit): void;
   catchUp(): void;
 }
 
 /** The stores of one app that are being saved. */
 export const PERSISTED = /* @__PURE__ */ new InjectionToken<Set<Persisted>>('persisted', {
   factory: () => new Set(),
+});
+
+/** The last save of each destroyed store, by key. A new store on that key must not read before it. */
+const CLOSING = /* @__PURE__ */ new InjectionToken<Map<string, Promise<void>>>('closing', {
+  factory: () => new Map(),
 });
 
 /** Restores a store, and from then on saves it: after writes, when the page hides, and on destroy. */
@@ -41,6 +42,7 @@ export function persist(
   const storage = typeof choice === 'string' ? webStorage(choice) : choice;
   const sync = options.sync ?? storage.shared;
   const all = app.get(PERSISTED);
+  const closing = app.get(CLOSING);
   const logouts = app.get(LOGOUTS);
   // With zone.js, a timer would hold back stability and each page event would redraw the app.
   const zone = app.get(NgZone);
@@ -50,7 +52,9 @@ export function persist(
     key,
     options,
     shape,
+    selection: selectionOf(options),
     since: logouts.time,
+    predecessor: typeof choice === 'string' ? undefined : closing.get(key),
     defaults: root.initial,
     report: (error) => report(app, error),
     changed() {
@@ -65,15 +69,17 @@ export function persist(
     started = true;
     return persister.flush(hurry);
   };
-  const schedule = scheduleSaves(flush, debounce, root.life, zone);
-  const save = (commit: Commit): void => {
-    persister.record(commit);
-    if (started && commit.origin !== 'storage') schedule.soon();
+  const schedule = scheduleSaves(flush, debounce, root.lifetime, zone);
+  const saveSoon = (): void => {
+    if (started) schedule.soon();
+  };
+  const record = (commit: Commit): void => {
+    if (persister.replica.record(commit)) saveSoon();
   };
   const catchUp = (): void => {
     if (started && options.sync !== false) persister.catchUp();
   };
-  const self: Persisted = { root, key, storage: choice, save, catchUp };
+  const self: Persisted = { key, storage: choice, catchUp };
   const created = Date.now();
   const followLogout = (time: number): void => {
     if (time <= logouts.time || time < created) return;
@@ -84,7 +90,7 @@ export function persist(
   };
   const erase = (): Promise<void> => persister.clear(root.initial);
 
-  enlist(all, self, root.life);
+  register(all, self, root.lifetime);
   logouts.hooks.add(erase);
   persistences.set(root, {
     status: persister.status,
@@ -94,9 +100,14 @@ export function persist(
     reload: () => persister.reload(),
     clear: () => persister.clear(),
   });
-  addHooks(root, { record: save, idle: (commit) => persister.journal(commit) });
+  addHooks(root, {
+    record,
+    offscreen: record,
+    confirm: saveSoon,
+    renormalize: () => persister.replica.renormalize(),
+  });
   zone.runOutsideAngular(() => {
-    root.life.add(
+    root.lifetime.add(
       pageTransitions().subscribe((leaving) => {
         if (!leaving && sync) catchUp();
         // Web storage answers at once, so it is read even then.
@@ -104,11 +115,17 @@ export function persist(
       }),
     );
     if (!sync) return;
-    root.life.add(changesElsewhere(key, choice === 'local').subscribe(catchUp));
-    root.life.add(messages(LOGOUT_CHANNEL).subscribe(followLogout));
+    root.lifetime.add(changesElsewhere(key, choice === 'local').subscribe(catchUp));
+    root.lifetime.add(messages(LOGOUT_CHANNEL).subscribe(followLogout));
   });
   // A logout must still wait for the last save, or that would bring the data back.
-  root.life.add(() => flush().then(() => logouts.hooks.delete(erase)));
+  root.lifetime.add(() => {
+    const closed: Promise<void> = flush().then(() => {
+      logouts.hooks.delete(erase);
+      if (closing.get(key) === closed) closing.delete(key);
+    });
+    if (persister.busy) closing.set(key, closed);
+  });
 
   // A logout that is still under way may not have reached this key yet.
   if (logouts.clearing && typeof choice !== 'string') void erase();

@@ -1,8 +1,8 @@
 import { Signal, signal } from '@angular/core';
-import { SignalStoreError } from '../core/errors';
 import type { Root } from '../core/root';
-import { placeOf, Target } from '../core/target';
+import { placeOf, Target } from '../places/target';
 import { SETUP } from '../stores/options';
+import { SignalStoreError } from '../utils/errors';
 
 /** `'loading'` lasts until the first read is over, `'error'` until the next success. */
 export type PersistenceStatus = 'loading' | 'ready' | 'error';

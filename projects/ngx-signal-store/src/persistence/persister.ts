@@ -1,17 +1,18 @@
 import { signal, untracked } from '@angular/core';
-import type { Commit } from '../core/commit';
-import { SignalStoreError } from '../core/errors';
-import { ongoing } from '../core/ongoing';
+import { context } from '../core/context';
 import type { Root } from '../core/root';
-import { append, Entry } from '../replay/journal';
-import { patch } from '../replay/patch';
-import { clockAt, nextTime } from './clock';
-import { open, Saved } from './envelope';
-import { isPromise, Job, run, wait } from './job';
+import { LogLimits, trim } from '../diff/log';
+import type { Version } from '../diff/merge';
+import type { StateStorage } from '../storage/storage';
+import { SignalStoreError } from '../utils/errors';
+import { isPromise, Job, run, wait } from '../utils/job';
+import { findRemoved } from './defaults';
+import { open, Saved, seal } from './envelope';
 import type { Persistence, PersistenceStatus } from './persistence-of';
+import { nextPhase, Phase, PhaseEvent } from './phase';
 import { Replica } from './replica';
+import { select } from './selection';
 import { removeWithCopies, setAside } from './set-aside';
-import type { StateStorage } from './storage';
 import { Layout, upgrade } from './upgrade';
 
 /** Where a store is saved, and whom to tell. */
@@ -20,13 +21,24 @@ export interface Slot extends Layout {
   readonly key: string;
   /** What was saved before this time was logged out. */
   readonly since: number;
+  /** Resolves when a destroyed store has finished saving under the same key. */
+  readonly predecessor?: Promise<unknown>;
   /** Called after each change to what is stored. */
   changed(): void;
   report(error: SignalStoreError): void;
 }
 
-/** Past this many writes before the first load, the journal keeps their result instead. */
-const MAX_JOURNAL = 10_000;
+/** The text that was last read or written. `copied` tells, for an unreadable one, if it was set aside. */
+interface Known {
+  readonly text?: string | null;
+  readonly copied?: boolean;
+}
+
+/** What a `clear` asks for. After another tab's logout there is a `time`, and nothing to remove. */
+interface Clearing {
+  readonly parts: unknown;
+  readonly time?: number;
+}
 
 /**
  * Keeps one store and its stored text in step. All storage access happens in one loop, so saves
@@ -39,91 +51,77 @@ export class Persister implements Persistence {
   readonly error = this.#error.asReadonly();
   #markReady?: () => void;
   readonly ready = new Promise<void>((resolve) => (this.#markReady = resolve));
+  readonly replica: Replica;
 
   readonly #root: Root;
   readonly #slot: Slot;
-  readonly #replica: Replica;
-  /** The writes made before the first load. Undefined after it. */
-  #journal: Entry[] | undefined = [];
-  /** The text that was last read or written. Undefined if whatever is stored must be looked at. */
-  #text?: string | null;
-  /** Whether `#text` is unreadable and, if so, whether it has been copied aside. */
-  #unreadable?: 'copied' | 'uncopied';
-  /** Why storage must be read again. On `'reload'`, its text wins whatever its clock says. */
-  #stale?: 'changed' | 'reload';
-  /** The data is to be dropped. Later writes count `from` a state. After a logout elsewhere, there is a `time`. */
-  #dropping?: { from: unknown; time?: number };
-  #lastSave = 0;
-  #hurried = false;
-  #abandonRead?: (value: null) => void;
-  #due = false;
-  #working = false;
-  #done: Promise<void> = Promise.resolve();
+  #phase: Phase = 'stale';
+  #known: Known = {};
+  #clearing?: Clearing;
+  /** The round of the loop that was asked for and has not begun. */
+  #request?: { hurry: boolean };
+  /** The loop, while it runs. */
+  #loop?: { done?: Promise<void>; abandonRead?(value: null): void };
 
   constructor(root: Root, slot: Slot) {
     this.#root = root;
     this.#slot = slot;
-    this.#replica = new Replica(root, slot.options, slot.since);
+    this.replica = new Replica(root, slot, slot.since);
   }
 
-  /** Takes note of a change to the store. */
-  record(commit: Commit): void {
-    this.#replica.present = commit.state;
-    this.journal(commit);
-  }
-
-  /** Keeps a write for replay, if the first load is still to come. */
-  journal(commit: Commit): void {
-    if (!this.#journal) return;
-    append(this.#journal, commit);
-    const { stored, present } = this.#replica;
-    if (this.#journal.length > MAX_JOURNAL) {
-      this.#journal = [{ update: (base) => patch(base, stored, present) }];
-    }
+  /** Whether a storage call is under way. */
+  get busy(): boolean {
+    return !!this.#loop;
   }
 
   /** Picks up what another store or tab has saved. */
   catchUp(): void {
-    this.#stale ??= 'changed';
+    this.#on('changed');
     void this.flush();
   }
 
   /** In a `hurry`, the page may be gone before a slow read is answered, so none is made as a precaution. */
   flush(hurry = false): Promise<void> {
     // What a batch has written so far may yet be taken back.
-    if (!this.#journal && ongoing.batch) return Promise.resolve().then(() => this.flush());
-    this.#due = true;
-    this.#hurried = hurry;
-    if (!this.#working) this.#done = untracked(() => run(this.#work()));
-    return this.#done;
+    if (context.batch && !this.replica.beforeLoad) {
+      return Promise.resolve().then(() => this.flush());
+    }
+    this.#request = { hurry };
+    if (this.#loop) return Promise.resolve(this.#loop).then(({ done }) => done);
+    const loop: { done?: Promise<void> } = (this.#loop = {});
+    return (loop.done = untracked(() => run(this.#work())));
   }
 
   reload(): Promise<void> {
-    this.#stale = 'reload';
+    this.#on('reload');
     return this.flush();
   }
 
   /** Removes the saved data or, given the `time` of another tab's logout, voids what is older. */
-  clear(from = this.#replica.present, time?: number): Promise<void> {
-    this.#dropping = { from, time };
-    this.#replica.present = from;
-    this.#journal = undefined;
-    this.#abandonRead?.(null);
+  clear(state?: unknown, time?: number): Promise<void> {
+    this.#on('clear');
+    this.#clearing = { parts: this.replica.discard(state), time };
+    this.#loop?.abandonRead?.(null);
     return this.flush();
   }
 
+  #on(event: PhaseEvent): void {
+    this.#phase = nextPhase(this.#phase, event);
+  }
+
   *#work(): Job {
-    const { storage, options } = this.#slot;
-    this.#working = true;
-    while (this.#due) {
-      this.#due = false;
+    const { storage, options, predecessor } = this.#slot;
+    if (predecessor) yield predecessor;
+    for (let request; (request = this.#request);) {
+      this.#request = undefined;
       let problem: SignalStoreError | undefined;
       try {
-        if (this.#dropping) yield* this.#drop(this.#dropping);
-        const precaution = !this.#hurried && (storage.shared || options.sync);
-        if (this.#journal || this.#stale || precaution) problem = yield* this.#read();
-        if (!this.#dropping) yield* this.#save();
+        while (this.#clearing) yield* this.#drop(this.#clearing);
+        const precaution = !request.hurry && (storage.shared || options.sync);
+        if (this.#phase !== 'synced' || precaution) problem = yield* this.#read();
+        if (!this.#clearing) yield* this.#save();
       } catch (cause) {
+        this.#on('failed');
         const advice = 'Storage failed. Check its quota and permissions; the next write retries.';
         problem =
           cause instanceof SignalStoreError
@@ -135,59 +133,77 @@ export class Persister implements Persistence {
       this.#status.set(problem ? 'error' : 'ready');
       this.#markReady?.();
     }
-    this.#working = false;
+    this.#loop = undefined;
   }
 
-  *#drop(dropping: { from: unknown; time?: number }): Job {
-    const { from, time } = dropping;
+  *#drop(clearing: Clearing): Job {
+    const { parts, time } = clearing;
     if (!time) yield* removeWithCopies(this.#slot.storage, this.#slot.key);
-    // Our own last save may have crossed the other tab's logout. It is void all the same.
-    this.#replica.reset(
-      from,
-      time ? Math.max(time, this.#lastSave + 1) : nextTime(this.#replica.clock),
-    );
-    this.#text = time ? undefined : null;
-    this.#stale = time ? 'changed' : undefined;
-    this.#unreadable = undefined;
-    if (this.#dropping === dropping) this.#dropping = undefined;
-    if (!time) this.#slot.changed();
+    if (this.#clearing !== clearing) return;
+    this.#clearing = undefined;
+    this.replica.reset(parts, time ?? Date.now());
+    this.#known = time ? {} : { text: null };
+    this.#on('done');
+    if (time) this.#on('changed');
+    else this.#slot.changed();
   }
 
   /** Brings in what is stored. Throws if that must not be overwritten, and returns a lesser problem. */
   *#read(): Job<SignalStoreError | undefined> {
-    const reason = this.#stale;
-    this.#stale = undefined;
+    const reason = this.#phase;
+    this.#on('read');
     try {
       const answer = this.#slot.storage.getItem(this.#slot.key);
       const abandoned = (): Promise<null> =>
-        new Promise((resolve) => (this.#abandonRead = resolve));
+        new Promise((abandonRead) => Object.assign(this.#loop ?? {}, { abandonRead }));
       const text =
         (yield* wait(isPromise(answer) ? Promise.race([answer, abandoned()]) : answer)) ?? null;
-      if (this.#dropping || text === this.#text) return undefined;
-      const saved = text === null ? undefined : yield* this.#open(text);
-      if (saved instanceof SignalStoreError) yield* this.#refuse(text as string, saved);
-      else if (!this.#dropping) this.#take(saved, reason);
-      this.#journal = undefined;
-      this.#text = text;
-      return saved instanceof SignalStoreError ? saved : undefined;
+      const isNew = !this.#clearing && text !== this.#known.text;
+      const problem = isNew ? yield* this.#receive(text, reason) : undefined;
+      if (!this.#clearing) this.#on('done');
+      return problem;
     } catch (error) {
-      // Until a read has succeeded, each save must try it again.
-      this.#stale ??= reason ?? 'changed';
+      if (reason === 'reloading') this.#on('reload');
       throw error;
     }
+  }
+
+  *#receive(text: string | null, reason: Phase): Job<SignalStoreError | undefined> {
+    const { replica } = this;
+    const { options } = this.#slot;
+    const saved = text === null ? undefined : yield* this.#open(text);
+    if (saved instanceof SignalStoreError) {
+      yield* this.#refuse(text as string, saved);
+      if (replica.beforeLoad) replica.load(undefined);
+      return saved;
+    }
+    const follows = !replica.beforeLoad && (reason === 'reloading' || options.sync !== false);
+    if (reason === 'reloading') replica.forgetSaves();
+    const depth = saved && follows ? yield* replica.depthFor(saved) : undefined;
+    if (this.#clearing) return undefined;
+
+    const hadText = !!this.#known.text;
+    this.#known = { text };
+    if (replica.beforeLoad) replica.load(saved);
+    else if (follows && saved) replica.merge(saved, depth);
+    // Data that vanished with no word from another tab was cleared by the browser, and is saved again.
+    else if (follows && hadText && reason !== 'synced') replica.empty();
+    if (saved && saved.version !== (options.version ?? 0)) replica.outdated = true;
+    return undefined;
   }
 
   /** Gives today's state for a text, nothing if it has expired, or the reason why it is unreadable. */
   *#open(text: string): Job<Saved | SignalStoreError | undefined> {
     const { key, options } = this.#slot;
     const { name, initial } = this.#root;
+    const { beforeLoad } = this.replica;
     try {
       const saved = open(name, text, options);
       const age = Date.now() - (saved.clock?.savedAt ?? Infinity);
-      if (this.#journal && age > (options.maxAge ?? Infinity)) return undefined;
+      if (beforeLoad && age > (options.maxAge ?? Infinity)) return undefined;
       return {
         ...saved,
-        state: yield* upgrade(saved, this.#journal ? this.#replica.stored : initial, this.#slot),
+        state: yield* upgrade(saved, beforeLoad ? beforeLoad.state : initial, this.#slot),
       };
     } catch (cause) {
       if (cause instanceof SignalStoreError && cause.code === 'newer-data') throw cause;
@@ -202,38 +218,45 @@ export class Persister implements Persistence {
 
   /** Of a run of unreadable texts from another tab, only the first and one to be overwritten are copied. */
   *#refuse(text: string, problem: SignalStoreError): Job {
-    const first = !this.#unreadable;
-    if (first) yield* setAside(this.#slot.storage, this.#slot.key, text);
-    if (first) this.#slot.report(problem);
-    this.#unreadable = first ? 'copied' : 'uncopied';
-  }
-
-  #take(saved: Saved | undefined, reason: 'changed' | 'reload' | undefined): void {
-    const replica = this.#replica;
-    const entries = this.#journal;
-    const { options } = this.#slot;
-    this.#journal = this.#unreadable = undefined;
-    if (entries) {
-      if (saved) replica.load(saved.state, saved.clock, entries);
-    } else if (reason === 'reload' || options.sync !== false) {
-      if (reason === 'reload') replica.clock = clockAt(0);
-      if (saved) replica.merge(saved.state, saved.clock);
-      // Data that vanished with no word from another tab was cleared by the browser: save it again.
-      else if (reason && this.#text) replica.empty();
+    const first = this.#known.copied === undefined;
+    if (first) {
+      yield* setAside(this.#slot.storage, this.#slot.key, text);
+      this.#slot.report(problem);
     }
-    if (saved && saved.version !== (options.version ?? 0)) replica.ahead = true;
+    this.#known = { text, copied: first };
   }
 
   *#save(): Job {
     const { storage, key } = this.#slot;
-    const save = this.#replica.prepare();
+    const save = this.replica.prepare();
     if (!save) return;
-    if (this.#unreadable === 'uncopied') yield* setAside(storage, key, this.#text as string);
-    yield storage.setItem(key, save.text);
+    try {
+      const text = textFor(this.#root.name, save.version, this.#slot);
+      if (this.#known.copied === false) yield* setAside(storage, key, this.#known.text as string);
+      yield storage.setItem(key, text);
+      this.#known = { text };
+    } catch (error) {
+      if (!this.#clearing) save.failed();
+      throw error;
+    }
     save.done();
-    this.#lastSave = this.#replica.clock.savedAt;
-    this.#text = save.text;
-    this.#unreadable = undefined;
     this.#slot.changed();
   }
+}
+
+/** How much of the log goes into storage. */
+const STORED: LogLimits = { saves: 24, paths: 48, milliseconds: 10_000 };
+
+/** A cookie goes out with every request. */
+const STORED_IN_COOKIE: LogLimits = { ...STORED, saves: 2, paths: 4 };
+
+/** The text to store for a version. */
+function textFor(name: string, { state, clock, log }: Version, slot: Slot): string {
+  const { storage, key, options, selection, defaults } = slot;
+  const removed = findRemoved(state, select(defaults, selection));
+  const saved = { version: options.version ?? 0, clock, removed, state };
+  if (options.sync === false) return seal(name, saved, options);
+  const limits = storage.fits ? STORED_IN_COOKIE : STORED;
+  const text = seal(name, { ...saved, log: trim(log, clock, limits) }, options);
+  return storage.fits?.(key, text) === false ? seal(name, saved, options) : text;
 }

@@ -1,137 +1,258 @@
-import { encode } from '../codec/codec';
+import { context } from '../core/context';
 import { deliverAfter } from '../core/delivery';
-import { report } from '../core/errors';
-import { isRecord, withPrototypeOf } from '../core/objects';
-import type { Root } from '../core/root';
-import { dispatch } from '../core/write';
-import { DerivedWrite, Entry, replay } from '../replay/journal';
-import { patch, share } from '../replay/patch';
-import { Clock, clockAt, latest, partsOf, stampsOf, tick } from './clock';
-import { findRemoved } from './defaults';
-import { seal } from './envelope';
-import type { PersistOptions } from './options';
-import { pickKeys } from './upgrade';
+import { dispatch } from '../core/dispatch';
+import { Commit, normalize, Root } from '../core/root';
+import type { Updater, Write } from '../core/write';
+import { latest } from '../diff/clock';
+import { changedPaths, diff, pathsOf } from '../diff/diff';
+import { LogLimits, trim } from '../diff/log';
+import { mergeVersions, nextVersion, Version, versionAt } from '../diff/merge';
+import type { KeyPath } from '../diff/parts';
+import { rebase, take } from '../diff/rebase';
+import { share } from '../diff/share';
+import { PendingWrites, pendingWrites } from '../pending/pending-writes';
+import { report } from '../utils/errors';
+import type { Job } from '../utils/job';
+import type { Saved } from './envelope';
+import { overlay, savedPartsDiffer, select } from './selection';
+import { Layout, validate } from './upgrade';
+
+/** What a tab remembers of recent saves, so that it can repeat one that another tab overwrote. */
+const REMEMBERED: LogLimits = { saves: 500, paths: 1_000_000, milliseconds: Infinity };
+
+/** How finely a merge tells changes apart: fully, else by top-level key, else not at all. */
+const DEPTHS = [Infinity, 1, 0];
 
 /** A store's side of its saved data: what is still to be saved, and how what arrives is merged. */
 export class Replica {
-  /** The store's state, leaving time travel aside. */
-  present: unknown;
-  /** The state that storage should hold, before the unsaved writes. */
-  stored: unknown;
-  clock: Clock;
-  /** Storage needs a save even without a write: it lost a change in a crossing, or is outdated. */
-  ahead = false;
-  /** `present` before the unsaved writes. Differs from `stored` if a plugin changed what arrived. */
-  #seen: unknown;
-
   readonly #root: Root;
-  readonly #options: PersistOptions;
+  readonly #layout: Layout;
+  readonly #writer = Math.random().toString(36).slice(2, 8);
+  /** The store's state, leaving time travel aside. */
+  #present: unknown;
+  /** The saved parts as storage should hold them, before the unsaved writes. */
+  #stored: Version;
+  /** The saved parts before the unsaved writes. They differ from `#stored` if a plugin interfered. */
+  #base: unknown;
+  /** Whether a write has changed a saved part since the last save. */
+  #written = false;
+  /** Whether storage needs a save even without a write: it lacks a change, or has an old version. */
+  outdated = false;
+  /** The writes made before the first load. Undefined after it. */
+  #early?: PendingWrites;
 
-  constructor(root: Root, options: PersistOptions, time: number) {
-    this.clock = clockAt(time);
+  /** All that was saved up to `time` counts as void. */
+  constructor(root: Root, layout: Layout, time: number) {
     this.#root = root;
-    this.#options = options;
-    this.present = this.stored = this.#seen = root.committed;
+    this.#layout = layout;
+    this.#present = root.committed;
+    this.#base = this.#select(root.committed);
+    this.#stored = versionAt(this.#base, time);
+    this.#early = PendingWrites.of(root);
+    this.#early.loading = true;
   }
 
-  /** Starts over with nothing to save, and with all that was saved up to `time` void. */
-  reset(state: unknown, time: number): void {
-    this.stored = this.#seen = state;
-    this.clock = clockAt(time);
-    this.ahead = false;
+  /** The state that the first load starts from, if that load is still to come. */
+  get beforeLoad(): { state: unknown } | undefined {
+    return this.#early && { state: this.#early.base };
   }
 
-  /** The text to save, if there is anything to save, and what to call once it is stored. */
-  prepare(): { text: string; done(): void } | undefined {
-    const { present } = this;
-    const keys = this.#partsOf(this.#seen, present)
-      .filter(([key, a, b]) => !Object.is(a, b) || has(this.#seen, key) !== has(present, key))
-      .map(([key]) => key);
-    if (!keys.length && !this.ahead) return undefined;
-    const state = patch(this.stored, this.#seen, present);
-    const clock = tick(this.clock, keys);
-    const picked = pickKeys(state, this.#options);
-    const saved = {
-      version: this.#options.version ?? 0,
-      clock,
-      removed: findRemoved(picked, pickKeys(this.#root.initial, this.#options)),
-      state: picked,
-    };
+  /** Takes note of a change to the store. Returns whether it is to be saved. */
+  record({ state, origin }: Commit): boolean {
+    const saves =
+      origin !== 'storage' && savedPartsDiffer(this.#present, state, this.#layout.selection);
+    this.#present = state;
+    this.#written ||= saves;
+    return saves;
+  }
+
+  /** Drops the unsaved writes. Later ones count from `state`. Gives what `reset` needs. */
+  discard(state = this.#present): unknown {
+    this.#present = state;
+    this.#written = false;
+    this.#endLoading();
+    return this.#select(state);
+  }
+
+  /** Starts over on some saved parts. All that was saved until `time`, or by this tab, is void. */
+  reset(parts: unknown, time: number): void {
+    this.#base = parts;
+    this.#stored = versionAt(parts, Math.max(time, this.#stored.clock.savedAt + 1));
+    this.outdated = false;
+  }
+
+  /** The version to save, if there is anything to save, and what to call once it is stored. */
+  prepare(): { version: Version; done(): void; failed(): void } | undefined {
+    const { rules } = this.#root;
+    const written = this.#written;
+    const savesLayers = this.#layout.options.optimistic !== false;
+    // A layer that covers another tab's value must not save itself again, or two tabs would never stop.
+    if (!written && !this.outdated && savesLayers && this.#layers()) return undefined;
+    const current = this.#current();
+    // Equal data is saved too, because the write may have changed a Map or a Date in place.
+    const due =
+      this.outdated || (written && savesLayers) || diff(this.#base, current, rules).length;
+    if (!due) return undefined;
+    const state = rebase(this.#stored.state, this.#base, current, rules);
+    const version = nextVersion(this.#stored, state, this.#writer, Date.now(), rules);
+    this.#written = false;
     return {
-      text: seal(this.#root.name, saved, this.#options),
+      version,
       done: () => {
-        this.reset(present, 0);
-        this.stored = state;
-        this.clock = clock;
+        this.#base = current;
+        this.#remember(version);
+        this.outdated = false;
       },
+      failed: () => void (this.#written ||= written),
     };
   }
 
-  /** Takes the first data, with the writes made meanwhile run again on top. */
-  load(loaded: unknown, clock: Clock | undefined, entries: readonly Entry[]): void {
-    const base = (this.#root.first = share(this.stored, loaded));
-    this.clock = latest(this.clock, clock ?? this.clock);
-    this.#show(base, replay(this.#root, base, entries), base, { base, entries });
-  }
-
-  /** Takes the defaults for the saved keys, since the data was removed. Unsaved writes to them go too. */
-  empty(): void {
-    this.reset(this.present, this.clock.savedAt + 1);
-    this.merge(this.#root.initial, undefined);
-  }
-
-  /** Takes each key that was saved no earlier than ours. A tie goes to storage, which all tabs see. */
-  merge(incoming: unknown, clock: Clock | undefined): void {
-    const ours = stampsOf(this.clock);
-    const theirs = clock && stampsOf(clock);
-    // What has no tag cannot be compared, and counts as different.
-    const text = (value: unknown): string => JSON.stringify(encode(value, Math.random));
-    const keyed = isRecord(this.stored) && isRecord(incoming);
-    const merged = new Map<PropertyKey, unknown>(
-      keyed ? Object.entries(this.stored as object) : [['', this.stored]],
-    );
-    for (const [key, a, b] of this.#partsOf(this.stored, incoming)) {
-      if (has(this.stored, key) === has(incoming, key) && text(a) === text(b)) continue;
-      if (theirs && theirs(key) < ours(key)) this.ahead = true;
-      else if (keyed && !has(incoming, key)) merged.delete(key);
-      else merged.set(key, share(a, b));
-    }
-    const state = keyed
-      ? share(this.stored, withPrototypeOf(this.stored, Object.fromEntries(merged)))
-      : merged.get('');
-    this.clock = latest(this.clock, clock ?? this.clock);
-    const seen = patch(this.#seen, this.stored, state);
-    this.#show(state, patch(seen, this.#seen, this.present), seen);
-  }
-
-  /** Writes `next`, which is `seen` plus the unsaved writes, to the store. */
-  #show(stored: unknown, next: unknown, seen: unknown, loads?: DerivedWrite['loads']): void {
-    const { present } = this;
-    const write: DerivedWrite = {
-      update: (state) => patch(state, present, next),
-      verb: 'restore',
-      origin: 'storage',
-      background: true,
-      loads,
-    };
-    // Listeners wait, because a write of theirs is to be saved, unlike a plugin's veto or amendment.
+  /** Takes the first data, if there is any, with the writes made meanwhile run again on top. */
+  load(saved: Saved | undefined): void {
+    const root = this.#root;
+    const early = this.#early as PendingWrites;
+    if (!saved) return this.#endLoading();
+    const loaded = normalize(root, share(early.base, saved.state, root.rules, true));
+    const { clock, log } = toVersion(saved, this.#stored.clock.savedAt);
+    const known = this.#stored;
+    this.#remember({
+      state: this.#select(loaded),
+      clock: latest(known.clock, clock),
+      log: { ...log, since: Math.max(log.since, known.log.since) },
+    });
+    root.first = early.base = loaded;
+    const from = this.#present;
+    const to = early.replay();
+    this.#written = savedPartsDiffer(loaded, to, this.#layout.selection);
     deliverAfter(() => {
-      try {
-        dispatch(this.#root, write);
-      } catch (error) {
-        // A plugin's throw counts as its veto.
-        report(this.#root.injector, error);
-      }
-      this.stored = stored;
-      this.#seen = patch(seen, next, this.present);
+      const update = (state: unknown): unknown => rebase(state, from, to, root.rules);
+      this.#show({ update, replayed: true }, this.#stored.state);
+      this.#endLoading();
     });
   }
 
-  #partsOf(a: unknown, b: unknown): ReturnType<typeof partsOf> {
-    return partsOf(pickKeys(a, this.#options), pickKeys(b, this.#options));
+  /** The finest way to merge some data whose result passes the schema. */
+  *depthFor(saved: Saved): Job<number> {
+    const { schema } = this.#layout.options;
+    for (const depth of schema ? DEPTHS : []) {
+      const { merged, unsaved, update } = this.#plan(saved, depth);
+      const mixed = merged.hasLocalChanges || unsaved.length;
+      if (!mixed || !(yield* validate(update(this.#present), this.#layout)).issues) return depth;
+    }
+    return Infinity;
+  }
+
+  /** Merges what another tab has saved. Unsaved writes stay on top, since they are saved later. */
+  merge(saved: Saved, depth?: number): void {
+    const { merged, state, update } = this.#plan(saved, depth);
+    const base = rebase(this.#base, this.#stored.state, state, this.#root.rules);
+    this.outdated ||= merged.hasLocalChanges;
+    this.#remember({ ...merged, state });
+    this.#show({ update, outside: true }, base);
+  }
+
+  /** Makes the next merge take storage's word for everything but the unsaved writes. */
+  forgetSaves(): void {
+    this.#stored = versionAt(this.#stored.state, 0);
+  }
+
+  /** Takes the defaults for the saved parts, since the data was removed. Unsaved writes go too. */
+  empty(): void {
+    this.reset(this.discard(), 0);
+    this.merge({ state: this.#root.initial, version: 0 });
+  }
+
+  /** Sorts what was restored before a sorted store was mounted on it. That is no change to save. */
+  renormalize(): void {
+    const root = this.#root;
+    const { state, clock } = this.#stored;
+    const restored = clock.savedAt || root.first !== root.initial;
+    if (!restored || context.batch || normalize(root, state) === state) return;
+    root.first = normalize(root, root.first);
+    this.merge({ ...this.#stored, version: 0 });
+  }
+
+  /** Works out a merge: the new stored state, and the updater that brings it into the store. */
+  #plan(saved: Saved, depth = Infinity): Plan {
+    const root = this.#root;
+    const { rules } = root;
+    const { selection } = this.#layout;
+    const ours = this.#stored;
+    const theirs = toVersion({ ...saved, state: this.#select(saved.state) }, ours.clock.savedAt);
+    const merged = mergeVersions(ours, theirs, rules, depth);
+    const state = normalize(root, merged.state);
+    const received = changedPaths(ours.state, state, rules);
+
+    // What optimistic writes show is left to their layers, so that a rollback reveals the new data.
+    const shown = [...(this.#layers()?.optimistic.values() ?? [])].flatMap(({ diff }) =>
+      pathsOf(diff),
+    );
+    const direct = take(this.#select(this.#present), this.#base, shown, rules);
+    const unsaved = changedPaths(this.#base, direct, rules).map((path) => path.slice(0, depth));
+    const update = (current: unknown): unknown => {
+      const parts = select(current, selection);
+      const next = take(take(parts, state, received, rules), parts, unsaved, rules);
+      return overlay(current, unsaved.length ? normalize(root, next) : next, selection);
+    };
+    return { merged, state, unsaved, update };
+  }
+
+  /** Writes what came from storage. Without the unsaved writes, the saved parts then are `base`. */
+  #show(write: Write, base: unknown): void {
+    const root = this.#root;
+    const previous = this.#present;
+    Object.assign(write, { verb: 'restore', origin: 'storage', background: true });
+    // Listeners wait, because a write of theirs is to be saved, unlike a plugin's veto or amendment.
+    deliverAfter(() => {
+      try {
+        dispatch(root, write);
+      } catch (error) {
+        // A plugin's throw counts as its veto.
+        report(root.injector, error);
+      }
+      const intended = this.#select(write.update(previous));
+      const interference = changedPaths(intended, this.#select(this.#present), root.rules);
+      this.#base = take(base, this.#select(this.#present), interference, root.rules);
+    });
+  }
+
+  /** The saved parts as they should be saved now. */
+  #current(): unknown {
+    const layers = this.#layout.options.optimistic === false && this.#layers();
+    return this.#select(layers ? layers.confirmed() : this.#present);
+  }
+
+  /** The store's pending writes, if some of them are optimistic. */
+  #layers(): PendingWrites | undefined {
+    const pending = pendingWrites.get(this.#root);
+    return pending?.optimistic.size ? pending : undefined;
+  }
+
+  #endLoading(): void {
+    if (this.#early) this.#early.loading = false;
+    this.#early?.release();
+    this.#early = undefined;
+  }
+
+  #remember({ state, clock, log }: Version): void {
+    this.#stored = { state, clock, log: trim(log, clock, REMEMBERED) };
+  }
+
+  #select(state: unknown): unknown {
+    return select(state, this.#layout.selection);
   }
 }
 
-function has(state: unknown, key: string): boolean {
-  return isRecord(state) && Object.hasOwn(state, key);
+interface Plan {
+  readonly merged: ReturnType<typeof mergeVersions>;
+  /** The merged state, with its sorted lists sorted. */
+  readonly state: unknown;
+  readonly unsaved: readonly KeyPath[];
+  readonly update: Updater<unknown>;
+}
+
+/** Text without a log accounts for all saves until its own, and text without a clock until `now`. */
+function toVersion({ state, clock, log }: Saved, now: number): Version {
+  if (!clock) return versionAt(state, now);
+  return { state, clock, log: log ?? { since: clock.savedAt, saves: [] } };
 }

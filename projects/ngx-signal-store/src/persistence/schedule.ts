@@ -13,7 +13,7 @@ export interface Schedule {
 export function scheduleSaves(
   save: () => void,
   debounce: number | undefined,
-  life: Subscription,
+  lifetime: Subscription,
   zone: NgZone,
 ): Schedule {
   let queued = false;
@@ -23,7 +23,7 @@ export function scheduleSaves(
       if (queued) return;
       clearTimeout(timer);
       // A write during the store's teardown leaves no timer behind.
-      queued = !debounce || life.closed;
+      queued = !debounce || lifetime.closed;
       zone.runOutsideAngular(() => {
         if (queued) void Promise.resolve().then(() => queued && save());
         else timer = setTimeout(save, debounce);

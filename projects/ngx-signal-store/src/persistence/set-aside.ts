@@ -1,5 +1,5 @@
-import { Job, wait } from './job';
-import type { StateStorage } from './storage';
+import type { StateStorage } from '../storage/storage';
+import { Job, wait } from '../utils/job';
 
 /** Copies text to `<key>:unreadable`. An earlier copy moves on by the same rule. */
 export function* setAside(storage: StateStorage, key: string, text: string): Job {

@@ -1,9 +1,9 @@
 import type { Injector } from '@angular/core';
-import { report, SignalStoreError } from '../core/errors';
-import { Job, wait } from './job';
-import { KEY_PREFIX } from './options';
+import { StateStorage, webStorage } from '../storage/storage';
+import { KEY_PREFIX } from '../stores/persist-options';
+import { report, SignalStoreError } from '../utils/errors';
+import { Job, wait } from '../utils/job';
 import { PERSISTED } from './persist';
-import { StateStorage, webStorage } from './storage';
 import { broadcast } from './tabs';
 
 /** Removes what is saved under default keys, for the stores that are not live to do it themselves. */

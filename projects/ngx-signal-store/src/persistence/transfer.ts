@@ -1,9 +1,9 @@
 import { makeStateKey, TransferState } from '@angular/core';
 import { decode } from '../codec/codec';
 import { encodeState } from '../codec/encode-state';
-import { report } from '../core/errors';
 import type { Root } from '../core/root';
-import { KEY_PREFIX } from './options';
+import { KEY_PREFIX } from '../stores/persist-options';
+import { report } from '../utils/errors';
 
 /** On the server: puts the store's final state into the HTML. */
 export function sendState(root: Root, name: string): void {

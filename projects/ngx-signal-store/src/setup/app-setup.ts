@@ -7,19 +7,19 @@ import {
   Provider,
   untracked,
 } from '@angular/core';
-import type { ChangeOrigin } from '../core/commit';
-import { SignalStoreError } from '../core/errors';
-import { LOGOUTS } from '../core/logout';
+import { dispatch } from '../core/dispatch';
 import { Root, ROOTS } from '../core/root';
-import { dispatch } from '../core/write';
+import type { ChangeOrigin } from '../core/write';
 import { connectDevtools, Monitor } from '../devtools/connect';
-import { KEY_PREFIX, PersistOptions } from '../persistence/options';
+import { LOGOUTS } from '../logout/logout';
 import { persist } from '../persistence/persist';
 import { idlePersistence, persistences } from '../persistence/persistence-of';
-import { withKeys } from '../persistence/saved-keys';
-import type { StateStorage } from '../persistence/storage';
 import { receiveState, sendState } from '../persistence/transfer';
-import { SETUP, Setup, Shape, StoreOptions } from '../stores/options';
+import { withKeys } from '../storage/saved-keys';
+import type { StateStorage } from '../storage/storage';
+import { OptionsOf, Setup, SETUP, Shape } from '../stores/options';
+import { KEY_PREFIX, PersistOptions } from '../stores/persist-options';
+import { SignalStoreError } from '../utils/errors';
 import { CONFIG } from './config';
 
 /** Replacements for what stores find around them, as tests need. */
@@ -47,7 +47,7 @@ export interface AppSetup extends Setup {
 /** Every provider function includes this, so they work alone, together and in any order. */
 export const SETUP_PROVIDER: Provider = { provide: SETUP, useFactory: createSetup };
 
-function expand(persist: StoreOptions['persist']): PersistOptions & { all?: boolean } {
+function expand(persist: OptionsOf['persist']): PersistOptions & { all?: boolean } {
   if (typeof persist === 'string') return { storage: persist };
   // An option that is `undefined` is one that was not given.
   const options: PersistOptions = Object.fromEntries(
@@ -75,7 +75,7 @@ function createSetup(): AppSetup {
     ? [overrides.storage]
     : ['local', 'session', shared.storage ?? 'local'];
 
-  function attach(root: Root, options: StoreOptions, shape: Shape): void {
+  function attach(root: Root, options: OptionsOf, shape: Shape): void {
     const settings = { ...shared, ...expand(options.persist) };
     if (settings.storage === given) settings.storage = shared.storage;
     const saved = options.persist ?? (shared.all && options.name);

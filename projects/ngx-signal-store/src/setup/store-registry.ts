@@ -1,11 +1,11 @@
 import { inject, InjectionToken, Injector, untracked } from '@angular/core';
 import { deliverAfter } from '../core/delivery';
-import { logOut, LOGOUTS } from '../core/logout';
 import { ROOTS } from '../core/root';
-import { run } from '../persistence/job';
+import { logOut, LOGOUTS } from '../logout/logout';
 import { sweep } from '../persistence/sweep';
 import { broadcast, LOGOUT_CHANNEL } from '../persistence/tabs';
 import { SETUP } from '../stores/options';
+import { run } from '../utils/job';
 import type { AppSetup } from './app-setup';
 
 /** Acts on all the stores of an app. */

@@ -1,7 +1,7 @@
-import type { Write } from '../core/commit';
-import type { InjectorOptions } from '../core/lifetime';
-import type { Place } from '../core/place';
-import { ACTION, Connection, follow, Source } from '../core/source';
+import type { Write } from '../core/write';
+import type { Place } from '../places/place';
+import { ACTION, Connection, follow, Source } from '../sources/source';
+import type { InjectorOptions } from '../utils/lifetime';
 
 /** A pure function that takes the whole state and a source's value, and gives what to write. */
 export type Reducer<S, V, R> = (state: S, value: V) => R;
@@ -29,7 +29,7 @@ export function connect<S>(
   const action = (source as { [ACTION]?: string } | undefined)?.[ACTION];
   const apply = (value: unknown): void => {
     const write = toWrite(reducer ? (state: S) => reducer(state, value) : value, !!reducer);
-    place.write({ ...write, action, background: true });
+    place.write({ ...write, action, background: true, outside: write.plain });
   };
   return follow(source, apply, place.owner, options);
 }

@@ -1,4 +1,4 @@
-import type { StorePlugin } from './options';
+import type { StorePlugin } from './value-store';
 
 /**
  * A plugin that logs each change to the console.

@@ -1,27 +1,26 @@
 import { InjectionToken } from '@angular/core';
-import type { InjectorOptions } from '../core/lifetime';
-import type { PluginHooks } from '../core/plugin';
 import type { Root } from '../core/root';
-import type { PersistOptions } from '../persistence/options';
-import type { ValueStore } from './value-store';
-
-/** Hooks into a store's life and its write path. */
-export type StorePlugin<S = unknown> = PluginHooks<S, ValueStore<S>>;
+import type { InjectorOptions } from '../utils/lifetime';
+import type { PersistOptions } from './persist-options';
+import type { PluginHooks } from './plugin';
 
 /** The options that `provideSignalStore` can set for all stores, and a store can override. */
-export interface SharedOptions<S = unknown> {
+export interface SharedOptions<S, Store> {
   /** Compares whole states. An equal state is no change. Default: `Object.is`. */
   equal?(a: S, b: S): boolean;
   /** Makes changing state in place throw. Default: on in dev mode. Never on in production. */
   guard?: boolean;
   /** The global ones run first, then the store's. */
-  plugins?: readonly StorePlugin<S>[];
+  plugins?: readonly PluginHooks<S, Store>[];
 }
 
-/** The options of one store. */
-export interface StoreOptions<S = unknown> extends SharedOptions<S>, InjectorOptions {
+/** The options of one store. `Store` is the type that its plugins are given. */
+export interface OptionsOf<S = unknown, Store = object>
+  extends SharedOptions<S, Store>, InjectorOptions {
   /** The label in DevTools, and the storage key. Default: the class name. */
   name?: string;
+  /** Top-level keys whose values are merged and undone whole, not part by part. */
+  atomic?: readonly (unknown extends S ? PropertyKey : keyof S)[];
   /** `false` keeps the store out of DevTools. */
   devtools?: boolean;
   /** Saves the store. `true` takes the global defaults. */
@@ -35,10 +34,10 @@ export type Shape = 'value' | 'object' | 'array';
 
 /** What `provideSignalStore` gives each root store. Stores know their features only through it. */
 export interface Setup {
-  readonly defaults: SharedOptions;
+  readonly defaults: SharedOptions<unknown, object>;
   /** The app's `ROOTS`, which saves each new store a lookup. */
   readonly roots: Root[];
-  attach(root: Root, options: StoreOptions, shape: Shape): void;
+  attach(root: Root, options: OptionsOf, shape: Shape): void;
 }
 
 /** Absent in an app without `provideSignalStore`. */

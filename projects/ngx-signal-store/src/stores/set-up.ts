@@ -1,12 +1,12 @@
-import type { Write } from '../core/commit';
-import { SignalStoreError } from '../core/errors';
 import { guard } from '../core/guard';
-import { findInjector, lifeOf, requireInjector } from '../core/lifetime';
-import { PLACE, Place } from '../core/place';
-import { attachPlugin } from '../core/plugin';
 import { Root, ROOTS } from '../core/root';
 import { Watch } from '../core/watch';
-import { SETUP, Shape, StoreOptions } from './options';
+import type { Write } from '../core/write';
+import { PLACE, Place, placeAt } from '../places/place';
+import { SignalStoreError } from '../utils/errors';
+import { findInjector, lifetimeOf, requireInjector } from '../utils/lifetime';
+import { OptionsOf, SETUP, Shape } from './options';
+import { attachPlugin } from './plugin';
 
 /** A store while its constructor runs. */
 export interface NewStore {
@@ -18,7 +18,7 @@ export function createRoot(
   store: NewStore,
   name: string,
   initial: unknown,
-  options: StoreOptions,
+  options: OptionsOf,
   shape: Shape,
 ): void {
   const injector = requireInjector(name, options);
@@ -28,12 +28,13 @@ export function createRoot(
     store,
     name,
     injector,
-    life: lifeOf(injector),
+    lifetime: lifetimeOf(injector),
     tree: new Watch(initial),
     committed: initial,
     initial,
     first: initial,
     equal: options.equal ?? defaults?.equal,
+    rules: { byKey: shape === 'object' },
   };
   if (typeof ngDevMode === 'undefined' || ngDevMode) {
     if (options.guard ?? defaults?.guard ?? true) (root.guard = guard)(initial);
@@ -44,15 +45,16 @@ export function createRoot(
     }
   }
   const place = (store[PLACE] = new Place(root, root));
+  declareAtomic(place, options);
   setup?.attach(root, options, shape);
   const roots = setup?.roots ?? injector.get(ROOTS, []);
   roots.push(root);
-  root.life.add(() => roots.splice(roots.indexOf(root), 1));
+  root.lifetime.add(() => roots.splice(roots.indexOf(root), 1));
   defaults?.plugins?.forEach((plugin) => attachPlugin(place, plugin));
 }
 
 /** Sets up a store whose state lives at `parent`. Reads nothing. */
-export function mount(store: NewStore, name: string, parent: Place, options: StoreOptions): void {
+export function mount(store: NewStore, name: string, parent: Place, options: OptionsOf): void {
   if (options.persist || options.transfer) {
     throw new SignalStoreError(
       'bad-argument',
@@ -62,10 +64,11 @@ export function mount(store: NewStore, name: string, parent: Place, options: Sto
   }
   const { owner } = parent;
   const injector = findInjector(options) ?? owner.injector;
-  // Sharing the parent's life registers nothing, so a per-row store goes with its last user.
-  const life = injector === owner.injector ? owner.life : lifeOf(injector, owner.life);
+  // Sharing the parent's lifetime registers nothing, so a per-row store goes with its last user.
+  const lifetime =
+    injector === owner.injector ? owner.lifetime : lifetimeOf(injector, owner.lifetime);
   const at = parent.mounted();
-  const place = new Place(at.root, { store, name, injector, life }, at);
+  const place = new Place(at.root, { store, name, injector, lifetime }, at);
   const { equal } = options;
   if (equal) {
     place.lift = (write: Write): Write => {
@@ -78,4 +81,9 @@ export function mount(store: NewStore, name: string, parent: Place, options: Sto
     };
   }
   store[PLACE] = place;
+  declareAtomic(place, options);
+}
+
+function declareAtomic(place: Place, { atomic }: OptionsOf): void {
+  atomic?.forEach((key) => (placeAt(place, [key]).rules().atomic = true));
 }

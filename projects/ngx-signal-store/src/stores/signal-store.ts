@@ -1,11 +1,11 @@
 import type { Signal } from '@angular/core';
 import type { Observable } from 'rxjs';
-import type { Updater } from '../core/commit';
-import { valuesAt } from '../core/observe';
-import type { At, Path } from '../core/paths';
-import { PLACE, placeAt, signalAt } from '../core/place';
-import { Slice, sliceAt } from '../core/slice';
-import type { Connection, Source } from '../core/source';
+import type { Updater } from '../core/write';
+import { valuesAt } from '../places/observe';
+import type { At, Path } from '../places/paths';
+import { PLACE, placeAt, signalAt } from '../places/place';
+import { Slice, sliceAt } from '../places/slice';
+import type { Connection, Source } from '../sources/source';
 import { connect, ConnectArgument, WithoutReducer, WithReducer } from './connect';
 import type { Shape } from './options';
 import { SelectOptions, ValueStore } from './value-store';
@@ -69,7 +69,7 @@ export class SignalStore<S extends object> extends ValueStore<S> {
 
   /** Replaces one key. */
   set<K extends keyof S>(key: K, value: S[K], action?: string): boolean {
-    return this[PLACE].write(settingKey(key, () => value, action));
+    return this[PLACE].write(settingKey(key, value, action));
   }
 
   /** Merges some keys into the state. An array is replaced. */
@@ -113,8 +113,7 @@ export class SignalStore<S extends object> extends ValueStore<S> {
       place,
       second as Source<unknown>,
       third as ConnectArgument<S>,
-      (value, reduced) =>
-        settingKey(first as PropertyKey, reduced ? (value as Updater<S>) : () => value),
+      (value, reduced) => settingKey(first as PropertyKey, value, undefined, reduced),
     );
   }
 }

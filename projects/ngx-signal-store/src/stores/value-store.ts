@@ -1,16 +1,22 @@
 import { computed, CreateComputedOptions, Signal } from '@angular/core';
 import { distinctUntilChanged, map, Observable } from 'rxjs';
-import type { Change } from '../core/change';
-import type { Updater } from '../core/commit';
-import { changesAt, valuesAt } from '../core/observe';
-import { PLACE, Place } from '../core/place';
-import { attachPlugin } from '../core/plugin';
-import type { Connection, Source } from '../core/source';
-import { findPlace, type HOLDS, Target } from '../core/target';
+import type { Updater } from '../core/write';
+import type { Change } from '../places/change';
+import { changesAt, valuesAt } from '../places/observe';
+import { PLACE, Place } from '../places/place';
+import { findPlace, type HOLDS, Target } from '../places/target';
+import type { Connection, Source } from '../sources/source';
 import { connect, ConnectArgument, WithoutReducer, WithReducer } from './connect';
-import type { Shape, StoreOptions } from './options';
+import type { OptionsOf, Shape } from './options';
+import { attachPlugin, PluginHooks } from './plugin';
 import { createRoot, mount } from './set-up';
 import { replacing } from './writes';
+
+/** Hooks into a store's lifetime and its write path. */
+export type StorePlugin<S = unknown> = PluginHooks<S, ValueStore<S>>;
+
+/** The options of one store. */
+export type StoreOptions<S = unknown> = OptionsOf<S, ValueStore<S>>;
 
 /** How a selection tells a new result from the last. */
 export type SelectOptions<R> = Pick<CreateComputedOptions<R>, 'equal'>;
@@ -35,7 +41,7 @@ export class ValueStore<S> implements Target<S> {
   #changes$?: Observable<Change<S>>;
 
   constructor(initial: S | Target<S>, options: StoreOptions<NoInfer<S>> = {}) {
-    const settings = options as StoreOptions;
+    const settings = options as OptionsOf;
     const name = settings.name ?? new.target.name;
     const parent = findPlace(initial);
     if (parent) mount(this, name, parent, settings);

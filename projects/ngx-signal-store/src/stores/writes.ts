@@ -1,7 +1,7 @@
 import { Hint, PROPERTY } from '../core/axis';
-import type { Updater, Write } from '../core/commit';
-import { SignalStoreError } from '../core/errors';
-import { Dictionary, getKey, merge, setKey } from '../core/objects';
+import type { Updater, Write } from '../core/write';
+import { SignalStoreError } from '../utils/errors';
+import { Dictionary, getKey, merge, setKey } from '../utils/objects';
 
 /** A function as it is, and any other value as a function that gives it. */
 export function toUpdater<S>(value: unknown): Updater<S> {
@@ -10,20 +10,21 @@ export function toUpdater<S>(value: unknown): Updater<S> {
 
 /** Replaces the whole state, with a value or with what a function gives. */
 export function replacing<S>(state: unknown, action?: string): Write<S> {
-  return { update: toUpdater(state), action };
+  return { update: toUpdater(state), action, plain: typeof state !== 'function' };
 }
 
-/** Replaces one key with what `compute` gives for the whole state. */
+/** Replaces one key with a value or, if `computed`, with what that function gives for the state. */
 export function settingKey<S>(
   key: PropertyKey,
-  compute: (state: S) => unknown,
+  given: unknown,
   action?: string,
+  computed = false,
 ): Write<S> {
   const update = (state: S): S => {
-    const value = compute(state);
+    const value = computed ? (given as Updater<S>)(state) : given;
     return Object.is(getKey(state, key), value) ? state : (setKey(state, key, value) as S);
   };
-  return { update, action, hint: { axis: PROPERTY, keys: [String(key)] } };
+  return { update, action, plain: !computed, hint: { axis: PROPERTY, keys: [String(key)] } };
 }
 
 /** Merges some keys into an object. An array is replaced. */
@@ -46,5 +47,5 @@ export function merging<S>(name: string, changes: unknown, action?: string): Wri
       ? merge(state, partial)
       : state;
   };
-  return { update, action, hint };
+  return { update, action, plain: typeof changes !== 'function', hint };
 }

@@ -1,12 +1,12 @@
 import { computed, PendingTasks, signal, untracked } from '@angular/core';
 import { deliverAfter } from '../core/delivery';
-import { report } from '../core/errors';
-import { enlist, InjectorOptions, lifeOf, requireInjector } from '../core/lifetime';
-import { LOGOUTS } from '../core/logout';
-import type { Dictionary } from '../core/objects';
+import { observeWrites } from '../core/dispatch';
 import type { Root } from '../core/root';
-import { follow, Source } from '../core/source';
-import { observeWrites } from '../core/write';
+import { LOGOUTS } from '../logout/logout';
+import { follow, Source } from '../sources/source';
+import { report } from '../utils/errors';
+import { InjectorOptions, lifetimeOf, register, requireInjector } from '../utils/lifetime';
+import type { Dictionary } from '../utils/objects';
 import { Calls } from './calls';
 import { writeOptimistically } from './optimistic';
 import type { Task, TaskOptions, TaskResult, TaskRun, TaskStatus } from './types';
@@ -27,7 +27,7 @@ export function task<A = void, R = unknown>(
 ): Task<A, R> {
   const { name = 'task', optimistic, onSuccess, onError } = options;
   const injector = requireInjector(name, options);
-  const life = lifeOf(injector);
+  const lifetime = lifetimeOf(injector);
   const pendingTasks = injector.get(PendingTasks, null);
   const logouts = injector.get(LOGOUTS, null);
   const calls = new Calls(run, options);
@@ -46,6 +46,7 @@ export function task<A = void, R = unknown>(
     observeWrites(
       (write, root) => {
         write.verb = label(root, result.status);
+        write.outside ||= write.plain && result.status === 'success';
         // Another tab's logout cancels no task, but what it was doing was the last user's.
         if ((root.loggedOut ?? 0) > logoutsThen) write.update = (state) => state;
       },
@@ -58,7 +59,7 @@ export function task<A = void, R = unknown>(
   }
 
   function begin(arg: A, resolve: (result: TaskResult<R>) => void): void {
-    if (life.closed || !calls.admit()) return resolve({ status: 'cancelled' });
+    if (lifetime.closed || !calls.admit()) return resolve({ status: 'cancelled' });
     // Holds server rendering open. `PendingTasks.run` would leak if its function threw.
     const release = pendingTasks?.add();
     const logoutsThen = logouts?.count ?? 0;
@@ -97,8 +98,8 @@ export function task<A = void, R = unknown>(
     last.set({ status: 'idle' });
   };
 
-  enlist(logouts?.hooks, reset, life);
-  life.add(cancel);
+  register(logouts?.hooks, reset, lifetime);
+  lifetime.add(cancel);
 
   return Object.assign(call, {
     status: computed(() => (open() ? 'pending' : last().status)),
@@ -106,7 +107,7 @@ export function task<A = void, R = unknown>(
     value: computed(() => last().value),
     error: computed(() => last().error),
     connect: (source: Source<unknown>, owner?: InjectorOptions) =>
-      follow(source as Source<A>, call, { name, injector, life }, owner),
+      follow(source as Source<A>, call, { name, injector, lifetime }, owner),
     cancel,
     reset,
   });

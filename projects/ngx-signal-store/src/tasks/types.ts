@@ -1,7 +1,7 @@
 import type { Signal } from '@angular/core';
 import type { Observable } from 'rxjs';
-import type { InjectorOptions } from '../core/lifetime';
-import type { Connection, Source } from '../core/source';
+import type { Connection, Source } from '../sources/source';
+import type { InjectorOptions } from '../utils/lifetime';
 
 /** `'pending'` while any call is under way, else how the last one ended. */
 export type TaskStatus = 'idle' | 'pending' | 'success' | 'error';

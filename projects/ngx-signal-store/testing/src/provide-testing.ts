@@ -1,5 +1,11 @@
 import { EnvironmentProviders, makeEnvironmentProviders } from '@angular/core';
-import { memoryStorage, provideStoreMonitor, provideStoreOverrides } from 'ngx-signal-store';
+import {
+  memoryStorage,
+  provideStoreMonitor,
+  provideStoreOverrides,
+  ɵisRecord,
+  ɵmerge,
+} from 'ngx-signal-store';
 
 /** What the stores of a test start with. */
 export interface SignalStoreTestingOptions {
@@ -22,16 +28,10 @@ export function provideSignalStoreTesting({
   const startWith = (name: string, initial: unknown): unknown => {
     if (!Object.hasOwn(states, name)) return initial;
     const seed = states[name];
-    return isRecord(initial) && isRecord(seed)
-      ? Object.setPrototypeOf({ ...initial, ...seed }, Object.getPrototypeOf(initial))
-      : seed;
+    return ɵisRecord(initial) && ɵisRecord(seed) ? ɵmerge(initial, seed) : seed;
   };
   return makeEnvironmentProviders([
     provideStoreOverrides(() => ({ storage: memoryStorage(), startWith })),
     provideStoreMonitor(() => () => undefined),
   ]);
-}
-
-function isRecord(value: unknown): value is object {
-  return Object.prototype.toString.call(value) === '[object Object]';
 }

@@ -1,20 +1,18 @@
 import type { NgZone } from '@angular/core';
 import type { Subscription } from 'rxjs';
-import type { Persisted } from '../../persistence/persist';
-import type { Kit } from '../kit';
+import type { Library } from '../library';
 import type { DevtoolsAction, DevtoolsOptions, DevtoolsState } from '../options';
 import type { History } from './history';
 import type { Extension } from './protocol';
 
 /** What the app gives the lazy chunk. */
 export interface Host {
-  readonly kit: Kit;
+  readonly library: Library;
   readonly extension: Extension;
   readonly options: DevtoolsOptions;
   /** Closes with the app. */
-  readonly life: Subscription;
+  readonly lifetime: Subscription;
   readonly zone: NgZone;
-  readonly persisted: ReadonlySet<Persisted>;
   fail(cause: unknown): void;
 }
 

@@ -1,4 +1,4 @@
-import type { Kit } from '../kit';
+import type { Library } from '../library';
 import type { DevtoolsState } from '../options';
 import type { AppHistory } from './host';
 import type { Presenter } from './presenter';
@@ -11,7 +11,7 @@ export function importHistory(
   history: AppHistory,
   stores: Stores,
   presenter: Presenter,
-  kit: Kit,
+  library: Library,
 ): void {
   if (Array.isArray(file)) {
     throw new Error('this is a list of Redux actions, not a history of signal stores');
@@ -44,12 +44,13 @@ export function importHistory(
   const rows = ids.map((id, at) => {
     const { action, timestamp } = actionsById?.[id] ?? {};
     const revived =
-      kit.isPlain(computedStates[at]?.state) && presenter.revive(computedStates[at].state, live);
-    if (typeof action?.type !== 'string' || !kit.isPlain(revived)) {
+      library.isPlain(computedStates[at]?.state) &&
+      presenter.revive(computedStates[at].state, live);
+    if (typeof action?.type !== 'string' || !library.isPlain(revived)) {
       throw new Error(`row ${id} lacks its action or its state`);
     }
     const from = previous;
-    const to: DevtoolsState = (previous = kit.share(from, { ...live, ...revived }));
+    const to: DevtoolsState = (previous = library.share(from, { ...live, ...revived }));
     const misfit = stores.all().find((store) => !stores.fits(store, to[store.name]));
     if (misfit) throw new Error(`row ${id} has the wrong kind of state for "${misfit.name}"`);
     return {
@@ -58,7 +59,10 @@ export function importHistory(
       // A file has no updaters, so a row replays as its differences, for the stores that are left.
       update: (state: DevtoolsState): DevtoolsState =>
         Object.fromEntries(
-          Object.keys(state).map((name) => [name, kit.patch(state[name], from[name], to[name])]),
+          Object.keys(state).map((name) => [
+            name,
+            library.rebase(state[name], from[name], to[name], stores.named(name)?.root.rules),
+          ]),
         ),
       skipped: at > 0 && Array.isArray(skippedActionIds) && skippedActionIds.includes(id),
       state: to,

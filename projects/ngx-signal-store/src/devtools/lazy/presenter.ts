@@ -1,4 +1,4 @@
-import type { Dictionary } from '../../core/objects';
+import type { Dictionary } from '../../utils/objects';
 import type { DevtoolsState } from '../options';
 import type { Host } from './host';
 
@@ -28,8 +28,8 @@ export class Presenter {
 
   /** Any value, safe for JSON. The first `levels` of objects are taken key by key. */
   encode(value: unknown, levels = 0): unknown {
-    const { kit } = this.#host;
-    if (levels && kit.isPlain(value) && !Object.keys(value).some((key) => key[0] === '$')) {
+    const { library } = this.#host;
+    if (levels && library.isPlain(value) && !Object.keys(value).some((key) => key[0] === '$')) {
       return Object.fromEntries(
         Object.entries(value).map(([key, part]) => [key, this.encode(part, levels - 1)]),
       );
@@ -38,7 +38,7 @@ export class Presenter {
     if (json !== undefined) return json;
     let omissions = 0;
     try {
-      json = kit.encode(value, (what) => {
+      json = library.encode(value, (what) => {
         if (what === 'a cycle' && ++omissions > MAX_OMISSIONS) throw new Error('too many cycles');
         return omitted(what);
       });
@@ -54,7 +54,7 @@ export class Presenter {
    * as `live` would, the result has `live`'s own value.
    */
   revive(json: unknown, live: DevtoolsState): unknown {
-    const { decode, getKey, isPlain, share } = this.#host.kit;
+    const { decode, getKey, isPlain, share } = this.#host.library;
     const restore = (value: unknown, shown: unknown, real: unknown): unknown => {
       if (Object.is(value, shown) || (isPlain(value) && '$omitted' in value)) return real;
       const part = (child: unknown, key: PropertyKey): unknown =>

@@ -1,11 +1,11 @@
-import type { Commit } from '../../core/commit';
-import type { Kit } from '../kit';
+import type { Commit } from '../../core/root';
+import type { Library } from '../library';
 import type { DevtoolsAction } from '../options';
 import type { Listed } from './stores';
 
 /** Names a row, when asked: by the given action, else the method that wrote, else what it did. */
 export function rowAction(
-  kit: Kit,
+  library: Library,
   stores: readonly Listed[],
   commits: readonly Commit[],
   site?: Error,
@@ -16,8 +16,8 @@ export function rowAction(
     const given = first.action ?? (another ? undefined : write.action);
     const name =
       given ??
-      (site && commits.map((commit) => kit.methodName(commit, site)).find(Boolean)) ??
-      (another ? 'batch' : kit.actionOf(first));
+      (site && commits.map((commit) => library.methodName(commit, site)).find(Boolean)) ??
+      (another ? 'batch' : library.actionOf(first));
     return {
       type: `[${stores.map((store) => store.name).join(', ')}] ${name}`,
       origin: first.origin,

@@ -1,5 +1,5 @@
-import type { Commit, Write } from '../../core/commit';
-import type { Root } from '../../core/root';
+import type { Commit, Root } from '../../core/root';
+import type { Write } from '../../core/write';
 import type { Shape } from '../../stores/options';
 import type { DevtoolsAction, DevtoolsState } from '../options';
 import { runDispatcher } from './dispatcher';
@@ -31,7 +31,7 @@ export class Session {
   constructor(host: Host) {
     const maxAge = Math.max(2, Math.floor(host.options.maxAge ?? 50) || 0);
     this.#host = host;
-    this.#stores = new Stores(host.kit);
+    this.#stores = new Stores(host.library);
     this.#history = new History(
       {},
       { action: () => ({ type: '@@INIT' }), time: Math.floor(performance.timeOrigin) },
@@ -79,7 +79,7 @@ export class Session {
     if (!this.#history.jumpedBack) return;
     const write = { update: () => root.initial, verb: 'restartAll', forced: true };
     this.#append(
-      [this.#host.kit.propose(root, write, root.committed)],
+      [this.#host.library.propose(root, write, root.committed)],
       undefined,
       Date.now(),
       true,
@@ -91,9 +91,9 @@ export class Session {
     // Saved data that is refused now would never be offered again.
     if (this.#switches.isLocked && write.origin !== 'storage') return false;
     if (!write.background || !this.#history.jumpedBack) return undefined;
-    const { kit } = this.#host;
-    const commit = kit.propose(root, write, this.#history.newest.state[name]);
-    if (!kit.changes(commit) || !kit.approve(commit)) return false;
+    const { library } = this.#host;
+    const commit = library.propose(root, write, this.#history.newest.state[name]);
+    if (!library.changes(commit) || !library.approve(commit)) return false;
     this.#append([commit], undefined, Date.now(), false);
     this.#save(commit);
     // With a very small `maxAge`, trimming can leave no earlier row to stay at.
@@ -120,7 +120,7 @@ export class Session {
       history.jump(history.rows.length - 1);
     }
 
-    const action = rowAction(this.#host.kit, written, commits, site);
+    const action = rowAction(this.#host.library, written, commits, site);
     if (this.#switches.isPaused || !this.#passes(action, state)) this.#hide(update, state);
     else {
       history.add({ info: { action, time, site }, update }, state);
@@ -130,17 +130,17 @@ export class Session {
   }
 
   #saveShown(root: Root, newest: unknown): void {
-    const commit = this.#host.kit.propose(
+    const commit = this.#host.library.propose(
       root,
       { update: () => root.committed, forced: true },
       newest,
     );
-    if (this.#host.kit.changes(commit)) this.#save(commit);
+    if (this.#host.library.changes(commit)) this.#save(commit);
   }
 
   /** Has a change saved that is out of sight, or was on screen by time travel. */
   #save(commit: Commit): void {
-    for (const store of this.#host.persisted) if (store.root === commit.root) store.save(commit);
+    commit.root.hooks?.forEach((hooks) => hooks.offscreen?.(commit));
   }
 
   #passes(action: () => DevtoolsAction, state: DevtoolsState): boolean {
@@ -159,10 +159,12 @@ export class Session {
     if (row.hidden.length > MAX_HIDDEN) {
       const from = this.#beforeHidden;
       const all = this.#stores.all();
-      const { patch } = this.#host.kit;
+      const { rebase } = this.#host.library;
       row.hidden = [
         (base) =>
-          this.#stores.with(base, all, ({ name }) => patch(base[name], from[name], state[name])),
+          this.#stores.with(base, all, ({ name, root }) =>
+            rebase(base[name], from[name], state[name], root.rules),
+          ),
       ];
     }
   }
@@ -174,7 +176,7 @@ export class Session {
     try {
       if (message.type === 'ACTION') {
         if (this.#switches.isLocked) throw new Error('changes are locked');
-        this.#host.zone.run(() => runDispatcher(message.payload, this.#stores, this.#host.kit));
+        this.#host.zone.run(() => runDispatcher(message.payload, this.#stores, this.#host.library));
       } else if (message.type === 'DISPATCH' && message.payload && this.#press(message.payload)) {
         const { type } = message.payload;
         if (type !== 'LOCK_CHANGES') {
@@ -223,7 +225,13 @@ export class Session {
         history.restart(stores.with({}, stores.all(), ({ root }) => root.first));
         break;
       case 'IMPORT_STATE':
-        importHistory(command.nextLiftedState, history, stores, this.#presenter, this.#host.kit);
+        importHistory(
+          command.nextLiftedState,
+          history,
+          stores,
+          this.#presenter,
+          this.#host.library,
+        );
         break;
       case 'PAUSE_RECORDING':
         // As in Redux, recording goes on from the state on screen, as a new base.

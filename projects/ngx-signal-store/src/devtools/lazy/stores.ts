@@ -1,7 +1,6 @@
-import type { Commit } from '../../core/commit';
-import type { Root } from '../../core/root';
+import type { Commit, Root } from '../../core/root';
 import type { Shape } from '../../stores/options';
-import type { Kit } from '../kit';
+import type { Library } from '../library';
 import type { DevtoolsState } from '../options';
 
 /** A live root store, under the name that the monitor shows. */
@@ -13,18 +12,17 @@ export interface Listed {
 
 /** The stores of an app, seen as one state. */
 export class Stores {
-  readonly #kit: Kit;
+  readonly #library: Library;
   readonly #byRoot = new Map<Root, Listed>();
   readonly #byName = new Map<string, Listed>();
 
-  constructor(kit: Kit) {
-    this.#kit = kit;
+  constructor(library: Library) {
+    this.#library = library;
   }
 
   /** Lists a store. The second of a name gets a number. */
   add(root: Root, shape: Shape): Listed {
-    let { name } = root;
-    for (let count = 2; this.#byName.has(name); count++) name = `${root.name} ${count}`;
+    const name = this.#library.uniqueName(root.name, (taken) => this.#byName.has(taken));
     const store = { name, root, shape };
     this.#byRoot.set(root, store);
     this.#byName.set(name, store);
@@ -62,17 +60,17 @@ export class Stores {
 
   /** An updater that runs a commit again on one store's part of a state. */
   replay(commit: Commit): (part: unknown) => unknown {
-    const entries = this.#kit.entriesOf(commit);
+    const entries = this.#library.replayable(commit);
     return (part) => entries.reduce((state, { update }) => update(state), part);
   }
 
   /** Puts a state on screen. */
   show(state: DevtoolsState, stores: readonly Listed[] = this.all()): void {
-    this.#kit.travel(stores.map(({ name, root }) => [root, state[name]]));
+    this.#library.travel(stores.map(({ name, root }) => [root, state[name]]));
   }
 
   /** Whether a store can hold a value that came from outside. */
   fits({ root, shape }: Listed, value: unknown): boolean {
-    return shape === 'value' || this.#kit.kindOf(value) === this.#kit.kindOf(root.initial);
+    return shape === 'value' || this.#library.kindOf(value) === this.#library.kindOf(root.initial);
   }
 }

@@ -51,7 +51,7 @@ export class Wire {
     // Without an id of its own, NgRx on the same page would overwrite this history.
     this.#config = { name, instanceId: `ngx-signal-store ${name}`, maxAge };
     this.#connection = host.extension.connect(this.#config);
-    host.life.add(() => {
+    host.lifetime.add(() => {
       clearTimeout(this.#timer);
       this.#connection.unsubscribe();
     });
@@ -94,7 +94,7 @@ export class Wire {
     clearTimeout(this.#timer);
     this.#scheduled = false;
     this.#unsent = 0;
-    if (!unsent || this.#host.life.closed) return;
+    if (!unsent || this.#host.lifetime.closed) return;
     const start = performance.now();
     try {
       if (unsent >= rows.length) this.#host.extension.send(null, this.#lifted(), this.#config);

@@ -1,0 +1,146 @@
+import { StateStorage } from 'ngx-signal-store';
+
+/** Waits until the microtasks that a storage call sets off have run. */
+export async function settle() {
+  for (let turn = 0; turn < 30; turn++) await Promise.resolve();
+}
+
+/**
+ * A storage and a `BroadcastChannel` for several tabs, in which nothing happens until a test lets
+ * it. Each lane keeps its order, and the test picks the lane.
+ */
+export class Network {
+  readonly items = new Map<string, string>();
+  /** The tab whose code is running. */
+  current = 0;
+  readonly #lanes = new Map<string, (() => void)[]>();
+  readonly #channels = new Set<{
+    tab: number;
+    name: string;
+    onmessage?: (event: object) => void;
+  }>();
+  readonly #caches = new Map<number, { items: Map<string, string>; unsent: string[] }>();
+  readonly #closed = new Set<number>();
+
+  /** `'cached'` answers at once from a copy in each tab, as local storage does in Chromium. */
+  constructor(readonly kind: 'cached' | 'slow') {}
+
+  get idle() {
+    return !this.#lanes.size;
+  }
+
+  /** Lets one thing happen. */
+  async step(choice: number) {
+    if (this.idle) return;
+    const [name, lane] = [...this.#lanes][choice % this.#lanes.size];
+    const job = lane.shift()!;
+    if (!lane.length) this.#lanes.delete(name);
+    this.current = parseInt(name);
+    job();
+    await settle();
+  }
+
+  /** From now on the tab hears nothing and starts nothing. What it has sent still arrives. */
+  close(tab: number) {
+    this.#closed.add(tab);
+  }
+
+  storageFor(tab: number): StateStorage {
+    if (this.kind === 'slow') {
+      const call = <T>(work: () => T) =>
+        new Promise<T>((resolve) =>
+          this.#send(tab, 'calls', () => {
+            const result = work();
+            this.#receive(tab, 'replies', () => resolve(result));
+          }),
+        );
+      return {
+        shared: true,
+        getItem: (key) => call(() => this.items.get(key)),
+        setItem: (key, text) => call(() => write(this.items, key, text)),
+        removeItem: (key) => call(() => write(this.items, key)),
+        keys: () => call(() => [...this.items.keys()]),
+      };
+    }
+    const cache = { items: new Map(this.items), unsent: [] as string[] };
+    this.#caches.set(tab, cache);
+    const change = (key: string, text?: string) => {
+      write(cache.items, key, text);
+      cache.unsent.push(key);
+      this.#send(tab, 'out', () => {
+        write(this.items, key, text);
+        for (const [other, { items, unsent }] of this.#caches) {
+          this.#receive(other, 'in', () => {
+            if (other === tab) unsent.shift();
+            else if (!unsent.includes(key)) write(items, key, text);
+          });
+        }
+      });
+    };
+    return {
+      shared: true,
+      getItem: (key) => cache.items.get(key),
+      setItem: change,
+      removeItem: (key) => change(key),
+      keys: () => [...cache.items.keys()],
+    };
+  }
+
+  /** Takes the place of `BroadcastChannel` and of the sources of chance. The result puts them back. */
+  install() {
+    const { BroadcastChannel } = globalThis;
+    const { now } = Date;
+    const { random } = Math;
+    let time = 1_800_000_000_000;
+    let seed = 1;
+    Date.now = () => ++time;
+    Math.random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
+    const open = (name: string) => {
+      const channel = {
+        tab: this.current,
+        name,
+        close: () => this.#channels.delete(channel),
+        postMessage: (data: unknown) =>
+          this.#send(channel.tab, 'out', () => {
+            for (const other of this.#channels) {
+              if (other.name !== name || other === channel) continue;
+              this.#receive(
+                other.tab,
+                'in',
+                () => this.#channels.has(other) && other.onmessage?.({ data }),
+              );
+            }
+          }),
+      };
+      this.#channels.add(channel);
+      return channel;
+    };
+    Object.assign(globalThis, {
+      BroadcastChannel: function (name: string) {
+        return open(name);
+      },
+    });
+    return () => {
+      Object.assign(globalThis, { BroadcastChannel });
+      Date.now = now;
+      Math.random = random;
+    };
+  }
+
+  #send(tab: number, lane: string, job: () => void) {
+    if (!this.#closed.has(tab)) this.#enqueue(`${tab} ${lane}`, job);
+  }
+
+  #receive(tab: number, lane: string, job: () => void) {
+    this.#send(tab, lane, () => this.#closed.has(tab) || job());
+  }
+
+  #enqueue(name: string, job: () => void) {
+    this.#lanes.set(name, [...(this.#lanes.get(name) ?? []), job]);
+  }
+}
+
+function write(items: Map<string, string>, key: string, text?: string) {
+  if (text === undefined) items.delete(key);
+  else items.set(key, text);
+}

@@ -1,0 +1,30 @@
+import { untracked } from '@angular/core';
+import { addHooks } from '../core/root';
+import type { Place } from '../places/place';
+import { attempt } from '../utils/attempt';
+import { editing } from './lists';
+import { peek } from './row';
+import type { Rows } from './rows';
+
+/** Tells the root store how the list at `place` is keyed and sorted, for diffs and merges. */
+export function manageList<T, Id>(place: Place<T[]>, rows: Rows<T, Id>, customIds: boolean): void {
+  const { root, owner } = place;
+  const { idOf } = rows.index;
+  // The rules outlive the store, because recorded diffs name its rows by these ids.
+  Object.assign(place.rules(), { customIds, idOf: safely(idOf) });
+  if (!rows.sort) return;
+
+  const sort = (state: unknown): unknown => {
+    const sorting = (): unknown =>
+      place.lift({ update: editing((list) => rows.sorted(list)) }).update(state);
+    return peek(sorting) ?? state;
+  };
+  addHooks(root, { normalize: sort }, owner.lifetime);
+  // Synchronous storage was restored before this store existed.
+  untracked(() => root.hooks?.forEach((hooks) => hooks.renormalize?.()));
+}
+
+/** A parent or storage may put anything into the list. That makes it one value, not an error. */
+function safely<T>(idOf: (row: T) => unknown): (row: T) => unknown {
+  return (row) => attempt(() => idOf(row));
+}

@@ -1,0 +1,38 @@
+import { decode, encode } from '../codec/codec';
+import { approve, dispatch, propose } from '../core/dispatch';
+import { changes } from '../core/root';
+import { rebase } from '../diff/rebase';
+import { share } from '../diff/share';
+import { replayable } from '../pending/replay';
+import { actionOf } from '../places/change';
+import { getKey, isPlain, kindOf, merge } from '../utils/objects';
+import { uniqueName } from '../utils/unique-name';
+import { methodName } from './method-name';
+import { travel } from './travel';
+
+/**
+ * What the lazy chunk needs from the rest. It is handed over, not imported, because bundlers keep
+ * all that a lazy chunk imports in the initial one, even in an app that never loads it.
+ */
+export const LIBRARY = {
+  actionOf,
+  approve,
+  changes,
+  decode,
+  dispatch,
+  encode,
+  replayable,
+  getKey,
+  isPlain,
+  kindOf,
+  merge,
+  methodName,
+  rebase,
+  propose,
+  share,
+  travel,
+  uniqueName,
+};
+
+/** The type of `LIBRARY`. */
+export type Library = typeof LIBRARY;

@@ -1,0 +1,74 @@
+import { groupBy } from '../utils/objects';
+import { ABSENT, Diff } from './diff';
+import { assemble, Parts, partsOf, POSITION, sameParts } from './parts';
+import { Rules, rulesOf } from './rules';
+
+/**
+ * Applies a diff. An edit whose parent is missing is passed over, so no partial row appears, and
+ * applying a diff a second time changes no data. Each list is copied once, however long the diff is.
+ */
+export function apply(value: unknown, edits: Diff, rules?: Rules, depth = 0): unknown {
+  let start = edits.length;
+  while (start && edits[start - 1].path.length > depth) start--;
+  const whole = start ? edits[start - 1].to : value;
+  const inner = edits.slice(start);
+  const before = inner.length ? partsOf(whole, rules) : undefined;
+  if (!before) return whole;
+
+  const byKey = groupBy(inner, ({ path }) => path[depth]);
+  const parts: Parts = new Map();
+  for (const key of orderAfter(before, inner, depth)) {
+    const own = byKey.get(key);
+    const part = before.get(key);
+    parts.set(key, own ? apply(part, own, rulesOf(rules, key), depth + 1) : part);
+  }
+  return sameParts(whole, before, parts) ? whole : assemble(whole, parts);
+}
+
+/** A key in a circular linked list, whose head has no key. */
+class Link {
+  previous: Link = this;
+  next: Link = this;
+
+  constructor(readonly key?: unknown) {}
+
+  unlink(): void {
+    this.previous.next = this.next;
+    this.next.previous = this.previous;
+  }
+
+  linkAfter(previous: Link): void {
+    this.previous = previous;
+    this.next = previous.next;
+    previous.next = this;
+    this.next.previous = this;
+  }
+}
+
+/** The keys, in order, after the edits have added, removed and moved some. */
+function orderAfter(parts: Parts, edits: Diff, depth: number): unknown[] {
+  const head = new Link();
+  const links = new Map<unknown, Link>([[undefined, head]]);
+  const place = (key: unknown, after: Link | undefined): void => {
+    const link = links.get(key) ?? new Link(key);
+    link.unlink();
+    link.linkAfter(after ?? head.previous);
+    links.set(key, link);
+  };
+  for (const key of parts.keys()) place(key, undefined);
+
+  for (const { path, from, to, after } of edits) {
+    const key = path.at(-1);
+    if (path[depth] === POSITION) {
+      if (to !== ABSENT && links.has(key)) place(key, links.get(after));
+    } else if (path.length > depth + 1) continue;
+    else if (to === ABSENT) {
+      links.get(key)?.unlink();
+      links.delete(key);
+    } else if (from === ABSENT && !links.has(key)) place(key, links.get(after));
+  }
+
+  const keys: unknown[] = [];
+  for (let link = head.next; link !== head; link = link.next) keys.push(link.key);
+  return keys;
+}

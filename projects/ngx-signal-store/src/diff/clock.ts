@@ -1,0 +1,59 @@
+import { isRecord } from '../utils/objects';
+import type { KeyPath } from './parts';
+
+/** When a state and its top-level keys were saved. All times are milliseconds since 1970. */
+export interface Clock {
+  /** The last save. Never goes back, even if the machine's clock does. */
+  readonly savedAt: number;
+  /** The stamp of every key that has none of its own. */
+  readonly floor: number;
+  /** When each recently changed key was saved. A state without keys has the one key `''`. */
+  readonly stamps: readonly (readonly [string, number])[];
+}
+
+/**
+ * A tab reads before it saves, so only saves close in time can cross. Older bookkeeping decides
+ * nothing and is dropped, which keeps the keys of long-gone entries out of storage.
+ */
+const CROSSING_MS = 60_000;
+
+/** The clock of a store that knows of nothing after `time`. */
+export function clockAt(time: number): Clock {
+  return { savedAt: time, floor: time, stamps: [] };
+}
+
+/** The clock after a save at `now` that changes `keys`. */
+export function tick(clock: Clock, keys: readonly string[], now: number): Clock {
+  const savedAt = Math.max(now, clock.savedAt + 1);
+  const floor = Math.max(clock.floor, savedAt - CROSSING_MS);
+  const stamps = new Map(clock.stamps);
+  for (const key of keys) stamps.set(key, savedAt);
+  return { savedAt, floor, stamps: [...stamps].filter(([, time]) => time > floor) };
+}
+
+/** Looks up the stamp of each key. */
+export function stampsOf({ stamps, floor }: Clock): (key: string) => number {
+  const byKey = new Map(stamps);
+  return (key) => byKey.get(key) ?? floor;
+}
+
+/** The later of two clocks in every respect. */
+export function latest(a: Clock, b: Clock): Clock {
+  const inA = stampsOf(a);
+  const inB = stampsOf(b);
+  return {
+    savedAt: Math.max(a.savedAt, b.savedAt),
+    floor: Math.max(a.floor, b.floor),
+    stamps: [...new Map([...a.stamps, ...b.stamps]).keys()].map((key) => [
+      key,
+      Math.max(inA(key), inB(key)),
+    ]),
+  };
+}
+
+/** The keys with a stamp that some paths lead through, in two states. */
+export function stampedKeys(a: unknown, b: unknown, paths: readonly KeyPath[]): string[] {
+  if (!isRecord(a) || !isRecord(b)) return paths.length ? [''] : [];
+  const firsts = new Set(paths.map(([key]) => key));
+  return Object.keys({ ...a, ...b }).filter((key) => firsts.has(key) || firsts.has(undefined));
+}

@@ -1,0 +1,120 @@
+import { copyKeys, isRecord } from '../utils/objects';
+import { Clock, clockAt, latest, stampedKeys, stampsOf, tick } from './clock';
+import { changedPaths } from './diff';
+import { compareSaves, Log, missingFrom, Save, usesCustomIds } from './log';
+import type { KeyPath } from './parts';
+import { take } from './rebase';
+import type { Rules } from './rules';
+import { share } from './share';
+
+/** A state, with what is known of the saves that led to it. */
+export interface Version {
+  readonly state: unknown;
+  readonly clock: Clock;
+  readonly log: Log;
+}
+
+/** A version that knows of no save after `time`. */
+export function versionAt(state: unknown, time: number): Version {
+  return { state, clock: clockAt(time), log: { since: time, saves: [] } };
+}
+
+/** The version after a save that changes the state. */
+export function nextVersion(
+  { state: previous, clock: last, log }: Version,
+  state: unknown,
+  writer: string,
+  now: number,
+  rules?: Rules,
+): Version {
+  const paths = changedPaths(previous, state, rules).filter(
+    (path) => !path.some((key) => typeof key === 'symbol'),
+  );
+  const clock = tick(last, stampedKeys(previous, state, paths), now);
+  const save = { writer, time: clock.savedAt, paths, customIds: usesCustomIds(paths, rules) };
+  return { state, clock, log: { since: log.since, saves: [...log.saves, save] } };
+}
+
+/**
+ * Merges two versions: the result is `theirs`, plus the changes of those saves in `ours` that it
+ * lacks. `hasLocalChanges` tells whether there were any, so that the result needs to be saved.
+ * With a `depth`, changes are told apart only that many levels down.
+ */
+export function mergeVersions(
+  ours: Version,
+  theirs: Version,
+  rules?: Rules,
+  depth = Infinity,
+): Version & { readonly hasLocalChanges: boolean } {
+  const incoming = share(ours.state, theirs.state, rules, true);
+  const lacking = missingFrom(theirs.log, ours.log);
+  // A save that cannot be repeated here is left to its writer, so the result must not claim it.
+  const leftOut = new Set(
+    lacking
+      .filter(({ paths, customIds }) => !paths || usesCustomIds(paths, rules) !== !!customIds)
+      .map(({ writer }) => writer),
+  );
+  const repeated = lacking.filter(({ writer }) => !leftOut.has(writer));
+  const kept = {
+    since: ours.log.since,
+    saves: ours.log.saves.filter((save) => !leftOut.has(save.writer) || !lacking.includes(save)),
+  };
+  const received = missingFrom(kept, theirs.log);
+  const pathsIn = (save: Save): KeyPath[] =>
+    (save.paths ?? [[]]).map((path) => path.slice(0, depth));
+
+  const winners = winningPaths(repeated, received, pathsIn);
+  let state = take(incoming, ours.state, winners, rules);
+  state = withNewerKeys(state, ours, theirs, received.flatMap(pathsIn));
+
+  // What a save without paths changed is somewhere among the differences.
+  const changed = received.some(({ paths }) => !paths) && changedPaths(ours.state, state, rules);
+  const unlisted = changed && { paths: changed, customIds: usesCustomIds(changed, rules) };
+  return {
+    state,
+    clock: latest(ours.clock, theirs.clock),
+    log: {
+      since: Math.max(ours.log.since, theirs.log.since),
+      saves: [
+        ...kept.saves,
+        ...received.map((save) => (save.paths ? save : { ...save, ...unlisted })),
+      ],
+    },
+    hasLocalChanges: winners.length > 0 || !Object.is(state, incoming),
+  };
+}
+
+/** Our paths, except where a concurrent save replaced a branch above, or changed the same path later. */
+function winningPaths(ours: Save[], theirs: Save[], pathsIn: (save: Save) => KeyPath[]): KeyPath[] {
+  if (!ours.length) return [];
+  const rivals = new Map<string, Save>();
+  for (const save of [...theirs].sort(compareSaves)) {
+    if (save.paths) for (const path of pathsIn(save)) rivals.set(JSON.stringify(path), save);
+  }
+  return ours.flatMap((save) =>
+    pathsIn(save).filter((path) => {
+      const rival = rivals.get(JSON.stringify(path));
+      const replaced = path.some((_, length) => rivals.has(JSON.stringify(path.slice(0, length))));
+      return !replaced && !(rival && compareSaves(save, rival) < 0);
+    }),
+  );
+}
+
+/**
+ * Takes from `ours` each top-level key that has the later stamp and that no received save touches.
+ * This decides where no log reaches: for a tab of release 0.1.0, and for text from before a logout.
+ */
+function withNewerKeys(
+  state: unknown,
+  ours: Version,
+  theirs: Version,
+  touched: KeyPath[],
+): unknown {
+  const keysAt = (paths: KeyPath[]): string[] => stampedKeys(ours.state, state, paths);
+  const [ourStamp, theirStamp] = [stampsOf(ours.clock), stampsOf(theirs.clock)];
+  const contested = new Set(keysAt(touched));
+  const keys = keysAt([[]]).filter((key) => ourStamp(key) > theirStamp(key) && !contested.has(key));
+  if (!keys.length) return state;
+  const keyed = isRecord(state) && isRecord(ours.state);
+  return share(state, keyed ? copyKeys(state, ours.state, keys) : ours.state);
+}

@@ -1,0 +1,72 @@
+import { entriesOf, getKey, isPlain, isRecord, kindOf, withPrototypeOf } from '../utils/objects';
+import type { Rules } from './rules';
+
+/** The parts of a value, in order: an object's or a Map's by key, a Set's by member, a list's by id. */
+export type Parts = Map<unknown, unknown>;
+
+/** The keys that lead to a part. `[...list, POSITION, id]` stands for the position of a row. */
+export type KeyPath = readonly unknown[];
+
+/** See `KeyPath`. No part has this key. */
+export const POSITION = null;
+
+/** Whether a value can identify a part. Only such keys mean the same in every tab. */
+export function isId(value: unknown): value is string | number {
+  return typeof value === 'string' || Number.isFinite(value);
+}
+
+/** Splits a value into its parts, unless it counts as one value. */
+export function partsOf(value: unknown, rules: Rules | undefined): Parts | undefined {
+  if (isPlain(value) || (rules?.byKey && isRecord(value))) {
+    return new Map(entriesOf(value).filter((entry) => !isTag(entry)));
+  }
+  const parts: Parts = new Map();
+  const add = (key: unknown, part: unknown): boolean =>
+    isId(key) && !parts.has(key) && !!parts.set(key, part);
+  if (Array.isArray(value)) {
+    const idOf = rules?.idOf ?? ((row: unknown) => isPlain(row) && row['id']);
+    for (const row of value) if (!add(idOf(row), row)) return undefined;
+  } else if (value instanceof Map || value instanceof Set) {
+    for (const [key, part] of value.entries()) if (!add(key, part)) return undefined;
+  } else return undefined;
+  return parts;
+}
+
+/** The parts of two values, if the second is a version of the first and not a replacement. */
+export function pairOf(
+  a: unknown,
+  b: unknown,
+  rules: Rules | undefined,
+): [Parts, Parts] | undefined {
+  if (typeof a !== 'object' || kindOf(a) !== kindOf(b) || rules?.atomic) return undefined;
+  const ids = [getKey(a, 'id'), getKey(b, 'id')];
+  if (ids[0] !== ids[1] && ids.some(isId)) return undefined;
+  const first = partsOf(a, rules);
+  const second = first && partsOf(b, rules);
+  return second && [first as Parts, second];
+}
+
+/** Makes a value of the same kind as `original` from parts. */
+export function assemble(original: unknown, parts: Parts): unknown {
+  if (Array.isArray(original)) return [...parts.values()];
+  if (original instanceof Map) return parts;
+  if (original instanceof Set) return new Set(parts.keys());
+  const entries = [...parts, ...entriesOf(original).filter(isTag)];
+  return withPrototypeOf(original, Object.fromEntries(entries));
+}
+
+/** Whether `value` would be the same with either set of parts. An object's key order does not count. */
+export function sameParts(value: unknown, a: Parts, b: Parts): boolean {
+  if (a.size !== b.size) return false;
+  const order = isRecord(value) ? undefined : a.keys();
+  for (const [key, part] of b) {
+    const present = order ? order.next().value === key : a.has(key);
+    if (!present || !Object.is(a.get(key), part)) return false;
+  }
+  return true;
+}
+
+/** Signal Forms tags the objects in an array with a symbol under a symbol. That is not data. */
+function isTag([key, value]: [PropertyKey, unknown]): boolean {
+  return typeof key === 'symbol' && typeof value === 'symbol';
+}

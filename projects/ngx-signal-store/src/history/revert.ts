@@ -1,0 +1,70 @@
+import type { Updater } from '../core/write';
+import { apply } from '../diff/apply';
+import { Diff, diff, invert } from '../diff/diff';
+import { rebase } from '../diff/rebase';
+import type { Rules } from '../diff/rules';
+import { share } from '../diff/share';
+import type { Scope } from './scope';
+
+/** One change within the scope of a history. */
+export interface Delta {
+  diff: Diff;
+  /** Whether it belongs to the step, as opposed to a skipped write or another tab's. */
+  readonly own: boolean;
+  /** For a skipped updater function, which is run again without the step. */
+  readonly update?: Updater<unknown>;
+}
+
+/** The outcome of taking a step back. */
+export interface Reverted {
+  readonly value: unknown;
+  /** What taking it back changed. */
+  readonly diff: Diff;
+  /** The others' changes, as they are without the step. */
+  readonly kept: Delta[];
+}
+
+/**
+ * Takes back the own deltas among all since a step began. It goes back to the value before the
+ * step, and makes the others' changes again. So a field that they overwrote keeps their value.
+ */
+export function revert(deltas: readonly Delta[], current: unknown, scope: Scope): Reverted {
+  const { rules } = scope;
+  const others: { updates: Updater<unknown>[]; from: unknown; to: unknown }[] = [];
+  let value = current;
+  for (const run of runsOf(deltas).reverse()) {
+    const to = value;
+    value = rewind(value, run, rules);
+    const updates = run.flatMap(({ update }) => update ?? []);
+    if (!run[0].own) others.unshift({ updates, from: value, to });
+  }
+
+  const kept = others.map(({ updates, from, to }, at): Delta => {
+    const previous = value;
+    const update = updates.length ? inSequence(updates) : undefined;
+    value = update ? update(value) : rebase(value, from, to, rules);
+    if (at === others.length - 1) value = share(current, scope.normalize(value), rules);
+    return { diff: diff(previous, value, rules), own: false, update };
+  });
+  return { value, diff: diff(current, value, rules), kept };
+}
+
+/** The value before some deltas. */
+export function rewind(value: unknown, deltas: readonly Delta[], rules: Rules): unknown {
+  return apply(value, invert(deltas.flatMap((delta) => delta.diff)), rules);
+}
+
+/** Groups neighbours of one kind. A run counts by its net effect, in which changes may cancel out. */
+function runsOf(deltas: readonly Delta[]): Delta[][] {
+  const runs: Delta[][] = [];
+  for (const delta of deltas) {
+    const run = runs.at(-1);
+    if (run?.[0].own === delta.own && !run[0].update === !delta.update) run.push(delta);
+    else runs.push([delta]);
+  }
+  return runs;
+}
+
+function inSequence(updates: readonly Updater<unknown>[]): Updater<unknown> {
+  return (start) => updates.reduce((value, update) => update(value), start);
+}

@@ -1,0 +1,151 @@
+import { TestBed } from '@angular/core/testing';
+import { EntityStore, SignalStore, StoreRegistry, undoHistory } from 'ngx-signal-store';
+import { Subject } from 'rxjs';
+import { collect, inApp, startApp } from '../../spec-support/app';
+import { attempt, begin, refetch } from '../../spec-support/calls';
+
+describe('optimistic layers', () => {
+  let errors: ReturnType<typeof startApp>;
+  beforeEach(() => (errors = startApp()));
+  afterEach(() => expect(errors).toEqual([]));
+
+  const post = (id: number, likes = 0, title = '') => ({ id, likes, title });
+  const createList = () => inApp(() => new EntityStore([post(1), post(2)]));
+  const like = (list: ReturnType<typeof createList>) =>
+    attempt(() => list.update(1, ({ likes }) => ({ likes: likes + 1 })));
+
+  for (const [fetched, outcome, likes] of [
+    [0, 'succeed', 1],
+    [1, 'succeed', 1],
+    [5, 'fail', 5],
+  ] as const) {
+    it(`stay over a refetch of ${fetched} likes, and leave ${likes} when they ${outcome}`, () => {
+      const list = createList();
+      const call = like(list);
+      refetch(() => list.setAll([post(1, fetched, 'new'), post(3)]));
+      expect(list.snapshot()).toEqual([post(1, 1, 'new'), post(3)]);
+      call[outcome]();
+      expect(list.snapshot()).toEqual([post(1, likes, 'new'), post(3)]);
+    });
+  }
+
+  it('keep an added and a removed row over a refetch, but revive no row for an edit', () => {
+    const list = createList();
+    like(list);
+    attempt(() => [list.remove(2), list.add(post(9))]);
+    refetch(() => list.setAll([post(2), post(3)]));
+    expect(
+      list
+        .snapshot()
+        .map(({ id }) => id)
+        .sort(),
+    ).toEqual([3, 9]);
+  });
+
+  it('replay a later layer without a failed one, also over outside data', () => {
+    const list = createList();
+    const [first] = [like(list), like(list)];
+    refetch(() => list.upsert(post(2, 7)));
+    first.fail();
+    expect(list.snapshot()).toEqual([post(1, 1), post(2, 7)]);
+  });
+
+  it('do not flicker through two quick toggles', () => {
+    const store = inApp(() => new SignalStore({ on: false }));
+    const seen = collect(store.state$);
+    const calls = [0, 1].map(() =>
+      begin<boolean>({
+        optimistic: () => store.setState(({ on }) => ({ on: !on })),
+        onSuccess: (on) => store.set('on', on),
+      }),
+    );
+    calls[0].succeed(true);
+    calls[1].succeed(false);
+    expect(seen.map(({ on }) => on)).toEqual([false, true, false]);
+  });
+
+  it("give way to their own call's reply", () => {
+    const store = inApp(() => new SignalStore({ n: 0 }));
+    begin<number>({
+      optimistic: () => store.set('n', 1),
+      onSuccess: (n) => store.set('n', n),
+    }).succeed(5);
+    expect(store.snapshot().n).toBe(5);
+  });
+
+  it("stay over a connected source's values, but not over a reducer or a direct write", () => {
+    const store = inApp(() => new SignalStore({ value: 0, reduced: 0, direct: 0 }));
+    const source = new Subject<number>();
+    store.connect('value', source);
+    store.connect('reduced', source, ({ reduced }, by) => reduced + by);
+    const call = attempt(() => store.setState({ value: 1, reduced: 1, direct: 1 }));
+    source.next(10);
+    store.set('direct', 10);
+    expect(store.snapshot()).toEqual({ value: 1, reduced: 11, direct: 10 });
+    call.fail();
+    expect(store.snapshot()).toEqual({ value: 10, reduced: 10, direct: 10 });
+  });
+
+  it('are taken back after an undo and a redo', () => {
+    const list = createList();
+    const history = undoHistory(list);
+    const call = like(list);
+    history.undo();
+    history.redo();
+    call.fail();
+    expect([list.snapshot(), history.canUndo(), history.canRedo()]).toEqual([
+      [post(1), post(2)],
+      false,
+      false,
+    ]);
+  });
+
+  it('leave the steps after them right when they fail', () => {
+    const store = inApp(() => new SignalStore({ n: 0 }));
+    const history = undoHistory(store);
+    const add = (by: number) => store.setState(({ n }) => ({ n: n + by }));
+    const call = attempt(() => add(1));
+    add(10);
+    add(100);
+    history.undo();
+    call.fail();
+    expect(
+      [() => 0, history.redo, history.undo, history.undo].map(
+        (move) => (move(), store.snapshot().n),
+      ),
+    ).toEqual([10, 110, 10, 0]);
+  });
+
+  it('bring nothing back after a logout', async () => {
+    const list = createList();
+    list.add(post(7));
+    attempt(() => list.remove(7));
+    await TestBed.inject(StoreRegistry).restartAll();
+    expect(list.snapshot()).toEqual([post(1), post(2)]);
+  });
+
+  it('put 200 failed removals back in order, looking at each row a bounded number of times', () => {
+    const rows = Array.from({ length: 1000 }, (_, id) => post(id));
+    let looks = 0;
+    const list = inApp(() => new EntityStore(rows, { id: (row) => (looks++, row.id) }));
+    const calls = rows.slice(0, 200).map((row) => attempt(() => list.remove(row.id)));
+    looks = 0;
+    calls.forEach((_, at) => calls[(at * 77) % 200].fail());
+    expect(list.snapshot().every((row, at) => row === rows[at]) && list.count()).toBe(1000);
+    expect(looks).toBeLessThan(200 * 1000 * 5);
+  });
+
+  it('are taken back from a state that is nested 3,000 deep, and so is a step', () => {
+    const nested = (leaf: number) =>
+      Array.from({ length: 3000 }).reduce<object>((inner) => ({ inner }), { leaf });
+    const leafOf = (tree: object): number =>
+      'leaf' in tree ? (tree.leaf as number) : leafOf((tree as { inner: object }).inner);
+    const store = inApp(() => new SignalStore({ tree: nested(0), n: 0 }));
+    const history = undoHistory(store);
+    store.set('tree', nested(1));
+    const call = attempt(() => store.set('tree', nested(2)));
+    history.skip(() => store.set('n', 1));
+    const seen = [call.fail, history.undo].map((back) => (back(), leafOf(store.snapshot().tree)));
+    expect(seen).toEqual([1, 0]);
+  });
+});

@@ -1,0 +1,87 @@
+import { Subscription } from 'rxjs';
+import { addHooks, Commit, Root } from '../core/root';
+import type { Write } from '../core/write';
+import type { Diff } from '../diff/diff';
+import { rebase } from '../diff/rebase';
+import { Entry, replay, replayable, replayAll } from './replay';
+
+/** The pending writes of each store that has any. */
+export const pendingWrites = /* @__PURE__ */ new WeakMap<Root, PendingWrites>();
+
+/** Past this many writes before a load, their diff is kept instead of their updaters. */
+const MAX_ENTRIES = 100_000;
+
+/**
+ * A confirmed state, and the writes on top of it. Replaying them gives the store's state on other
+ * terms: on data that has just loaded, or without an optimistic write that has failed. It exists
+ * only while a load or an optimistic write is open.
+ */
+export class PendingWrites {
+  /** The state before the first entry. */
+  base: unknown;
+  entries: Entry[] = [];
+  /** The state after the last entry. It differs from the store's only during time travel. */
+  present: unknown;
+  /** Whether `base` is still to be replaced by saved data. */
+  loading = false;
+  /** The optimistic writes whose calls have not ended, each with what it shows. */
+  readonly optimistic = new Map<Write, { diff: Diff }>();
+  /** Ends when nothing is open any more. */
+  readonly lifetime = new Subscription();
+
+  /** The pending writes of a store, from now on if there were none. */
+  static of(root: Root): PendingWrites {
+    return pendingWrites.get(root) ?? new PendingWrites(root);
+  }
+
+  private constructor(readonly root: Root) {
+    this.base = this.present = root.committed;
+    const record = (commit: Commit): void => this.#record(commit);
+    const logout = (): void => {
+      this.base = this.present = root.initial;
+      this.entries = [];
+      for (const shown of this.optimistic.values()) shown.diff = [];
+    };
+    addHooks(root, { record, idle: record, offscreen: record, logout }, this.lifetime);
+    pendingWrites.set(root, this);
+    this.lifetime.add(() => pendingWrites.delete(root));
+  }
+
+  /** Runs the entries on `base`, leaving some out. Undo histories and layers hear of each result. */
+  replay(without?: { has(write: Write): boolean }): unknown {
+    const { root } = this;
+    return this.entries.reduce((previous, entry) => {
+      const { write } = entry;
+      const state = write && without?.has(write) ? previous : replay(root, previous, entry);
+      if (write) root.hooks?.forEach((hooks) => hooks.replay?.(write, previous, state));
+      return state;
+    }, this.base);
+  }
+
+  /** The state without the open optimistic writes. */
+  confirmed(): unknown {
+    const state = this.replay(this.optimistic);
+    // The hooks must be left with the results that are on screen.
+    this.replay();
+    return state;
+  }
+
+  /** Drops the entries that nothing can change any more. */
+  release(): void {
+    if (this.loading) return;
+    if (!this.optimistic.size) return this.lifetime.unsubscribe();
+    const open = this.entries.findIndex(({ write }) => this.optimistic.has(write as Write));
+    this.base = replayAll(this.root, this.base, this.entries.splice(0, open));
+  }
+
+  #record(commit: Commit): void {
+    const { root, entries } = this;
+    const to = (this.present = commit.state);
+    if (commit.writes[0].replayed) return;
+    for (const entry of replayable(commit)) entries.push(entry);
+    if (entries.length > MAX_ENTRIES && !this.optimistic.size) {
+      const from = this.base;
+      this.entries = [{ update: (base) => rebase(base, from, to, root.rules) }];
+    }
+  }
+}

@@ -1,0 +1,62 @@
+import { assemble, KeyPath, sameParts } from '../diff/parts';
+import { entriesOf, isRecord } from '../utils/objects';
+
+/** Which parts of a state are saved. The empty path stands for the whole value. */
+export interface Selection {
+  readonly pick: readonly KeyPath[];
+  readonly omit: readonly KeyPath[];
+}
+
+/** The selection that a store's options ask for. */
+export function selectionOf({
+  pick = [[]],
+  omit = [],
+}: {
+  pick?: readonly unknown[];
+  omit?: readonly unknown[];
+}): Selection {
+  const toPath = (given: unknown): KeyPath => [given].flat().map(String);
+  return { pick: pick.map(toPath), omit: omit.map(toPath) };
+}
+
+/** The saved parts of a state. */
+export function select(state: unknown, selection: Selection): unknown {
+  if (isWhole(selection) || !isRecord(state)) return state;
+  return Object.fromEntries(
+    Object.keys(state).flatMap((key) => {
+      const inner = selectionAt(selection, key);
+      return inner ? [[key, select(state[key], inner)]] : [];
+    }),
+  );
+}
+
+/** A state with its saved parts replaced. What stays the same keeps its identity. */
+export function overlay(state: unknown, saved: unknown, selection: Selection): unknown {
+  if (isWhole(selection) || !isRecord(state) || !isRecord(saved)) return saved;
+  const before = new Map(entriesOf(state));
+  const parts = new Map(before);
+  for (const key of Object.keys({ ...state, ...saved })) {
+    const inner = selectionAt(selection, key);
+    if (!inner) continue;
+    if (Object.hasOwn(saved, key)) parts.set(key, overlay(before.get(key), saved[key], inner));
+    else parts.delete(key);
+  }
+  return sameParts(state, before, parts) ? state : assemble(state, parts);
+}
+
+/** Whether two states differ in a saved part. It compares references, and computes no diff. */
+export function savedPartsDiffer(a: unknown, b: unknown, selection: Selection): boolean {
+  return !Object.is(overlay(a, b, selection), a);
+}
+
+/** The selection within one key, unless nothing of that key is saved. */
+function selectionAt({ pick, omit }: Selection, key: string): Selection | undefined {
+  const below = (paths: readonly KeyPath[]): KeyPath[] =>
+    paths.filter((path) => (path[0] ?? key) === key).map((path) => path.slice(1));
+  const inner = { pick: below(pick), omit: below(omit) };
+  return inner.pick.length && inner.omit.every((path) => path.length) ? inner : undefined;
+}
+
+function isWhole({ pick, omit }: Selection): boolean {
+  return !omit.length && pick.some((path) => !path.length);
+}

@@ -1,0 +1,39 @@
+import type { Commit } from '../core/root';
+import type { ChangeOrigin, Write } from '../core/write';
+import type { Place } from './place';
+
+/** One change to a store, as `changes$` and plugins see it. */
+export interface Change<S = unknown> {
+  /** The store's name. */
+  readonly store: string;
+  /** The name given to the write, or else what it did, such as `set promo`. */
+  readonly action: string;
+  readonly previous: S;
+  readonly state: S;
+  readonly origin: ChangeOrigin;
+}
+
+/** What a commit changed at a place, if anything. */
+export function changeAt<S>(place: Place<S>, commit: Commit): Change<S> | undefined {
+  const previous = place.get(commit.previous);
+  const state = place.get(commit.state);
+  if (Object.is(previous, state)) return undefined;
+  return {
+    store: place.owner.name,
+    action: actionOf(commit),
+    previous,
+    state,
+    origin: commit.origin,
+  };
+}
+
+/** The name of a commit. */
+export function actionOf({ action, writes }: Commit): string {
+  return action ?? (writes.length > 1 ? 'batch' : describe(writes[0]));
+}
+
+function describe({ action, verb, hint }: Write): string {
+  const path: string[] = [];
+  for (; hint; hint = hint.next) path.push(hint.keys.map(String).join(', '));
+  return action ?? verb ?? `set ${path.join('.') || 'state'}`;
+}

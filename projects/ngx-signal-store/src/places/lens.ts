@@ -1,0 +1,38 @@
+import type { Axis } from '../core/axis';
+import { Part } from './place';
+import { Slice, sliceAt } from './slice';
+import { placeOf, Target } from './target';
+
+/** How to take a child out of its parent, and how to put one back. Both must be pure. */
+export interface Lens<P, C> {
+  get: (parent: P) => C;
+  set: (parent: P, child: C) => P;
+}
+
+/**
+ * A slice with a shape of its own.
+ *
+ * @example
+ * const fahrenheit = lens(store.slice('celsius'), {
+ *   get: (celsius) => celsius * 1.8 + 32,
+ *   set: (_, fahrenheit) => (fahrenheit - 32) / 1.8,
+ * });
+ */
+export function lens<P, C>(target: Target<P>, { get, set }: Lens<P, C>): Slice<C> {
+  // `get` may build a new object each time, which must not pass for a change. Listeners look at
+  // the parent before and after a change by turns, so the last two are kept.
+  let recent: { parent: P; child: C }[] = [];
+  const axis: Axis = {
+    transient: true,
+    get(parent: P): C {
+      const known = recent.find((entry) => Object.is(entry.parent, parent)) ?? {
+        parent,
+        child: get(parent),
+      };
+      if (known !== recent[0]) recent = [known, ...recent.slice(0, 1)];
+      return known.child;
+    },
+    set: (parent, _, child) => set(parent as P, child as C),
+  };
+  return sliceAt<C>(new Part(placeOf(target).mounted(), axis, 'lens'));
+}

@@ -1,0 +1,146 @@
+import { computed, Signal } from '@angular/core';
+import type { Subscription } from 'rxjs';
+import { Axis, PROPERTY, SYMBOL } from '../core/axis';
+import { dispatch } from '../core/dispatch';
+import type { Owner } from '../core/owner';
+import type { Root } from '../core/root';
+import type { Watch } from '../core/watch';
+import type { Write } from '../core/write';
+import type { Rules } from '../diff/rules';
+import { getKey } from '../utils/objects';
+
+/** The key under which a store or a slice keeps its place. A symbol collides with no user's field. */
+export const PLACE: unique symbol = /* @__PURE__ */ Symbol();
+
+/**
+ * A location in a root store's state. Every store and every slice is a view of one. This base
+ * class stands for the whole of its parent or, without a parent, for the whole state.
+ */
+export class Place<T = unknown> {
+  constructor(
+    readonly root: Root,
+    readonly owner: Owner,
+    readonly parent?: Place,
+  ) {}
+
+  /** The node that holds the current value. Tracks whatever could make it another node. */
+  watch(): Watch<T> {
+    return (this.parent?.watch() ?? this.root.tree) as Watch<T>;
+  }
+
+  /** The value here in a given root state. */
+  get(state: unknown): T {
+    return (this.parent ? this.parent.get(state) : state) as T;
+  }
+
+  /** The value that `restartState` or `resetState` goes back to. */
+  baseline(which: 'initial' | 'first'): T {
+    return (this.parent ? this.parent.baseline(which) : this.root[which]) as T;
+  }
+
+  /** How the values here are compared. A store adds what it knows. */
+  rules(): Rules {
+    return this.parent?.rules() ?? this.root.rules;
+  }
+
+  /** Whether the place exists in a root state. A row that was removed does not. */
+  exists(state: unknown): boolean {
+    return this.parent?.exists(state) ?? true;
+  }
+
+  /** Turns a write to the value here into a write to the root state. */
+  lift(write: Write<T>): Write {
+    return this.parent?.lift(write as Write) ?? (write as Write);
+  }
+
+  /** The same location, as a store that is mounted on it sees it. */
+  mounted(): Place<T> {
+    return this;
+  }
+
+  /** For a location that depends on a signal: calls `moved` after each move, until `lifetime` ends. */
+  follow(moved: () => void, lifetime: Subscription): void {
+    this.parent?.follow(moved, lifetime);
+  }
+
+  write(write: Write<T>): boolean {
+    write.owner = this.owner;
+    return !this.owner.lifetime.ended && dispatch(this.root, this.lift(write));
+  }
+
+  peek(): T {
+    return this.get(this.root.tree.value);
+  }
+
+  signal(): Signal<T> {
+    return computed(() => this.watch().read());
+  }
+}
+
+/** One part of the value at another place. */
+export class Part<T = unknown> extends Place<T> {
+  declare readonly parent: Place;
+
+  constructor(
+    parent: Place,
+    readonly axis: Axis,
+    readonly key: unknown,
+  ) {
+    super(parent.root, parent.owner, parent);
+  }
+
+  override watch(): Watch<T> {
+    return this.parent.watch().child(this.axis, this.key) as Watch<T>;
+  }
+
+  override get(state: unknown): T {
+    return this.axis.get(this.parent.get(state), this.key) as T;
+  }
+
+  override baseline(which: 'initial' | 'first'): T {
+    return this.axis.get(this.parent.baseline(which), this.key) as T;
+  }
+
+  override rules(): Rules {
+    return this.axis.rules?.(this.parent.rules(), this.key) ?? {};
+  }
+
+  override lift(write: Write): Write {
+    const { axis, key } = this;
+    const { update } = write;
+    write.hint = { axis, keys: [key], next: write.hint };
+    write.update = (whole) => {
+      const part = axis.get(whole, key);
+      const next = update(part);
+      return Object.is(part, next) ? whole : axis.set(whole, key, next);
+    };
+    return this.parent.lift(write);
+  }
+
+  override mounted(): Place<T> {
+    return new Part(this.parent.mounted(), this.axis, this.key);
+  }
+}
+
+/** The place that a path of keys leads to. */
+export function placeAt(place: Place, path: readonly PropertyKey[]): Place {
+  for (const key of path) {
+    place =
+      typeof key === 'symbol' ? new Part(place, SYMBOL, key) : new Part(place, PROPERTY, `${key}`);
+  }
+  return place;
+}
+
+/** A read-only signal for a path of keys. */
+export function signalAt(place: Place, path: readonly PropertyKey[]): Signal<unknown> {
+  const { root, parent } = place;
+  const [key] = path;
+  // There are only so many declared keys, so their nodes can last. Reading such a node's own
+  // signal saves a `computed`, which would be half the cost of a write.
+  return !parent &&
+    path.length === 1 &&
+    typeof key === 'string' &&
+    getKey(root.initial, key) !== undefined
+    ? root.tree.own(key)
+    : placeAt(place, path).signal();
+}

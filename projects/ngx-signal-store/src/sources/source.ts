@@ -1,0 +1,113 @@
+import {
+  computed,
+  effect,
+  InjectionToken,
+  Injector,
+  isSignal,
+  Resource,
+  Signal,
+  untracked,
+} from '@angular/core';
+import { from, Observable, ObservableInput, Subscription } from 'rxjs';
+import { context } from '../core/context';
+import type { Owner } from '../core/owner';
+import { report, SignalStoreError } from '../utils/errors';
+import { findInjector, InjectorOptions, lifetimeOf, register } from '../utils/lifetime';
+
+/** Anything that `connect` can follow. A resource counts while it has a value. */
+export type Source<T> = Signal<T> | Observable<T> | PromiseLike<T> | Resource<T | undefined>;
+
+/** A live connection. It also ends with its store and with its owner. */
+export interface Connection {
+  disconnect(): void;
+}
+
+/** The key under which a source names the writes that it causes. */
+export const ACTION: unique symbol = /* @__PURE__ */ Symbol();
+
+/** For each signal that one app follows, a way to take its latest value at once. */
+const PULLS = /* @__PURE__ */ new InjectionToken<Set<() => void>>('pulls', {
+  factory: () => new Set(),
+});
+
+/** Runs `fn`, and has every connection that is there by now pass over the values that it causes. */
+export function muteSources(injector: Injector, fn: () => void): void {
+  context.muted = {};
+  try {
+    fn();
+    // A signal's new value is taken now, or its effect would apply it later.
+    untracked(() => injector.get(PULLS).forEach((pull) => pull()));
+  } finally {
+    context.muted = undefined;
+  }
+}
+
+/** Hands each value of a source to `apply`. A failure of either is reported, and ends nothing else. */
+export function follow<T>(
+  source: Source<T>,
+  apply: (value: T) => void,
+  owner: Omit<Owner, 'store'>,
+  options?: InjectorOptions,
+): Connection {
+  const injector = findInjector(options) ?? owner.injector;
+  const lifetime = lifetimeOf(injector, owner.lifetime);
+  const error = (cause: unknown): void => {
+    report(
+      owner.injector,
+      new SignalStoreError(
+        'source-failed',
+        owner.name,
+        'A connected source or reducer failed. Handle its error.',
+        cause,
+      ),
+    );
+  };
+  const { muted } = context;
+  const next = (value: T): void => {
+    if (context.muted && context.muted !== muted) return;
+    try {
+      // A source may emit while a template renders, where only an untracked write is allowed.
+      untracked(() => apply(value));
+    } catch (cause) {
+      error(cause);
+    }
+  };
+
+  if (!lifetime.closed) {
+    untracked(() => {
+      if (isSignal(source) || 'hasValue' in Object(source)) {
+        followSignal(source as Signal<T>, next, error, injector, lifetime);
+      } else {
+        const complete = (): void => lifetime.unsubscribe();
+        lifetime.add(from(source as ObservableInput<T>).subscribe({ next, error, complete }));
+      }
+    });
+  }
+  return { disconnect: () => lifetime.unsubscribe() };
+}
+
+function followSignal<T>(
+  source: Signal<T> | Resource<T>,
+  next: (value: T) => void,
+  error: (cause: unknown) => void,
+  injector: Injector,
+  lifetime: Subscription,
+): void {
+  // Each value comes in a box of its own, so the effect can tell one that was already applied.
+  const boxed = computed(() => ({ value: isSignal(source) ? source() : source.value() }));
+  let applied: unknown;
+  const pull = (onError?: (cause: unknown) => void): void => {
+    try {
+      if (!isSignal(source) && !source.hasValue() && !source.error()) return;
+      const box = boxed();
+      if (applied !== box) next((applied = box).value);
+    } catch (cause) {
+      untracked(() => onError?.(cause));
+    }
+  };
+  // A required input throws here. It can be read by the time the effect first runs.
+  pull();
+  const watcher = effect(() => pull(error), { injector, manualCleanup: true });
+  lifetime.add(() => watcher.destroy());
+  register(injector.get(PULLS, null), pull, lifetime);
+}

@@ -1,0 +1,35 @@
+/** Where state is saved. Each method may answer at once or with a promise. */
+export interface StateStorage {
+  getItem(key: string): string | null | undefined | PromiseLike<string | null | undefined>;
+  setItem(key: string, value: string): unknown;
+  removeItem(key: string): unknown;
+  /** Lists the keys, so that logout finds those of stores that are not created yet. */
+  keys?(): readonly string[] | PromiseLike<readonly string[]>;
+  /** Whether other tabs see the same data, which turns `sync` on. */
+  readonly shared?: boolean;
+  /** @internal For a storage with very little room: whether it can take a text. */
+  fits?(key: string, value: string): boolean;
+}
+
+/** Local or session storage. It is looked up on each use, because even that can throw. */
+export function webStorage(name: 'local' | 'session'): StateStorage {
+  const area = (): Storage => window[`${name}Storage`];
+  return {
+    getItem: (key) => area().getItem(key),
+    setItem: (key, value) => area().setItem(key, value),
+    removeItem: (key) => area().removeItem(key),
+    keys: () => Object.keys(area()),
+    shared: name === 'local',
+  };
+}
+
+/** A storage that lasts as long as the returned object. */
+export function memoryStorage(): StateStorage {
+  const items = new Map<string, string>();
+  return {
+    getItem: (key) => items.get(key) ?? null,
+    setItem: (key, value) => void items.set(key, value),
+    removeItem: (key) => void items.delete(key),
+    keys: () => [...items.keys()],
+  };
+}

@@ -1,0 +1,45 @@
+import { untracked } from '@angular/core';
+import { addHooks, Commit } from '../core/root';
+import { Change, changeAt } from '../places/change';
+import { changesAt } from '../places/observe';
+import type { Place } from '../places/place';
+import { report, SignalStoreError } from '../utils/errors';
+
+/** The hooks of a plugin, for stores of type `Store` that hold an `S`. */
+export interface PluginHooks<S, Store> {
+  /** Runs inside the base constructor, so a subclass's fields are not set yet. */
+  onInit?(store: Store): void;
+  /** Return `false` to veto the change, or `{ state }` to amend it. */
+  beforeChange?(change: Change<S>): void | boolean | { state: S };
+  afterChange?(change: Change<S>): void;
+  onDestroy?(store: Store): void;
+}
+
+/** Attaches a plugin to the store at `place`, for as long as that store lives. */
+export function attachPlugin<S>(place: Place<S>, plugin: PluginHooks<S, object>): void {
+  const { root, owner } = place;
+  const attempt = (hook: () => void): void => {
+    try {
+      untracked(hook);
+    } catch (cause) {
+      report(
+        owner.injector,
+        new SignalStoreError('listener-failed', owner.name, 'A plugin threw. Fix its hook.', cause),
+      );
+    }
+  };
+  const review = (commit: Commit): boolean => {
+    const change = changeAt(place, commit);
+    const verdict = change && plugin.beforeChange?.(change);
+    const amendment: { state?: S } = Object(verdict);
+    if ('state' in amendment) {
+      commit.state = place.lift({ update: () => amendment.state as S }).update(commit.state);
+    }
+    return verdict !== false;
+  };
+
+  addHooks(root, { review }, owner.lifetime);
+  changesAt(place).subscribe((change) => attempt(() => plugin.afterChange?.(change)));
+  attempt(() => plugin.onInit?.(owner.store));
+  owner.lifetime.add(() => attempt(() => plugin.onDestroy?.(owner.store)));
+}
