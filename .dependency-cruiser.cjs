@@ -12,7 +12,7 @@ const LAYERS = {
   logout: ['utils', 'core'],
   pending: ['utils', 'diff', 'core'],
   stores: ['utils', 'diff', 'storage', 'core', 'places', 'sources'],
-  collections: ['utils', 'diff', 'core', 'places', 'stores'],
+  collections: ['utils', 'diff', 'core', 'places', 'logout', 'stores'],
   history: ['utils', 'diff', 'core', 'places', 'pending'],
   tasks: ['utils', 'core', 'sources', 'logout', 'pending'],
   events: ['utils', 'codec', 'core', 'sources', 'logout'],

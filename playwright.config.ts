@@ -16,6 +16,7 @@ export default defineConfig({
   use: launch(),
   projects: [
     { name: 'e2e', testDir: 'e2e', testMatch: '*.spec.ts' },
+    { name: 'browsers', testDir: 'e2e/browsers', testMatch: 'scenarios.ts', timeout: 5 * 60_000 },
     { name: 'install', testDir: 'e2e', testMatch: 'install.ts', timeout: 25 * 60_000 },
     { name: 'screenshots', testDir: 'e2e', testMatch: 'screenshots.ts' },
     {

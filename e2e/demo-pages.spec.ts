@@ -146,6 +146,29 @@ test('profile: typing in any form shows in all, is one undo step, and is saved',
   await allShow('Skill 2', 'ab0ab1');
 });
 
+test('profile: each account has its own, and only the theme survives a logout', async ({
+  page,
+  demo,
+}) => {
+  const name = page.getByLabel('Name').first();
+  await page.goto(`${demo}/profile`);
+  await button(page, 'Dark').click();
+  await name.fill('At work');
+  await button(page, 'Home').click();
+  await expect(name).toHaveValue('Guest');
+  await expect(button(page, 'Undo')).toBeDisabled();
+  await name.fill('At home');
+  await page.reload();
+  await expect(name).toHaveValue('At home');
+  await button(page, 'Work').click();
+  await expect(name).toHaveValue('At work');
+  await button(page, 'Log out').click();
+  await page.reload();
+  await button(page, 'Home').click();
+  await expect(name).toHaveValue('Guest');
+  await expect(page.locator('body')).toHaveCSS('background-color', 'rgb(18, 18, 25)');
+});
+
 for (const path of ['cart', 'table', 'todos', 'heroes', 'profile']) {
   test(`${path} has no serious accessibility fault, and fits a phone`, async ({ page, demo }) => {
     await page.addInitScript(

@@ -107,31 +107,6 @@ test('a tab that is closed straight after a debounced write has saved it', async
   await expect.poll(() => stateOf(other)).toMatchObject({ a: 1 });
 });
 
-test('a full quota is reported once, keeps the last save, and recovers', async ({
-  context,
-  labUrl,
-}) => {
-  const page = await openTab(context, labUrl, 'local');
-  const result = await page.evaluate(async () => {
-    const write = (same: string) => (store.set('same', same), lab.persistenceOf(store).flush());
-    const saved = () => JSON.parse(localStorage['signal-store:tabs']).state.same.length;
-    await write('x');
-    for (let size = 1 << 22, count = 0; size >= 1;) {
-      try {
-        localStorage.setItem(`filler${count++}`, 'x'.repeat(size));
-      } catch {
-        size /= 2;
-      }
-    }
-    for (const size of [1000, 2000, 3000]) await write('x'.repeat(size));
-    const whileFull = saved();
-    localStorage.removeItem('filler0');
-    await write('x'.repeat(4000));
-    return [whileFull, saved(), lab.errors.map(({ cause }) => (cause as Error).name)];
-  });
-  expect(result).toEqual([1, 4000, ['QuotaExceededError']]);
-});
-
 test('10 MB survive a reload in IndexedDB', async ({ context, labUrl }) => {
   const page = await openTab(context, labUrl, 'IndexedDB');
   await page.evaluate(() => {

@@ -42,6 +42,15 @@ for (const page of pages) {
   writeFileSync(join(OUT, `${basename(page, '.md')}.ts`), `${imports.join('\n')}\n${code}`);
 }
 
+const recipes = readFileSync(
+  join(ROOT, 'projects/ngx-signal-store/spec-support/recipes.ts'),
+  'utf8',
+);
+const tested = recipes.slice(recipes.indexOf('interface'));
+if (!readFileSync(join(ROOT, 'docs/moving-over.md'), 'utf8').includes(tested)) {
+  throw new Error('The recipes in docs/moving-over.md are not the tested ones');
+}
+
 const paths = {
   'ngx-signal-store': [DIST],
   'ngx-signal-store/*': [join(DIST, 'types/ngx-signal-store-*.d.ts')],

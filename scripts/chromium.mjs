@@ -1,26 +1,9 @@
 import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { PLAYWRIGHT, succeeds } from './shell.mjs';
-
-/** @type {(...names: string[]) => string | undefined} */
-function onPath(...names) {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
-}
+import { aptInstall, onPath, PLAYWRIGHT, succeeds } from './shell.mjs';
 
 // Google Chrome is not on the list, because it refuses `--load-extension`.
 /** @type {() => string | undefined} */
 const installed = () => onPath('chromium', 'chromium-browser');
-
-/** @type {() => string | undefined} */
-function fromApt() {
-  if (!onPath('apt-get')) return undefined;
-  const [program, ...prefix] = process.getuid?.() === 0 ? ['apt-get'] : ['sudo', '-n', 'apt-get'];
-  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-  succeeds(program, [...prefix, 'update', '-qq'], { env });
-  succeeds(program, [...prefix, 'install', '-y', '-qq', 'chromium'], { env });
-  return installed();
-}
 
 /** @type {(download: boolean) => Promise<string | undefined>} */
 async function fromPlaywright(download) {
@@ -41,7 +24,7 @@ export async function ensureChromium() {
   const path =
     (given && existsSync(given) ? given : installed()) ??
     (await fromPlaywright(false)) ??
-    fromApt() ??
+    (aptInstall('chromium') ? installed() : undefined) ??
     (await fromPlaywright(true));
   if (!path) {
     console.error(

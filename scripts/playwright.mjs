@@ -1,3 +1,4 @@
+import { ensureOtherBrowsers } from './browsers.mjs';
 import { ensureChromium } from './chromium.mjs';
 import { NG, PLAYWRIGHT, run } from './shell.mjs';
 
@@ -5,6 +6,7 @@ import { NG, PLAYWRIGHT, run } from './shell.mjs';
 
 const [project, ...rest] = process.argv.slice(2);
 run(process.execPath, ['scripts/build.mjs']);
-if (project !== 'install') run(process.execPath, [NG, 'build', 'demo']);
+if (project === 'browsers') ensureOtherBrowsers();
+if (project === 'screenshots') run(process.execPath, [NG, 'build', 'demo']);
 await ensureChromium();
 run(process.execPath, [PLAYWRIGHT, 'test', `--project=${project}`, ...rest]);

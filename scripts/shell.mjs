@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 /** The top of the repository. */
@@ -59,4 +59,25 @@ export function installMissing(folder = ROOT) {
       cwd: folder,
     });
   }
+}
+
+/**
+ * The first of some programs that is on the `PATH`.
+ * @type {(...names: string[]) => string | undefined}
+ */
+export function onPath(...names) {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+}
+
+/**
+ * Installs Debian packages, if this is such a system and the user may. Returns whether that worked.
+ * @type {(...packages: string[]) => boolean}
+ */
+export function aptInstall(...packages) {
+  if (!onPath('apt-get')) return false;
+  const [program, ...prefix] = process.getuid?.() === 0 ? ['apt-get'] : ['sudo', '-n', 'apt-get'];
+  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
+  succeeds(program, [...prefix, 'update', '-qq'], { env });
+  return succeeds(program, [...prefix, 'install', '-y', '-qq', ...packages], { env });
 }

@@ -10,6 +10,9 @@ const lab = {
   core,
   idbStorage,
   errors: [] as lib.SignalStoreError[],
+  /** Tells a reloaded page from one that came back from the back/forward cache. */
+  pageId: Math.random(),
+  logouts: 0,
   injector: core.Injector.NULL,
 
   async start(config: lib.SignalStoreConfig = {}, providers: core.EnvironmentProviders[] = []) {

@@ -1,7 +1,8 @@
-import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
+import { ChangeDetectionStrategy, Component, DOCUMENT, effect, inject } from '@angular/core';
 import { RouterLink, RouterLinkActive, RouterOutlet } from '@angular/router';
 import { StoreRegistry } from 'ngx-signal-store';
 import { routes } from './routes';
+import { ThemeStore } from './theme/theme-store';
 
 /** The frame around every page. */
 @Component({
@@ -70,4 +71,10 @@ import { routes } from './routes';
 export class App {
   protected readonly pages = routes.filter((route) => route.title);
   protected readonly registry = inject(StoreRegistry);
+
+  constructor() {
+    const theme = inject(ThemeStore).state;
+    const { dataset } = inject(DOCUMENT).documentElement;
+    effect(() => (dataset['theme'] = theme()));
+  }
 }

@@ -1,5 +1,8 @@
 import { StateStorage } from 'ngx-signal-store';
 
+/** A way in which a storage call goes wrong. */
+export type Fault = 'throw' | 'reject' | 'hang';
+
 /** Waits until the microtasks that a storage call sets off have run. */
 export async function settle() {
   for (let turn = 0; turn < 30; turn++) await Promise.resolve();
@@ -20,6 +23,8 @@ export class Network {
     onmessage?: (event: object) => void;
   }>();
   readonly #caches = new Map<number, { items: Map<string, string>; unsent: string[] }>();
+  /** How the storage of each tab misbehaves at the moment. */
+  readonly #faults = new Map<number, { kind: Fault; hanging: (() => void)[] }>();
   readonly #closed = new Set<number>();
 
   /** `'cached'` answers at once from a copy in each tab, as local storage does in Chromium. */
@@ -45,7 +50,46 @@ export class Network {
     this.#closed.add(tab);
   }
 
+  /** Makes a tab's storage calls fail or hang or, without a `kind`, work again. */
+  setFault(tab: number, kind?: Fault) {
+    const hanging = this.#faults.get(tab)?.hanging ?? [];
+    if (kind) return void this.#faults.set(tab, { kind, hanging });
+    this.#faults.delete(tab);
+    hanging.forEach((resume) => resume());
+  }
+
   storageFor(tab: number): StateStorage {
+    const { getItem, setItem, removeItem, keys } = this.#healthyStorage(tab);
+    const faulty =
+      <A extends unknown[], R>(call: (...args: A) => R) =>
+      (...args: A) => {
+        const fault = this.#faults.get(tab);
+        if (this.#closed.has(tab)) return new Promise<never>(() => undefined);
+        if (!fault) return call(...args);
+        if (fault.kind === 'throw') throw new Error('blocked');
+        if (fault.kind === 'reject') return Promise.reject(new Error('offline'));
+        return new Promise<Awaited<R>>((resolve) =>
+          fault.hanging.push(() => resolve(call(...args) as Awaited<R>)),
+        );
+      };
+    return {
+      shared: true,
+      getItem: faulty(getItem),
+      setItem: faulty(setItem),
+      removeItem: faulty(removeItem),
+      keys: faulty(keys!),
+    };
+  }
+
+  /** Lets everything happen. */
+  async drain() {
+    for (let steps = 0; !this.idle; steps++) {
+      if (steps > 5000) throw new Error('The tabs do not come to rest');
+      await this.step(steps * 7);
+    }
+  }
+
+  #healthyStorage(tab: number): StateStorage {
     if (this.kind === 'slow') {
       const call = <T>(work: () => T) =>
         new Promise<T>((resolve) =>

@@ -3,6 +3,7 @@ import { createApplication } from '@angular/platform-browser';
 import fc from 'fast-check';
 import { EntityStore, provideSignalStore, task, undoHistory } from 'ngx-signal-store';
 import { Subject } from 'rxjs';
+import { Network, settle } from './network';
 
 /** A row with a field that all tabs write, and one of its own for each tab. */
 export type Row = { id: number; shared?: number } & { [field: `f${number}`]: number | undefined };
@@ -42,12 +43,38 @@ export async function simulate<T>(cases: fc.Arbitrary<T>, run: (sample: T) => Pr
 /** The time limit of a spec that calls `simulate`. */
 export const SIMULATION_TIMEOUT = 3_600_000;
 
-/** An app of its own, whose reported errors go into a list. */
-export function createTab(errors: unknown[]) {
-  const handler = { handleError: (error: unknown) => errors.push(error) };
-  return createApplication({
-    providers: [provideSignalStore(), { provide: ErrorHandler, useValue: handler }],
-  });
+/** Runs `fn` with an app for each tab, all on one network. Their reported errors go into one list. */
+export async function withTabs(
+  kind: Network['kind'],
+  count: number,
+  fn: (network: Network, injectors: Injector[], errors: unknown[]) => Promise<void>,
+) {
+  const errors: unknown[] = [];
+  const handler = {
+    provide: ErrorHandler,
+    useValue: { handleError: (error: unknown) => errors.push(error) },
+  };
+  const create = () => createApplication({ providers: [provideSignalStore(), handler] });
+  const apps = await Promise.all(Array.from({ length: count }, create));
+  const network = new Network(kind);
+  const uninstall = network.install();
+  try {
+    await fn(
+      network,
+      apps.map(({ injector }) => injector),
+      errors,
+    );
+  } finally {
+    apps.forEach((app) => app.destroy());
+    await settle();
+    uninstall();
+  }
+}
+
+/** Throws unless some lists hold the same rows in the same order. */
+export function checkEqual(lists: readonly object[][]) {
+  const texts = lists.map((rows) => JSON.stringify(rows.map((row) => Object.entries(row).sort())));
+  if (new Set(texts).size > 1) throw new Error(`They disagree:\n${texts.join('\n')}`);
 }
 
 /** Knows which edits had no conflict, and so must be there in the end. */
@@ -77,6 +104,11 @@ export class Oracle {
         throw new Error(`Tab ${tab} changed another's field of ${row.id}`);
       }
     }
+  }
+
+  /** Whether some tab has removed a row. */
+  isContested(id: number) {
+    return this.#rows.get(id)!.by.size > 0;
   }
 
   touch(id: number, tab: number, present: boolean) {
@@ -159,7 +191,11 @@ export class User {
         if (!success) oracle.failed.add(unique);
         // The layer has kept the row in or out, whatever other tabs did meanwhile.
         const subject = kind === 'try add' ? unique : id;
-        if (kind !== 'try edit' && subject && (kind === 'try remove' || !success)) {
+        if (
+          kind !== 'try edit' &&
+          subject &&
+          (kind === 'try remove' || !success || oracle.isContested(subject))
+        ) {
           oracle.touch(
             subject,
             tab,

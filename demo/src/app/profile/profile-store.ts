@@ -1,5 +1,6 @@
-import { Injectable } from '@angular/core';
+import { inject, Injectable } from '@angular/core';
 import { ArrayStore, SignalStore, undoHistory } from 'ngx-signal-store';
+import { AccountStore } from './account-store';
 
 /** What the three forms edit. */
 export interface Profile {
@@ -8,7 +9,7 @@ export interface Profile {
   skills: { title: string }[];
 }
 
-/** The profile. A burst of typing is one step of its history. */
+/** The profile of the current account. A burst of typing is one step of its history. */
 @Injectable({ providedIn: 'root' })
 export class ProfileStore extends SignalStore<{ profile: Profile }> {
   readonly profile = this.slice('profile');
@@ -16,9 +17,10 @@ export class ProfileStore extends SignalStore<{ profile: Profile }> {
   readonly history = undoHistory(this, { groupMs: 600 });
 
   constructor() {
+    const account = inject(AccountStore).state;
     super(
       { profile: { name: 'Guest', address: { city: 'Lisbon' }, skills: [{ title: 'Angular' }] } },
-      { name: 'profile', persist: 'local' },
+      { name: 'profile', persist: { key: () => `signal-store:profile:${account()}` } },
     );
   }
 }

@@ -4,6 +4,7 @@ import type { Axis } from '../core/axis';
 import type { Watch } from '../core/watch';
 import type { Write } from '../core/write';
 import { declarePart, EVERY_ROW, Rules } from '../diff/rules';
+import { restartsOf } from '../logout/logout';
 import { Part, Place } from '../places/place';
 import type { Slice } from '../places/slice';
 import type { HOLDS } from '../places/target';
@@ -90,7 +91,9 @@ class HeldRow<T> extends Row<T> {
   #node?: Watch<T>;
   /** The value that stood in for the row before it came back. */
   #before?: T;
-  #first?: { key: unknown; value: T; loggedOut?: number };
+  #first?: { key: unknown; value: T };
+  /** The root store's restarts when those were taken. */
+  #restarts?: number;
 
   constructor(list: Place, axis: Axis, key: unknown) {
     super(list, axis, key);
@@ -101,10 +104,8 @@ class HeldRow<T> extends Row<T> {
   override watch(): Watch<T> {
     const node = this.#hold();
     const key = this.currentKey();
-    const { loggedOut } = this.root;
-    const known =
-      this.#first && Object.is(this.#first.key, key) && this.#first.loggedOut === loggedOut;
-    if (!known && node.value !== undefined) this.#first = { key, value: node.value, loggedOut };
+    const known = this.#first && Object.is(this.#first.key, key);
+    if (!known && node.value !== undefined) this.#first = { key, value: node.value };
     return node;
   }
 
@@ -130,6 +131,10 @@ class HeldRow<T> extends Row<T> {
   }
 
   #hold(): Watch<T> {
+    const restarts = restartsOf(this.root)();
+    // Nothing of the last user's is held.
+    if (restarts !== this.#restarts) this.#node = this.#before = this.#first = undefined;
+    this.#restarts = restarts;
     const node = super.watch();
     if (node.value !== undefined && node !== this.#node) {
       this.#before = this.#node?.value;

@@ -1,4 +1,4 @@
-import { InjectionToken } from '@angular/core';
+import { InjectionToken, WritableSignal } from '@angular/core';
 import type { Subscription } from 'rxjs';
 import type { Rules } from '../diff/rules';
 import { register } from '../utils/lifetime';
@@ -21,8 +21,11 @@ export interface Root extends Owner {
   hooks?: Set<Hooks>;
   /** May answer a write in place of the store, as DevTools does while locked or jumped back. */
   intercept?: (write: Write) => boolean | undefined;
-  /** The app's count of logouts at this store's last. What was known before that is void. */
-  loggedOut?: number;
+  readonly keepOnLogout?: boolean;
+  /** Whether another tab's logout at a time concerns this store, since they share its saved data. */
+  followsLogout?: (time: number) => boolean;
+  /** The app's count of restarts at this store's last. What was known before that is void. */
+  restarted?: WritableSignal<number>;
   /** Set while an updater or a plugin's review runs, whose result would overwrite any other write. */
   busy?: boolean;
 }
@@ -52,6 +55,19 @@ export function changes({ previous, state }: Commit): boolean {
   return !Object.is(previous, state);
 }
 
+/** One logout. */
+export interface Logout {
+  readonly time: number;
+  /** Another page has logged out, and has cleared the storages that it can reach. */
+  readonly remote?: boolean;
+  /** It concerns only the stores whose saved data that page shares. */
+  readonly sharedOnly?: boolean;
+  /** That page is another tab, and has asked for a logout in all tabs. */
+  readonly allTabs?: boolean;
+  /** The work that it has started in storages. */
+  readonly work: unknown[];
+}
+
 /**
  * How a feature listens to the write path. All but `review` are told at the moment itself, and must
  * neither write nor throw: whatever may do so goes through `enqueue`.
@@ -69,16 +85,18 @@ export interface Hooks {
   idle?(commit: Commit): void;
   /** A change to the store's present that DevTools keeps off screen, or has shown already. */
   offscreen?(commit: Commit): void;
-  /** A pending write was run again on another state. One that is taken back changes nothing. */
-  replay?(write: Write, previous: unknown, state: unknown): void;
+  /** A pending write was run again on another state. One that is `dropped` was left out. */
+  replay?(write: Write, previous: unknown, state: unknown, dropped: boolean): void;
   /** An optimistic write was confirmed. */
   confirm?(): void;
   /** Puts a merged state in order. A sorted list sorts itself here. */
   normalize?(state: unknown): unknown;
   /** A `normalize` hook was added. */
   renormalize?(): void;
-  /** The store was logged out. No listener has heard of it yet. */
-  logout?(): void;
+  /** The store is about to be logged out, and so is no other yet. */
+  beforeLogout?(): void;
+  /** The store has restarted, for a logout or for another storage key. No listener has heard of it yet. */
+  restart?(logout?: Logout): void;
 }
 
 /** Attaches hooks to a root store until `lifetime` ends or, without one, for good. */

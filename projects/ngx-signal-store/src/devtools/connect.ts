@@ -63,7 +63,7 @@ export function connectDevtools(app: Injector, options: DevtoolsOptions): Monito
         const time = Date.now();
         tell((session) => session.record(group, site, time));
       },
-      logout: () => session?.confirmLogout(root),
+      restart: () => session?.confirmLogout(root),
     });
     root.lifetime.add(() => tell((session) => session.remove(root)));
   };

@@ -21,20 +21,26 @@ export type Diff = readonly Edit[];
 /** May replace two keyed lists with the stretch in which they differ, and the row before it. */
 export type Narrow = (from: unknown, to: unknown) => [unknown, unknown] | undefined;
 
+/** How often objects may be met again. A graph can have far more paths than objects. */
+const MAX_REPEATS = 100_000;
+
 /** The edits that turn `from` into `to`. There are none if the two are equal. */
 export function diff(from: unknown, to: unknown, rules?: Rules, narrow?: Narrow): Diff {
   const edits: Edit[] = [];
-  /** Two objects that meet a second time count as one value, which ends cycles. */
-  const compared = new Map<unknown, unknown>();
+  const ancestors = new Set<unknown>();
+  const visited = new Set<unknown>();
+  let repeats = 0;
 
   function visit(from: unknown, to: unknown, rules: Rules | undefined, path: KeyPath): void {
     const [a, b] = (rules?.idOf && narrow?.(from, to)) || [from, to];
-    const pair = path.length < MAX_DEPTH && compared.get(to) !== from && pairOf(a, b, rules);
+    const endless = ancestors.has(to) || (visited.has(to) && ++repeats > MAX_REPEATS);
+    const pair = !endless && path.length < MAX_DEPTH && pairOf(a, b, rules);
     if (!pair) {
       if (!Object.is(share(from, to, rules), from)) edits.push({ path, from, to });
       return;
     }
-    compared.set(to, from);
+    visited.add(to);
+    ancestors.add(to);
     const [before, after] = pair;
     const moved = isRecord(to) ? undefined : movedKeys(before, after);
     /** The edits that put in place those of `parts` that `others` lack or have elsewhere. */
@@ -58,6 +64,7 @@ export function diff(from: unknown, to: unknown, rules?: Rules, narrow?: Narrow)
       }
     }
     for (const edit of arrivals(after, before)) edits.push(edit);
+    ancestors.delete(to);
   }
 
   if (!Object.is(from, to)) visit(from, to, rules, []);

@@ -2,7 +2,7 @@ import { copyKeys, isRecord } from '../utils/objects';
 import { Clock, clockAt, latest, stampedKeys, stampsOf, tick } from './clock';
 import { changedPaths } from './diff';
 import { compareSaves, Log, missingFrom, Save, usesCustomIds } from './log';
-import type { KeyPath } from './parts';
+import { KeyPath, POSITION } from './parts';
 import { take } from './rebase';
 import type { Rules } from './rules';
 import { share } from './share';
@@ -32,7 +32,11 @@ export function nextVersion(
   );
   const clock = tick(last, stampedKeys(previous, state, paths), now);
   const save = { writer, time: clock.savedAt, paths, customIds: usesCustomIds(paths, rules) };
-  return { state, clock, log: { since: log.since, saves: [...log.saves, save] } };
+  return {
+    state,
+    clock,
+    log: { since: log.since, saves: paths.length ? [...log.saves, save] : log.saves },
+  };
 }
 
 /**
@@ -64,6 +68,17 @@ export function mergeVersions(
     (save.paths ?? [[]]).map((path) => path.slice(0, depth));
 
   const winners = winningPaths(repeated, received, pathsIn);
+  // Two tabs that repair the same crossing may order its rows differently. The later order counts.
+  if (
+    !lacking.length &&
+    !received.length &&
+    theirs.log.saves.length &&
+    ours.clock.savedAt >= theirs.clock.savedAt
+  ) {
+    winners.push(
+      ...changedPaths(incoming, ours.state, rules).filter((path) => path.at(-2) === POSITION),
+    );
+  }
   let state = take(incoming, ours.state, winners, rules);
   state = withNewerKeys(state, ours, theirs, received.flatMap(pathsIn));
 

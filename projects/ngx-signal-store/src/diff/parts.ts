@@ -39,11 +39,16 @@ export function pairOf(
   rules: Rules | undefined,
 ): [Parts, Parts] | undefined {
   if (typeof a !== 'object' || kindOf(a) !== kindOf(b) || rules?.atomic) return undefined;
-  const ids = [getKey(a, 'id'), getKey(b, 'id')];
-  if (ids[0] !== ids[1] && ids.some(isId)) return undefined;
+  if (!rules?.byKey && !sameIdentity(a, b)) return undefined;
   const first = partsOf(a, rules);
   const second = first && partsOf(b, rules);
   return second && [first as Parts, second];
+}
+
+/** Whether two values have the same own `id`, or none. */
+export function sameIdentity(a: unknown, b: unknown): boolean {
+  const ids = [getKey(a, 'id'), getKey(b, 'id')];
+  return ids[0] === ids[1] || !ids.some(isId);
 }
 
 /** Makes a value of the same kind as `original` from parts. */

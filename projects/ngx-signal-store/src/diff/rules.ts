@@ -6,7 +6,7 @@ export interface Rules {
   customIds?: boolean;
   /** The value is never compared part by part. */
   atomic?: boolean;
-  /** The value is compared by key even if it is a class instance. */
+  /** The state of a `SignalStore`: it is compared by key even if it is a class instance or its `id` changes. */
   byKey?: boolean;
   /** The rules of the parts, by key or under `EVERY_ROW`. */
   parts?: Map<unknown, Rules>;

@@ -108,7 +108,11 @@ export function relayEvents(
       subject.subscribe(({ value, relayed }) => relayed || share(name as string, value)),
     ),
   );
-  register(injector.get(LOGOUTS).hooks, () => queue.splice(0), lifetime);
+  register(
+    injector.get(LOGOUTS).hooks,
+    ({ sharedOnly }) => sharedOnly || queue.splice(0),
+    lifetime,
+  );
   lifetime.add(() => onChange());
   // With zone.js, the timers of an offline relay would keep the app from ever being stable.
   zone.runOutsideAngular(() => {

@@ -49,8 +49,24 @@ export function revert(deltas: readonly Delta[], current: unknown, scope: Scope)
   return { value, diff: diff(current, value, rules), kept };
 }
 
+/** One delta in place of a `run` that follows the `earlier` deltas of a step. */
+export function collapse(earlier: Delta[], run: Delta[], current: unknown, scope: Scope): Delta {
+  const { rules } = scope;
+  const before = rewind(current, run, rules);
+  const delta = { own: run[0].own, diff: diff(before, current, rules) };
+  if (!run.some(({ update }) => update)) return delta;
+  // The updaters go, but not what they give without this step.
+  const from = revert(earlier, before, scope).value;
+  const to = revert([...earlier, ...run], current, scope).value;
+  return { ...delta, update: applying(diff(from, to, rules), rules) };
+}
+
+function applying(edits: Diff, rules: Rules): Updater<unknown> {
+  return (value) => apply(value, edits, rules);
+}
+
 /** The value before some deltas. */
-export function rewind(value: unknown, deltas: readonly Delta[], rules: Rules): unknown {
+function rewind(value: unknown, deltas: readonly Delta[], rules: Rules): unknown {
   return apply(value, invert(deltas.flatMap((delta) => delta.diff)), rules);
 }
 

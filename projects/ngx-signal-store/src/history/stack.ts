@@ -1,7 +1,6 @@
 import { signal, untracked } from '@angular/core';
-import { diff } from '../diff/diff';
-import type { Rules } from '../diff/rules';
-import { Delta, rewind } from './revert';
+import { collapse, Delta } from './revert';
+import type { Scope } from './scope';
 
 /** Past this many deltas in a row, their net diff is kept instead. */
 const MAX_DELTAS = 1000;
@@ -37,15 +36,15 @@ export class Stack {
   }
 
   /** Keeps a stream of changes from filling memory. `current` gives the value after them. */
-  compact(current: () => unknown, rules: Rules): void {
+  compact(current: () => unknown, scope: Scope): void {
     const step = this.#steps.at(-1);
     if (!step || step.length <= MAX_DELTAS) return;
     const { own } = step[step.length - 1];
     let start = step.length;
     while (start && step[start - 1].own === own) start--;
     if (step.length - start <= MAX_DELTAS) return;
-    const value = current();
-    step.push({ own, diff: diff(rewind(value, step.splice(start), rules), value, rules) });
+    const run = collapse(step.slice(0, start), step.slice(start), current(), scope);
+    step.splice(start, Infinity, run);
   }
 
   /** Drops the steps that no longer change anything, such as a failed optimistic write. */

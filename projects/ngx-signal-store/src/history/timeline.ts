@@ -5,7 +5,7 @@ import type { Commit, Hooks, Root } from '../core/root';
 import type { Write } from '../core/write';
 import { pendingWrites } from '../pending/pending-writes';
 import { Entry, replayable } from '../pending/replay';
-import { narrowing, stepsOf } from '../pending/steps';
+import { narrowing, Step, stepsOf } from '../pending/steps';
 import { Delta, revert, Reverted } from './revert';
 import type { Scope } from './scope';
 import { Stack } from './stack';
@@ -22,10 +22,13 @@ export class Timeline implements Hooks {
   readonly #root: Root;
   readonly #groupMs: number;
   #groupEnds = 0;
-  /** This history's own undos and redos. */
-  readonly #moves = new WeakSet<Write>();
+  /** The writes that are accounted for before their commit: undos, redos, and what preceded them in a batch. */
+  readonly #recorded = new WeakSet<Write>();
   /** For each pending write, how to bring its delta up to date after a replay. */
-  readonly #onReplay = new WeakMap<Write, (previous: unknown, state: unknown) => void>();
+  readonly #onReplay = new WeakMap<
+    Write,
+    (previous: unknown, state: unknown, dropped: boolean) => void
+  >();
 
   constructor(scope: Scope, limit: number, groupMs: number) {
     this.done = new Stack(limit);
@@ -42,34 +45,16 @@ export class Timeline implements Hooks {
 
     // The writes of a batch may cancel each other out.
     const idle = commit.writes.length > 1 && !scope.diff(commit.previous, commit.state).length;
-    const pending = pendingWrites.has(this.#root);
     let joins = this.#groupEnds > 0 && performance.now() < this.#groupEnds;
     let entries: Entry[] | undefined;
     for (const [at, step] of stepsOf(commit).entries()) {
-      const { write } = step;
-      if (this.#moves.has(write)) continue;
-      const edits = scope.diff(step.previous, step.state, narrowing(step));
-      // A write that changes nothing now may do so when it is replayed.
-      if (!edits.length && !pending) continue;
-      const local = (write.origin ?? 'local') === 'local';
-      const skipped = this.paused || this.skipped.has(write);
-      const own = local && !skipped && !idle && edits.length > 0;
-      const replays = local && skipped && !write.plain && !write.outside;
-      const delta: Delta = {
-        diff: edits,
-        own,
-        update: replays
-          ? scope.updaterFor((entries ??= replayable(commit))[at], step.previous)
-          : undefined,
-      };
-      if (pending) {
-        this.#onReplay.set(write, (previous, state) => (delta.diff = scope.diff(previous, state)));
-      }
-      if (own) this.#addOwn(delta, joins);
-      else this.#addOthers(delta);
-      joins ||= own;
+      if (this.#recorded.has(step.write)) continue;
+      const delta = this.#deltaOf(step, idle, () => (entries ??= replayable(commit))[at]);
+      if (delta?.own) this.#addOwn(delta, joins);
+      else if (delta) this.#addOthers(delta);
+      joins ||= !!delta?.own;
     }
-    if (!pending) this.#compact(commit.state);
+    if (!pendingWrites.has(this.#root)) this.#compact(commit.state);
   }
 
   idle(commit: Commit): void {
@@ -81,11 +66,11 @@ export class Timeline implements Hooks {
     this.#compact(state);
   }
 
-  replay(write: Write, previous: unknown, state: unknown): void {
-    this.#onReplay.get(write)?.(previous, state);
+  replay(write: Write, previous: unknown, state: unknown, dropped: boolean): void {
+    this.#onReplay.get(write)?.(previous, state, dropped);
   }
 
-  logout(): void {
+  restart(): void {
     this.clear();
   }
 
@@ -94,14 +79,16 @@ export class Timeline implements Hooks {
     const scope = this.#scope;
     const step = from.top;
     if (!step) return false;
+    const pending = pendingWrites.get(this.#root);
+    if (pending?.replayOwed) pending.replay();
     let result: Reverted | undefined;
     const update = (value: unknown): unknown => {
       result = revert(step, scope.pick(value), scope);
       return result.diff.length ? scope.fill(value, result.value) : value;
     };
     const write: Write = { update, verb, origin: 'history' };
-    this.#moves.add(write);
-    if (context.batch) write.revoked = this.#checkpoint();
+    this.#recorded.add(write);
+    if (context.batch) write.revoked = this.#catchUp(context.batch);
 
     const previous = this.#root.tree.value;
     let changed = false;
@@ -127,11 +114,35 @@ export class Timeline implements Hooks {
     for (const write of stagedWrites() ?? []) {
       this.skipped.add(write);
       // What was cleared stays cleared, even if the open batch is taken back.
-      if (this.#moves.has(write)) write.revoked = undefined;
+      if (write.origin === 'history' && this.#recorded.has(write)) write.revoked = undefined;
     }
     this.done.clear();
     this.undone.clear();
     this.#groupEnds = 0;
+  }
+
+  /** What a write has changed within the scope, unless that is nothing and will stay so. */
+  #deltaOf(step: Step, idle: boolean, entry: () => Entry): Delta | undefined {
+    const scope = this.#scope;
+    const { write } = step;
+    const pending = pendingWrites.has(this.#root);
+    const edits = scope.diff(step.previous, step.state, narrowing(step));
+    // A write that changes nothing now may do so when it is replayed.
+    if (!edits.length && !pending) return undefined;
+    const local = (write.origin ?? 'local') === 'local';
+    const skipped = this.paused || this.skipped.has(write);
+    const replays = local && skipped && !write.plain && !write.outside;
+    const update = replays ? scope.updaterFor(entry(), step.previous) : undefined;
+    const delta = { diff: edits, own: local && !skipped && !idle && edits.length > 0, update };
+    if (pending) {
+      let active = true;
+      delta.update = update && ((value) => (active ? update(value) : value));
+      this.#onReplay.set(write, (previous, state, dropped) => {
+        delta.diff = scope.diff(previous, state);
+        active = !dropped;
+      });
+    }
+    return delta;
   }
 
   #addOwn(delta: Delta, joins: boolean): void {
@@ -158,13 +169,21 @@ export class Timeline implements Hooks {
 
   #compact(state: unknown): void {
     const current = (): unknown => this.#scope.get(state);
-    this.done.compact(current, this.#scope.rules);
-    this.undone.compact(current, this.#scope.rules);
+    this.done.compact(current, this.#scope);
+    this.undone.compact(current, this.#scope);
   }
 
-  /** Gives a function that puts both stacks back as they are now. */
-  #checkpoint(): () => void {
+  /** Records the skipped writes of an open batch. The result puts both stacks back as they were. */
+  #catchUp(staged: readonly Commit[]): () => void {
     const restores = [this.done.checkpoint(), this.undone.checkpoint()];
+    for (const step of staged.filter(({ root }) => root === this.#root).flatMap(stepsOf)) {
+      const { write } = step;
+      if (this.#recorded.has(write) || !this.skipped.has(write)) continue;
+      const delta = this.#deltaOf(step, false, () => write);
+      if (delta) this.#addOthers(delta);
+      this.#recorded.add(write);
+      restores.push(() => this.#recorded.delete(write));
+    }
     return () => restores.forEach((restore) => restore());
   }
 }

@@ -5,6 +5,7 @@ import {
   batch,
   Change,
   EntityStore,
+  lens,
   SignalStore,
   StoreRegistry,
   task,
@@ -368,6 +369,44 @@ describe('undoHistory', () => {
       'a',
       rows,
     ]);
+  });
+
+  it('replays skipped updaters that share its batch, or come in thousands', () => {
+    const { store, history } = create();
+    const add = (by: number) => store.setState(({ n }) => ({ n: n + by }));
+    add(1);
+    batch(() => [history.skip(() => add(10)), history.undo()]);
+    history.redo();
+    expect(store.snapshot().n).toBe(11);
+    for (let times = 0; times < 2500; times++) history.skip(() => add(10));
+    history.undo();
+    expect(store.snapshot().n).toBe(25_010);
+  });
+
+  it("treats a store's own id key like any other", () => {
+    const store = inApp(() => new SignalStore({ id: 1, theme: 'light' }));
+    const history = undoHistory(store);
+    store.set('id', 2);
+    history.skip(() => store.set('theme', 'dark'));
+    history.undo();
+    expect(store.snapshot()).toEqual({ id: 1, theme: 'dark' });
+  });
+
+  it('uses the id option of a list behind a lens', () => {
+    const store = inApp(() => new SignalStore<{ items?: { sku: string; n: number }[] }>({}));
+    const items = lens(store, {
+      get: ({ items }) => items ?? [],
+      set: (state, items) => ({ ...state, items }),
+    });
+    const list = new EntityStore<{ sku: string; n: number }, string>(items, {
+      id: ({ sku }) => sku,
+    });
+    list.setAll(['a', 'b'].map((sku) => ({ sku, n: 0 })));
+    const history = undoHistory(store);
+    list.remove('a');
+    history.skip(() => list.update('b', { n: 1 }));
+    history.undo();
+    expect(list.snapshot().map(({ sku, n }) => sku + n)).toEqual(['a0', 'b1']);
   });
 
   it('keeps no copy of the list for a step', async () => {

@@ -116,6 +116,55 @@ describe('optimistic layers', () => {
     ).toEqual([10, 110, 10, 0]);
   });
 
+  it('let outside data add fields to a row that they added', () => {
+    const list = inApp(() => new EntityStore<{ id: number; name: string; url?: string }>([]));
+    const call = attempt(() => list.add({ id: 9, name: 'mine' }));
+    refetch(() => list.update(9, { name: 'theirs', url: '/9' }));
+    call.succeed();
+    expect(list.snapshot()).toEqual([{ id: 9, name: 'mine', url: '/9' }]);
+  });
+
+  it('hold no value that a later write has replaced', () => {
+    const store = inApp(() => new SignalStore({ text: '' }));
+    const first = attempt(() => store.set('text', 'a'));
+    begin({
+      optimistic: () => store.set('text', 'b'),
+      onSuccess: () => store.set('text', 'B'),
+    }).succeed();
+    first.succeed();
+    expect(store.snapshot().text).toBe('B');
+  });
+
+  it('apply to rows that arrive after them', () => {
+    const list = inApp(() => new EntityStore([post(0)]));
+    const call = attempt(() => [list.remove(2), list.update(1, { title: 'mine' })]);
+    refetch(() => list.setAll([post(1), post(2)]));
+    expect(list.snapshot()).toEqual([post(1, 0, 'mine')]);
+    call.fail();
+    expect(list.snapshot()).toEqual([post(1), post(2)]);
+  });
+
+  for (const order of ['fail, undo', 'undo, fail']) {
+    it(`stay out of an undo if they were skipped and failed: ${order}`, () => {
+      const list = createList();
+      const history = undoHistory(list);
+      list.update(1, { likes: 1 });
+      const call = history.skip(() => attempt(() => list.remove(2)));
+      for (const action of order.split(', ')) (action === 'undo' ? history.undo : call.fail)();
+      expect(list.snapshot()).toEqual([post(1), post(2)]);
+    });
+  }
+
+  it('leave a later removal its place for an undo', () => {
+    const list = createList();
+    const history = undoHistory(list);
+    const call = attempt(() => list.remove(1));
+    list.remove(2);
+    call.fail();
+    history.undo();
+    expect(list.snapshot()).toEqual([post(1), post(2)]);
+  });
+
   it('bring nothing back after a logout', async () => {
     const list = createList();
     list.add(post(7));

@@ -1,15 +1,15 @@
 import { dispatch } from '../core/dispatch';
-import { addHooks, Hooks, normalize, Root } from '../core/root';
+import { addHooks, Hooks, Root } from '../core/root';
 import type { Write } from '../core/write';
-import { Diff, diff, Edit, pathsOf } from '../diff/diff';
+import { diff, pathsOf } from '../diff/diff';
 import { rebase, take } from '../diff/rebase';
 import { share } from '../diff/share';
-import { isPlain } from '../utils/objects';
-import { PendingWrites } from './pending-writes';
+import { putUnderneath } from './outside';
+import { PendingWrites, Shown } from './pending-writes';
 import { narrowing, Step, stepsOf } from './steps';
 
 /** What each optimistic write shows. A reply may still ask after the write's call has ended. */
-const shownBy = /* @__PURE__ */ new WeakMap<Write, { diff: Diff }>();
+const shownBy = /* @__PURE__ */ new WeakMap<Write, Shown>();
 
 /** The pending writes whose store has the hooks of this file. */
 const watched = /* @__PURE__ */ new WeakSet<PendingWrites>();
@@ -27,7 +27,7 @@ export class Layer {
 
   /** Adds a write that is about to be made. */
   add(write: Write): void {
-    const shown = { diff: [] };
+    const shown = { write, diff: [] };
     shownBy.set(write, shown);
     this.#pending.optimistic.set(write, shown);
     this.#writes.add(write);
@@ -73,7 +73,9 @@ export class Layer {
     );
     if (!independent) return undefined;
     const paths = writes.flatMap((write) => pathsOf(shownBy.get(write)?.diff ?? []));
-    for (const write of writes) root.hooks?.forEach((hooks) => hooks.replay?.(write, base, base));
+    for (const write of writes)
+      {root.hooks?.forEach((hooks) => hooks.replay?.(write, base, base, true));}
+    this.#pending.replayOwed = true;
     return take(present, base, paths, root.rules);
   }
 
@@ -84,30 +86,19 @@ export class Layer {
 }
 
 function layerHooks({ root, optimistic }: PendingWrites): Hooks {
-  const measure = (step: Step): void => {
+  const measure = (step: Step, dropped?: boolean): void => {
     const shown = shownBy.get(step.write);
-    if (shown) shown.diff = diff(step.previous, step.state, root.rules, narrowing(step));
+    if (!shown) return;
+    shown.diff = diff(step.previous, step.state, root.rules, narrowing(step));
+    shown.dropped = dropped;
   };
   return {
-    record: (commit) => stepsOf(commit).forEach(measure),
-    replay: (write, previous, state) => measure({ write, previous, state }),
+    record: (commit) => stepsOf(commit).forEach((step) => measure(step)),
+    replay: (write, previous, state, dropped) => measure({ write, previous, state }, dropped),
     prepare(write) {
       if (write.outside && !optimistic.has(write)) {
         putUnderneath(root, write, [...optimistic.values()]);
       }
     },
-  };
-}
-
-/** Makes outside data leave alone what the layers show. On a replay, a failed layer shows nothing. */
-function putUnderneath(root: Root, write: Write, layers: readonly { diff: Diff }[]): void {
-  const { update, origin } = write;
-  // Another tab can edit inside an added row only after it has seen the row, so its edit is newer.
-  const isHeld = ({ to }: Edit): boolean => origin !== 'storage' || !isPlain(to);
-  write.update = (state) => {
-    const next = update(state);
-    const held = layers.flatMap((shown) => pathsOf(shown.diff.filter(isHeld)));
-    const layered = take(next, state, held, root.rules);
-    return layered === next ? next : share(state, normalize(root, layered), root.rules);
   };
 }

@@ -3,7 +3,15 @@ import { addHooks, Commit, Root } from '../core/root';
 import type { Write } from '../core/write';
 import type { Diff } from '../diff/diff';
 import { rebase } from '../diff/rebase';
-import { Entry, replay, replayable, replayAll } from './replay';
+import { Entry, replay, replayable } from './replay';
+
+/** What an optimistic write shows. */
+export interface Shown {
+  readonly write: Write;
+  diff: Diff;
+  /** It has failed, or is left out of the replay that is under way. */
+  dropped?: boolean;
+}
 
 /** The pending writes of each store that has any. */
 export const pendingWrites = /* @__PURE__ */ new WeakMap<Root, PendingWrites>();
@@ -25,7 +33,9 @@ export class PendingWrites {
   /** Whether `base` is still to be replaced by saved data. */
   loading = false;
   /** The optimistic writes whose calls have not ended, each with what it shows. */
-  readonly optimistic = new Map<Write, { diff: Diff }>();
+  readonly optimistic = new Map<Write, Shown>();
+  /** A rollback has done without a replay, so the hooks may have rows at old positions. */
+  replayOwed = false;
   /** Ends when nothing is open any more. */
   readonly lifetime = new Subscription();
 
@@ -37,23 +47,26 @@ export class PendingWrites {
   private constructor(readonly root: Root) {
     this.base = this.present = root.committed;
     const record = (commit: Commit): void => this.#record(commit);
-    const logout = (): void => {
+    const restart = (): void => {
       this.base = this.present = root.initial;
       this.entries = [];
-      for (const shown of this.optimistic.values()) shown.diff = [];
+      for (const shown of this.optimistic.values())
+        {Object.assign(shown, { diff: [], dropped: true });}
     };
-    addHooks(root, { record, idle: record, offscreen: record, logout }, this.lifetime);
+    addHooks(root, { record, idle: record, offscreen: record, restart }, this.lifetime);
     pendingWrites.set(root, this);
     this.lifetime.add(() => pendingWrites.delete(root));
   }
 
   /** Runs the entries on `base`, leaving some out. Undo histories and layers hear of each result. */
-  replay(without?: { has(write: Write): boolean }): unknown {
+  replay(without?: { has(write: Write): boolean }, entries = this.entries): unknown {
     const { root } = this;
-    return this.entries.reduce((previous, entry) => {
-      const { write } = entry;
-      const state = write && without?.has(write) ? previous : replay(root, previous, entry);
-      if (write) root.hooks?.forEach((hooks) => hooks.replay?.(write, previous, state));
+    if (entries === this.entries) this.replayOwed = false;
+    return entries.reduce((previous, entry) => {
+      const write = entry.write as Write;
+      const dropped = !!without?.has(write);
+      const state = dropped ? previous : replay(root, previous, entry);
+      if (write) root.hooks?.forEach((hooks) => hooks.replay?.(write, previous, state, dropped));
       return state;
     }, this.base);
   }
@@ -69,9 +82,12 @@ export class PendingWrites {
   /** Drops the entries that nothing can change any more. */
   release(): void {
     if (this.loading) return;
-    if (!this.optimistic.size) return this.lifetime.unsubscribe();
+    if (!this.optimistic.size) {
+      if (this.replayOwed) this.replay();
+      return this.lifetime.unsubscribe();
+    }
     const open = this.entries.findIndex(({ write }) => this.optimistic.has(write as Write));
-    this.base = replayAll(this.root, this.base, this.entries.splice(0, open));
+    this.base = this.replay(undefined, this.entries.splice(0, open));
   }
 
   #record(commit: Commit): void {

@@ -19,6 +19,8 @@ export interface Saved {
   readonly clock?: Clock;
   /** Missing in text that release 0.1.0 wrote. */
   readonly log?: Log;
+  /** Logout leaves this text alone. */
+  readonly keep?: boolean;
   readonly removed?: Removed;
 }
 
@@ -83,17 +85,28 @@ function stringify(name: string, state: unknown, { serializer }: PersistOptions)
 /** Makes the text to store. */
 export function seal(
   name: string,
-  { state, log, ...rest }: Saved,
+  { state, log, removed, ...rest }: Saved,
   options: PersistOptions,
 ): string {
-  const head = JSON.stringify({ $signalStore: FORMAT, ...rest, log: log && packLog(log) }).slice(
-    0,
-    -1,
-  );
+  const head = JSON.stringify({
+    $signalStore: FORMAT,
+    ...rest,
+    log: log && packLog(log),
+    removed,
+  }).slice(0, -1);
   const body = stringify(name, state, options);
   return options.serializer
     ? `${head},"text":${JSON.stringify(body)}}`
     : `${head},"state":${body}}`;
+}
+
+/** The bookkeeping of a stored text, without the cost of reading its state. */
+export function headOf(text: unknown): Pick<Saved, 'keep' | 'log'> | undefined {
+  return attempt(() => {
+    const [head] = (text as string).split(/,\s*"(?:removed|state|text)":/, 1);
+    const { $signalStore, keep, log } = JSON.parse(`${head}}`) as Envelope;
+    return $signalStore ? { keep, log: unpackLog(log) } : undefined;
+  });
 }
 
 /** Reads a stored text. Throws `newer-data` for that of a later release, and else anything. */

@@ -144,6 +144,19 @@ describe('merging between tabs', () => {
         ]);
       });
 
+      it('merges inside an object that two keys share', async () => {
+        const [address, moved] = [
+          { city: 'a', zip: 0 },
+          { city: 'b', zip: 0 },
+        ];
+        const both = (value: typeof address) => ({ home: value, work: value });
+        const merged = await concurrently(way, both(address), [
+          (store) => store.setState(both(moved)),
+          (store) => store.setState(both({ ...address, zip: 1 })),
+        ]);
+        expect(merged).toEqual(both({ city: 'b', zip: 1 }));
+      });
+
       it('lets a replaced branch win over an edit inside it', async () => {
         const initial = { user: { id: 1, name: 'Ada', age: 1 } };
         const merged = await concurrently(way, initial, [
@@ -354,6 +367,31 @@ describe('merging between tabs', () => {
         [111, 110],
         [110, 110],
       ]);
+    });
+
+    it("takes another tab's edit, and can be cleared, with optimistic: false", async () => {
+      const [here, there] = [0, 1].map(() => open({ n: 0, total: 1 }, { optimistic: false }));
+      attempt(() => here.set('n', 1));
+      here.setState(({ n }) => ({ total: n * 2 }));
+      await sleep();
+      there.set('total', 7);
+      await sleep();
+      expect(here.snapshot()).toEqual({ n: 1, total: 7 });
+      await persistenceOf(here).clear();
+      expect(localStorage.length).toBe(0);
+    });
+
+    it("holds an object over another tab's replacement", async () => {
+      const [here, there] = [0, 1].map(() =>
+        open<{ chosen: { id: number } | null }>({ chosen: null }),
+      );
+      const call = attempt(() => here.set('chosen', { id: 1 }));
+      await sleep();
+      there.set('chosen', { id: 2 });
+      await sleep();
+      call.succeed();
+      await sleep();
+      expect(there.snapshot().chosen).toEqual({ id: 1 });
     });
 
     it('does not save a redone layer with optimistic: false', async () => {

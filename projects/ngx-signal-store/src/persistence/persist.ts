@@ -1,134 +1,69 @@
-import { afterNextRender, InjectionToken, Injector, NgZone } from '@angular/core';
+import { computed, effect, signal, untracked } from '@angular/core';
 import { deliverAfter } from '../core/delivery';
-import { addHooks, Commit, Root } from '../core/root';
-import { logOut, LOGOUTS } from '../logout/logout';
-import { webStorage } from '../storage/storage';
-import type { Shape } from '../stores/options';
+import { addHooks } from '../core/root';
+import { LOGOUTS, restart } from '../logout/logout';
+import { storageFor } from '../storage/storage';
 import type { PersistOptions } from '../stores/persist-options';
-import { report } from '../utils/errors';
+import { attempt } from '../utils/attempt';
 import { register } from '../utils/lifetime';
-import { persistences } from './persistence-of';
-import { Persister } from './persister';
-import { scheduleSaves } from './schedule';
-import { selectionOf } from './selection';
-import { broadcast, changesElsewhere, LOGOUT_CHANNEL, messages, pageTransitions } from './tabs';
+import { idlePersistence, Persistence, persistences } from './persistence-of';
+import { SavedKey, SaveSettings, saveUnder } from './saved-key';
 
-/** A store that is being saved. */
-export interface Persisted {
-  readonly key: string;
-  readonly storage: PersistOptions['storage'];
-  catchUp(): void;
-}
-
-/** The stores of one app that are being saved. */
-export const PERSISTED = /* @__PURE__ */ new InjectionToken<Set<Persisted>>('persisted', {
-  factory: () => new Set(),
-});
-
-/** The last save of each destroyed store, by key. A new store on that key must not read before it. */
-const CLOSING = /* @__PURE__ */ new InjectionToken<Map<string, Promise<void>>>('closing', {
-  factory: () => new Map(),
-});
-
-/** Restores a store, and from then on saves it: after writes, when the page hides, and on destroy. */
-export function persist(
-  root: Root,
-  shape: Shape,
-  key: string,
-  options: PersistOptions,
-  app: Injector,
-): void {
-  const { storage: choice = 'local', debounce, restore } = options;
-  const storage = typeof choice === 'string' ? webStorage(choice) : choice;
-  const sync = options.sync ?? storage.shared;
-  const all = app.get(PERSISTED);
-  const closing = app.get(CLOSING);
-  const logouts = app.get(LOGOUTS);
-  // With zone.js, a timer would hold back stability and each page event would redraw the app.
-  const zone = app.get(NgZone);
-
-  const persister = new Persister(root, {
-    storage,
-    key,
-    options,
-    shape,
-    selection: selectionOf(options),
-    since: logouts.time,
-    predecessor: typeof choice === 'string' ? undefined : closing.get(key),
-    defaults: root.initial,
-    report: (error) => report(app, error),
-    changed() {
-      if (sync && choice !== 'local') broadcast(key);
-      for (const other of all) if (other !== self && other.key === key) other.catchUp();
-    },
-  });
-
-  let started = false;
-  const flush = (hurry?: boolean): Promise<void> => {
-    schedule.cancel();
-    started = true;
-    return persister.flush(hurry);
-  };
-  const schedule = scheduleSaves(flush, debounce, root.lifetime, zone);
-  const saveSoon = (): void => {
-    if (started) schedule.soon();
-  };
-  const record = (commit: Commit): void => {
-    if (persister.replica.record(commit)) saveSoon();
-  };
-  const catchUp = (): void => {
-    if (started && options.sync !== false) persister.catchUp();
-  };
-  const self: Persisted = { key, storage: choice, catchUp };
-  const created = Date.now();
-  const followLogout = (time: number): void => {
-    if (time <= logouts.time || time < created) return;
-    deliverAfter(() => {
-      logOut(root, 'storage');
-      void persister.clear(root.initial, time);
+/** Restores a store and saves it from then on, under a key or under whichever a function gives. */
+export function persist(key: NonNullable<PersistOptions['key']>, settings: SaveSettings): void {
+  const { root, options, app } = settings;
+  const { keyChecks } = app.get(LOGOUTS);
+  const current = signal<SavedKey | undefined>(undefined);
+  const idle = idlePersistence('ready');
+  /** The controls act on the key that is wanted now, even before the next change detection. */
+  const saved = (): SavedKey | undefined =>
+    untracked(() => {
+      keyChecks.forEach((check) => check());
+      return current();
     });
-  };
-  const erase = (): Promise<void> => persister.clear(root.initial);
-
-  register(all, self, root.lifetime);
-  logouts.hooks.add(erase);
+  const active = (): Persistence => saved()?.persister ?? idle;
   persistences.set(root, {
-    status: persister.status,
-    error: persister.error,
-    ready: persister.ready,
-    flush: () => flush(),
-    reload: () => persister.reload(),
-    clear: () => persister.clear(),
-  });
-  addHooks(root, {
-    record,
-    offscreen: record,
-    confirm: saveSoon,
-    renormalize: () => persister.replica.renormalize(),
-  });
-  zone.runOutsideAngular(() => {
-    root.lifetime.add(
-      pageTransitions().subscribe((leaving) => {
-        if (!leaving && sync) catchUp();
-        // Web storage answers at once, so it is read even then.
-        else if (leaving || started) void flush(leaving && typeof choice !== 'string');
-      }),
-    );
-    if (!sync) return;
-    root.lifetime.add(changesElsewhere(key, choice === 'local').subscribe(catchUp));
-    root.lifetime.add(messages(LOGOUT_CHANNEL).subscribe(followLogout));
-  });
-  // A logout must still wait for the last save, or that would bring the data back.
-  root.lifetime.add(() => {
-    const closed: Promise<void> = flush().then(() => {
-      logouts.hooks.delete(erase);
-      if (closing.get(key) === closed) closing.delete(key);
-    });
-    if (persister.busy) closing.set(key, closed);
+    status: computed(() => current()?.persister.status() ?? 'ready'),
+    error: computed(() => current()?.persister.error()),
+    get ready() {
+      return active().ready;
+    },
+    flush: () => (saved() ?? idle).flush(),
+    reload: () => active().reload(),
+    clear: () => active().clear(),
   });
 
-  // A logout that is still under way may not have reached this key yet.
-  if (logouts.clearing && typeof choice !== 'string') void erase();
-  if (restore === 'after-render') afterNextRender(() => flush(), { injector: root.injector });
-  else void flush();
+  const created = Date.now();
+  const sync = options.sync ?? storageFor(options.storage ?? 'local').shared;
+  root.followsLogout = (time) => !!sync && time >= created;
+
+  const afterRender = options.restore === 'after-render';
+  if (typeof key === 'string') return current.set(saveUnder(key, settings, afterRender));
+
+  const wanted = computed(() => key() || undefined);
+  // A required input throws until it is set. Any other error is thrown by the effect below.
+  let inUse = attempt(wanted);
+  if (inUse) current.set(saveUnder(inUse, settings, afterRender));
+
+  function checkKey(): void {
+    const next = attempt(wanted);
+    if (next === inUse || root.lifetime.closed) return;
+    inUse = next;
+    deliverAfter(() => {
+      current()?.leave();
+      restart(root);
+      current.set(next ? saveUnder(next, settings, false) : undefined);
+    });
+  }
+
+  // An undo, a rollback and a restore belong to the key that is in use.
+  addHooks(root, { prepare: ({ origin, forced }) => origin || forced || checkKey() });
+  register(keyChecks, checkKey, root.lifetime);
+  if (root.lifetime.closed) return;
+  const follow = (): void => {
+    untracked(checkKey);
+    wanted();
+  };
+  const watcher = effect(follow, { injector: root.injector, manualCleanup: true });
+  root.lifetime.add(() => watcher.destroy());
 }

@@ -1,37 +1,39 @@
 import { signal, untracked } from '@angular/core';
 import { context } from '../core/context';
 import type { Root } from '../core/root';
-import { LogLimits, trim } from '../diff/log';
-import type { Version } from '../diff/merge';
-import type { StateStorage } from '../storage/storage';
 import { SignalStoreError } from '../utils/errors';
-import { isPromise, Job, run, wait } from '../utils/job';
-import { findRemoved } from './defaults';
-import { open, Saved, seal } from './envelope';
-import type { Persistence, PersistenceStatus } from './persistence-of';
+import { isPromise, Job, run } from '../utils/job';
+import { headOf } from './envelope';
+import { Import, importData } from './import-from';
+import type { PersistenceStatus } from './persistence-of';
 import { nextPhase, Phase, PhaseEvent } from './phase';
 import { Replica } from './replica';
-import { select } from './selection';
 import { removeWithCopies, setAside } from './set-aside';
-import { Layout, upgrade } from './upgrade';
+import { INTERRUPTED, StorageCalls } from './storage-call';
+import { fromText, toText } from './stored-text';
+import type { UnknownKeys } from './unknown-keys';
+import type { Layout } from './upgrade';
 
 /** Where a store is saved, and whom to tell. */
 export interface Slot extends Layout {
-  readonly storage: StateStorage;
-  readonly key: string;
   /** What was saved before this time was logged out. */
   readonly since: number;
-  /** Resolves when a destroyed store has finished saving under the same key. */
+  /** Resolves when the last store on this key has finished saving. */
   readonly predecessor?: Promise<unknown>;
+  readonly import?: Import;
   /** Called after each change to what is stored. */
-  changed(): void;
+  changed(text: string | null): void;
   report(error: SignalStoreError): void;
 }
 
-/** The text that was last read or written. `copied` tells, for an unreadable one, if it was set aside. */
+/** The text that was last read or written. */
 interface Known {
   readonly text?: string | null;
-  readonly copied?: boolean;
+  /** Why it, or the text to import, is unreadable. */
+  readonly problem?: SignalStoreError;
+  /** It must be copied aside before it is overwritten. */
+  readonly needsCopy?: boolean;
+  readonly unknownKeys?: UnknownKeys;
 }
 
 /** What a `clear` asks for. After another tab's logout there is a `time`, and nothing to remove. */
@@ -40,28 +42,32 @@ interface Clearing {
   readonly time?: number;
 }
 
+/** A call that has had no answer for this long is given up when there is more to do. */
+const PATIENCE_MS = 30_000;
+
 /**
  * Keeps one store and its stored text in step. All storage access happens in one loop, so saves
  * arrive in order, and nothing is saved unless the read before it succeeded.
  */
-export class Persister implements Persistence {
-  readonly #status = signal<PersistenceStatus>('loading');
-  readonly #error = signal<SignalStoreError | undefined>(undefined);
-  readonly status = this.#status.asReadonly();
-  readonly error = this.#error.asReadonly();
+export class Persister {
+  readonly status = signal<PersistenceStatus>('loading');
+  readonly error = signal<SignalStoreError | undefined>(undefined);
   #markReady?: () => void;
   readonly ready = new Promise<void>((resolve) => (this.#markReady = resolve));
   readonly replica: Replica;
 
   readonly #root: Root;
   readonly #slot: Slot;
-  #phase: Phase = 'stale';
+  readonly #calls = new StorageCalls();
+  #phase: Phase = 'unread';
   #known: Known = {};
+  /** What other tabs have said that they stored since the last read. `null` is a removal. */
+  #news: (string | null)[] = [];
   #clearing?: Clearing;
   /** The round of the loop that was asked for and has not begun. */
-  #request?: { hurry: boolean };
+  #request?: { hurry?: boolean };
   /** The loop, while it runs. */
-  #loop?: { done?: Promise<void>; abandonRead?(value: null): void };
+  #loop?: { done?: Promise<void> };
 
   constructor(root: Root, slot: Slot) {
     this.#root = root;
@@ -69,27 +75,40 @@ export class Persister implements Persistence {
     this.replica = new Replica(root, slot, slot.since);
   }
 
-  /** Whether a storage call is under way. */
+  /** Whether storage is being waited for. */
   get busy(): boolean {
     return !!this.#loop;
   }
 
-  /** Picks up what another store or tab has saved. */
-  catchUp(): void {
+  /** Picks up what another store or tab has stored. Resolves to whether storage shows that text by now. */
+  async catchUp(text: string | null): Promise<boolean> {
+    if (text === null) this.#news = [];
+    this.#news.push(text);
     this.#on('changed');
-    void this.flush();
+    await this.flush();
+    return !!text && text === this.#known.text;
   }
 
-  /** In a `hurry`, the page may be gone before a slow read is answered, so none is made as a precaution. */
-  flush(hurry = false): Promise<void> {
+  /** Saves what is waiting. In a `hurry` the page may be gone before storage answers, so it is not read first. */
+  flush(hurry?: boolean): Promise<void> {
     // What a batch has written so far may yet be taken back.
-    if (context.batch && !this.replica.beforeLoad) {
-      return Promise.resolve().then(() => this.flush());
+    if (context.batch && !this.replica.beforeLoad)
+      {return Promise.resolve().then(() => this.flush());}
+    this.#request = { hurry: hurry || this.#request?.hurry };
+    const loop = this.#loop;
+    if (!loop) {
+      const next: { done?: Promise<void> } = (this.#loop = {});
+      return (next.done = untracked(() => run(this.#work())));
     }
-    this.#request = { hurry };
-    if (this.#loop) return Promise.resolve(this.#loop).then(({ done }) => done);
-    const loop: { done?: Promise<void> } = (this.#loop = {});
-    return (loop.done = untracked(() => run(this.#work())));
+
+    const call = this.#calls.open;
+    const canOvertake = !call?.text || this.#slot.storage.ordered;
+    if (call && Date.now() - call.since > PATIENCE_MS) call.giveUp(new Error('No answer'));
+    else if (hurry && canOvertake && this.replica.written && !this.replica.beforeLoad)
+      {call?.giveUp(INTERRUPTED);}
+    // This page may not live to see the answer, and tell the other tabs then.
+    else if (hurry && call?.text) this.#slot.changed(call.text);
+    return Promise.resolve().then(() => loop.done);
   }
 
   reload(): Promise<void> {
@@ -98,10 +117,10 @@ export class Persister implements Persistence {
   }
 
   /** Removes the saved data or, given the `time` of another tab's logout, voids what is older. */
-  clear(state?: unknown, time?: number): Promise<void> {
+  clear(toDefaults?: boolean, time?: number): Promise<void> {
     this.#on('clear');
-    this.#clearing = { parts: this.replica.discard(state), time };
-    this.#loop?.abandonRead?.(null);
+    this.#clearing = { parts: this.replica.discard(toDefaults), time };
+    if (!this.#calls.open?.text) this.#calls.open?.giveUp(INTERRUPTED);
     return this.flush();
   }
 
@@ -110,153 +129,167 @@ export class Persister implements Persistence {
   }
 
   *#work(): Job {
-    const { storage, options, predecessor } = this.#slot;
-    if (predecessor) yield predecessor;
+    const slot = this.#slot;
+    if (slot.predecessor) yield slot.predecessor;
     for (let request; (request = this.#request);) {
       this.#request = undefined;
-      let problem: SignalStoreError | undefined;
+      let failure: SignalStoreError | undefined;
       try {
+        if (slot.import && this.#known.text === undefined) yield* this.#import(slot.import);
         while (this.#clearing) yield* this.#drop(this.#clearing);
-        const precaution = !request.hurry && (storage.shared || options.sync);
-        if (this.#phase !== 'synced' || precaution) problem = yield* this.#read();
-        if (!this.#clearing) yield* this.#save();
+        if (this.#mustRead(request.hurry)) yield* this.#read();
+        if (!this.#clearing) yield* this.#save(request.hurry);
+        if (this.#phase === 'stale') this.#request ??= {};
       } catch (cause) {
-        this.#on('failed');
+        if (cause === INTERRUPTED) continue;
         const advice = 'Storage failed. Check its quota and permissions; the next write retries.';
-        problem =
+        failure =
           cause instanceof SignalStoreError
             ? cause
             : new SignalStoreError('storage-failed', this.#root.name, advice, cause);
-        if (problem.code !== untracked(this.#error)?.code) this.#slot.report(problem);
+        if (failure.code !== untracked(this.error)?.code) slot.report(failure);
       }
-      this.#error.set(problem);
-      this.#status.set(problem ? 'error' : 'ready');
+      const problem = failure ?? this.#known.problem;
+      this.error.set(problem);
+      this.status.set(problem ? 'error' : 'ready');
       this.#markReady?.();
     }
     this.#loop = undefined;
   }
 
-  *#drop(clearing: Clearing): Job {
-    const { parts, time } = clearing;
-    if (!time) yield* removeWithCopies(this.#slot.storage, this.#slot.key);
-    if (this.#clearing !== clearing) return;
-    this.#clearing = undefined;
-    this.replica.reset(parts, time ?? Date.now());
-    this.#known = time ? {} : { text: null };
-    this.#on('done');
-    if (time) this.#on('changed');
-    else this.#slot.changed();
+  #mustRead(hurry?: boolean): boolean {
+    const { storage, options } = this.#slot;
+    const phase = this.#phase;
+    if (phase === 'unread' || phase === 'reloading' || this.replica.beforeLoad) return true;
+    return !hurry && (phase === 'stale' || !!(storage.shared || options.sync));
   }
 
-  /** Brings in what is stored. Throws if that must not be overwritten, and returns a lesser problem. */
-  *#read(): Job<SignalStoreError | undefined> {
-    const reason = this.#phase;
+  *#import(source: Import): Job {
+    if (this.#known.problem) return;
+    const problem = yield* importData(source, this.#slot);
+    if (problem) this.#slot.report(problem);
+    this.#known = { problem };
+  }
+
+  *#drop(clearing: Clearing): Job {
+    const { parts, time } = clearing;
+    let removed = false;
+    try {
+      if (!time) yield* removeWithCopies(this.#slot.storage, this.#slot.key);
+      removed = !time;
+    } finally {
+      if (this.#clearing === clearing) {
+        this.#clearing = undefined;
+        this.#news = [];
+        this.#known = removed ? { text: null } : {};
+        this.replica.reset(parts, time ?? Date.now());
+        // What could not be removed is overwritten by the next save.
+        this.replica.outdated = !time && !removed;
+        this.#on('cleared');
+        if (time) this.#on('changed');
+      }
+    }
+    if (removed) this.#slot.changed(null);
+  }
+
+  /** Brings in what is stored. Throws if that must not be overwritten. */
+  *#read(): Job {
+    const { storage, key } = this.#slot;
+    const { replica } = this;
+    const before = this.#phase;
+    const news = [...this.#news];
     this.#on('read');
     try {
-      const answer = this.#slot.storage.getItem(this.#slot.key);
-      const abandoned = (): Promise<null> =>
-        new Promise((abandonRead) => Object.assign(this.#loop ?? {}, { abandonRead }));
-      const text =
-        (yield* wait(isPromise(answer) ? Promise.race([answer, abandoned()]) : answer)) ?? null;
-      const isNew = !this.#clearing && text !== this.#known.text;
-      const problem = isNew ? yield* this.#receive(text, reason) : undefined;
-      if (!this.#clearing) this.#on('done');
-      return problem;
+      const text = (yield* this.#calls.wait(storage.getItem(key))) ?? null;
+      const reloading = before === 'reloading';
+      if (text !== this.#known.text)
+        {yield* this.#receive(text, reloading, reloading || news.includes(null));}
+      // A save that was overwritten survives here, even if its tab has closed.
+      for (const other of text === null || this.#known.problem ? [] : news) {
+        if (other !== text && replica.lacks(headOf(other)?.log))
+          {yield* this.#rescue(other as string);}
+      }
+      this.#news = this.#news.filter((item) => !news.includes(item));
+      this.#on('done');
     } catch (error) {
-      if (reason === 'reloading') this.#on('reload');
+      const harmless = error === INTERRUPTED && (before === 'stale' || before === 'synced');
+      this.#on(harmless ? 'changed' : 'failed');
+      if (before === 'reloading') this.#on('reload');
       throw error;
     }
   }
 
-  *#receive(text: string | null, reason: Phase): Job<SignalStoreError | undefined> {
+  *#receive(text: string | null, reloading: boolean, removed: boolean): Job {
     const { replica } = this;
     const { options } = this.#slot;
-    const saved = text === null ? undefined : yield* this.#open(text);
-    if (saved instanceof SignalStoreError) {
-      yield* this.#refuse(text as string, saved);
-      if (replica.beforeLoad) replica.load(undefined);
-      return saved;
-    }
-    const follows = !replica.beforeLoad && (reason === 'reloading' || options.sync !== false);
-    if (reason === 'reloading') replica.forgetSaves();
+    const saved =
+      text === null ? undefined : yield* fromText(this.#root, text, this.#slot, replica.beforeLoad);
+    if (saved instanceof SignalStoreError) return yield* this.#refuse(text as string, saved);
+    const follows = !replica.beforeLoad && (reloading || options.sync !== false);
+    if (reloading) replica.forgetSaves();
     const depth = saved && follows ? yield* replica.depthFor(saved) : undefined;
-    if (this.#clearing) return undefined;
+    // Data that vanished with no word from another tab has expired, or the browser has cleared it.
+    if (this.#clearing || (follows && !saved && !removed && this.#known.text)) return;
 
-    const hadText = !!this.#known.text;
-    this.#known = { text };
+    const { text: previous, problem } = this.#known;
+    const unknownKeys = saved?.unknownKeys;
+    this.#known = {
+      text,
+      unknownKeys,
+      needsCopy: saved?.lossy,
+      problem: saved || previous ? undefined : problem,
+    };
     if (replica.beforeLoad) replica.load(saved);
     else if (follows && saved) replica.merge(saved, depth);
-    // Data that vanished with no word from another tab was cleared by the browser, and is saved again.
-    else if (follows && hadText && reason !== 'synced') replica.empty();
-    if (saved && saved.version !== (options.version ?? 0)) replica.outdated = true;
-    return undefined;
+    else if (follows && previous) replica.empty();
+    if (
+      saved &&
+      (saved.version !== (options.version ?? 0) ||
+        (!previous && !saved.keep !== !this.#root.keepOnLogout))
+    ) {
+      replica.outdated = true;
+    }
   }
 
-  /** Gives today's state for a text, nothing if it has expired, or the reason why it is unreadable. */
-  *#open(text: string): Job<Saved | SignalStoreError | undefined> {
-    const { key, options } = this.#slot;
-    const { name, initial } = this.#root;
-    const { beforeLoad } = this.replica;
-    try {
-      const saved = open(name, text, options);
-      const age = Date.now() - (saved.clock?.savedAt ?? Infinity);
-      if (beforeLoad && age > (options.maxAge ?? Infinity)) return undefined;
-      return {
-        ...saved,
-        state: yield* upgrade(saved, beforeLoad ? beforeLoad.state : initial, this.#slot),
-      };
-    } catch (cause) {
-      if (cause instanceof SignalStoreError && cause.code === 'newer-data') throw cause;
-      return new SignalStoreError(
-        'unreadable',
-        name,
-        `Cannot read the saved data. Recover it from "${key}:unreadable".`,
-        cause,
-      );
-    }
+  /** Merges a text that storage no longer holds, or does not show yet. */
+  *#rescue(text: string): Job {
+    const saved = yield* fromText(this.#root, text, this.#slot);
+    if (!saved || saved instanceof SignalStoreError) return;
+    const depth = yield* this.replica.depthFor(saved);
+    if (this.#clearing) return;
+    this.#known = { ...this.#known, unknownKeys: saved.unknownKeys };
+    this.replica.merge(saved, depth);
+    this.replica.outdated = true;
   }
 
   /** Of a run of unreadable texts from another tab, only the first and one to be overwritten are copied. */
   *#refuse(text: string, problem: SignalStoreError): Job {
-    const first = this.#known.copied === undefined;
+    const first = !this.#known.problem;
     if (first) {
       yield* setAside(this.#slot.storage, this.#slot.key, text);
       this.#slot.report(problem);
     }
-    this.#known = { text, copied: first };
+    this.#known = { text, problem, needsCopy: !first };
+    if (this.replica.beforeLoad) this.replica.load(undefined);
   }
 
-  *#save(): Job {
-    const { storage, key } = this.#slot;
+  *#save(hurry?: boolean): Job {
+    const slot = this.#slot;
+    const { text: previous, needsCopy } = this.#known;
     const save = this.replica.prepare();
     if (!save) return;
     try {
-      const text = textFor(this.#root.name, save.version, this.#slot);
-      if (this.#known.copied === false) yield* setAside(storage, key, this.#known.text as string);
-      yield storage.setItem(key, text);
-      this.#known = { text };
+      const { text, unknownKeys } = toText(this.#root, save.version, slot, this.#known.unknownKeys);
+      if (needsCopy) yield* setAside(slot.storage, slot.key, previous as string);
+      const answer = slot.storage.setItem(slot.key, text);
+      if (hurry && isPromise(answer)) slot.changed(text);
+      yield* this.#calls.wait(answer, text);
+      this.#known = { text, unknownKeys };
+      save.done();
+      slot.changed(text);
     } catch (error) {
       if (!this.#clearing) save.failed();
       throw error;
     }
-    save.done();
-    this.#slot.changed();
   }
-}
-
-/** How much of the log goes into storage. */
-const STORED: LogLimits = { saves: 24, paths: 48, milliseconds: 10_000 };
-
-/** A cookie goes out with every request. */
-const STORED_IN_COOKIE: LogLimits = { ...STORED, saves: 2, paths: 4 };
-
-/** The text to store for a version. */
-function textFor(name: string, { state, clock, log }: Version, slot: Slot): string {
-  const { storage, key, options, selection, defaults } = slot;
-  const removed = findRemoved(state, select(defaults, selection));
-  const saved = { version: options.version ?? 0, clock, removed, state };
-  if (options.sync === false) return seal(name, saved, options);
-  const limits = storage.fits ? STORED_IN_COOKIE : STORED;
-  const text = seal(name, { ...saved, log: trim(log, clock, limits) }, options);
-  return storage.fits?.(key, text) === false ? seal(name, saved, options) : text;
 }

@@ -5,17 +5,19 @@ import { Commit, normalize, Root } from '../core/root';
 import type { Updater, Write } from '../core/write';
 import { latest } from '../diff/clock';
 import { changedPaths, diff, pathsOf } from '../diff/diff';
-import { LogLimits, trim } from '../diff/log';
+import { Log, LogLimits, missingFrom, trim } from '../diff/log';
 import { mergeVersions, nextVersion, Version, versionAt } from '../diff/merge';
 import type { KeyPath } from '../diff/parts';
 import { rebase, take } from '../diff/rebase';
 import { share } from '../diff/share';
 import { PendingWrites, pendingWrites } from '../pending/pending-writes';
+import { Entry, replayAll } from '../pending/replay';
 import { report } from '../utils/errors';
 import type { Job } from '../utils/job';
 import type { Saved } from './envelope';
+import { validate } from './schema';
 import { overlay, savedPartsDiffer, select } from './selection';
-import { Layout, validate } from './upgrade';
+import type { Layout } from './upgrade';
 
 /** What a tab remembers of recent saves, so that it can repeat one that another tab overwrote. */
 const REMEMBERED: LogLimits = { saves: 500, paths: 1_000_000, milliseconds: Infinity };
@@ -40,6 +42,8 @@ export class Replica {
   outdated = false;
   /** The writes made before the first load. Undefined after it. */
   #early?: PendingWrites;
+  /** Set once the store has moved on to another key. It takes the early writes along. */
+  #detached?: { early?: { base: unknown; entries: readonly Entry[] } };
 
   /** All that was saved up to `time` counts as void. */
   constructor(root: Root, layout: Layout, time: number) {
@@ -53,8 +57,31 @@ export class Replica {
   }
 
   /** The state that the first load starts from, if that load is still to come. */
-  get beforeLoad(): { state: unknown } | undefined {
-    return this.#early && { state: this.#early.base };
+  get beforeLoad(): { base: unknown } | undefined {
+    return this.#early ?? this.#detached?.early;
+  }
+
+  /** Whether a write is waiting to be saved. */
+  get written(): boolean {
+    return this.#written;
+  }
+
+  /** Whether a log lists a save that this tab's state does not include. */
+  lacks(log: Log | undefined): boolean {
+    return !!log && missingFrom(this.#stored.log, log).length > 0;
+  }
+
+  /** Lets go of the store. What it has written is still saved, but nothing reaches it any more. */
+  detach(): void {
+    const hidden = this.#layout.options.optimistic === false && this.#layers();
+    const saves = ({ write }: Entry): boolean => !hidden || !hidden.optimistic.has(write as Write);
+    const early = this.#early && {
+      base: this.#early.base,
+      entries: this.#early.entries.filter(saves),
+    };
+    if (hidden) this.#present = hidden.confirmed();
+    this.#endLoading();
+    this.#detached = { early };
   }
 
   /** Takes note of a change to the store. Returns whether it is to be saved. */
@@ -66,12 +93,12 @@ export class Replica {
     return saves;
   }
 
-  /** Drops the unsaved writes. Later ones count from `state`. Gives what `reset` needs. */
-  discard(state = this.#present): unknown {
-    this.#present = state;
+  /** Drops the unsaved writes. Gives the saved parts that later ones count from. */
+  discard(toDefaults?: boolean): unknown {
+    if (toDefaults) this.#present = this.#root.initial;
     this.#written = false;
     this.#endLoading();
-    return this.#select(state);
+    return this.#current();
   }
 
   /** Starts over on some saved parts. All that was saved until `time`, or by this tab, is void. */
@@ -110,9 +137,9 @@ export class Replica {
   /** Takes the first data, if there is any, with the writes made meanwhile run again on top. */
   load(saved: Saved | undefined): void {
     const root = this.#root;
-    const early = this.#early as PendingWrites;
+    const early = this.#early;
     if (!saved) return this.#endLoading();
-    const loaded = normalize(root, share(early.base, saved.state, root.rules, true));
+    const loaded = normalize(root, share(this.beforeLoad?.base, saved.state, root.rules, true));
     const { clock, log } = toVersion(saved, this.#stored.clock.savedAt);
     const known = this.#stored;
     this.#remember({
@@ -120,9 +147,11 @@ export class Replica {
       clock: latest(known.clock, clock),
       log: { ...log, since: Math.max(log.since, known.log.since) },
     });
-    root.first = early.base = loaded;
+    if (early) root.first = early.base = loaded;
     const from = this.#present;
-    const to = early.replay();
+    const to = early
+      ? early.replay()
+      : replayAll(root, loaded, this.#detached?.early?.entries ?? []);
     this.#written = savedPartsDiffer(loaded, to, this.#layout.selection);
     deliverAfter(() => {
       const update = (state: unknown): unknown => rebase(state, from, to, root.rules);
@@ -187,7 +216,10 @@ export class Replica {
     const shown = [...(this.#layers()?.optimistic.values() ?? [])].flatMap(({ diff }) =>
       pathsOf(diff),
     );
-    const direct = take(this.#select(this.#present), this.#base, shown, rules);
+    const direct =
+      this.#layout.options.optimistic === false
+        ? this.#current()
+        : take(this.#current(), this.#base, shown, rules);
     const unsaved = changedPaths(this.#base, direct, rules).map((path) => path.slice(0, depth));
     const update = (current: unknown): unknown => {
       const parts = select(current, selection);
@@ -205,7 +237,8 @@ export class Replica {
     // Listeners wait, because a write of theirs is to be saved, unlike a plugin's veto or amendment.
     deliverAfter(() => {
       try {
-        dispatch(root, write);
+        if (this.#detached) this.#present = write.update(previous);
+        else dispatch(root, write);
       } catch (error) {
         // A plugin's throw counts as its veto.
         report(root.injector, error);
@@ -225,13 +258,14 @@ export class Replica {
   /** The store's pending writes, if some of them are optimistic. */
   #layers(): PendingWrites | undefined {
     const pending = pendingWrites.get(this.#root);
-    return pending?.optimistic.size ? pending : undefined;
+    return !this.#detached && pending?.optimistic.size ? pending : undefined;
   }
 
   #endLoading(): void {
     if (this.#early) this.#early.loading = false;
     this.#early?.release();
     this.#early = undefined;
+    this.#detached &&= {};
   }
 
   #remember({ state, clock, log }: Version): void {

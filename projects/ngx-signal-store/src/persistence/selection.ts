@@ -1,5 +1,5 @@
-import { assemble, KeyPath, sameParts } from '../diff/parts';
-import { entriesOf, isRecord } from '../utils/objects';
+import { assemble, KeyPath, sameIdentity, sameParts } from '../diff/parts';
+import { entriesOf, getKey, isRecord } from '../utils/objects';
 
 /** Which parts of a state are saved. The empty path stands for the whole value. */
 export interface Selection {
@@ -38,8 +38,11 @@ export function overlay(state: unknown, saved: unknown, selection: Selection): u
   for (const key of Object.keys({ ...state, ...saved })) {
     const inner = selectionAt(selection, key);
     if (!inner) continue;
-    if (Object.hasOwn(saved, key)) parts.set(key, overlay(before.get(key), saved[key], inner));
-    else parts.delete(key);
+    const [old, part] = [before.get(key), saved[key]];
+    // What is not saved of one object, such as a user's token, does not pass to its replacement.
+    const replaced = getKey(part, 'id') !== undefined && !sameIdentity(old, part);
+    if (!Object.hasOwn(saved, key)) parts.delete(key);
+    else parts.set(key, replaced ? part : overlay(old, part, inner));
   }
   return sameParts(state, before, parts) ? state : assemble(state, parts);
 }
@@ -49,11 +52,14 @@ export function savedPartsDiffer(a: unknown, b: unknown, selection: Selection): 
   return !Object.is(overlay(a, b, selection), a);
 }
 
+/** The rest of those paths that lead through a key. The empty path leads through every key. */
+export function pathsBelow(paths: readonly KeyPath[], key: unknown): KeyPath[] {
+  return paths.filter((path) => (path[0] ?? key) === key).map((path) => path.slice(1));
+}
+
 /** The selection within one key, unless nothing of that key is saved. */
 function selectionAt({ pick, omit }: Selection, key: string): Selection | undefined {
-  const below = (paths: readonly KeyPath[]): KeyPath[] =>
-    paths.filter((path) => (path[0] ?? key) === key).map((path) => path.slice(1));
-  const inner = { pick: below(pick), omit: below(omit) };
+  const inner = { pick: pathsBelow(pick, key), omit: pathsBelow(omit, key) };
   return inner.pick.length && inner.omit.every((path) => path.length) ? inner : undefined;
 }
 

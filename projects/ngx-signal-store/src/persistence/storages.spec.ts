@@ -287,6 +287,18 @@ describe('storages', () => {
       expect(slow.waiting.map(({ kind }) => kind)).toEqual(['set']);
     });
 
+    it('are read first with sync off, so that a newer version is not overwritten', async () => {
+      const storage = { ...slow.storage, shared: true };
+      const store = open({ n: 0 }, { storage, debounce: 60_000, sync: false });
+      await slow.drain();
+      const newer = '{"$signalStore":1,"version":5,"state":{}}';
+      slow.inner.setItem(KEY, newer);
+      store.set('n', 1);
+      window.dispatchEvent(new Event('pagehide'));
+      await slow.drain();
+      expect([slow.inner.getItem(KEY), codes(errors)]).toEqual([newer, ['newer-data']]);
+    });
+
     it('lose nothing when a plugin throws on the restore', async () => {
       const store = create({
         plugins: [

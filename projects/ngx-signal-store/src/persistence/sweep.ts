@@ -1,30 +1,49 @@
 import type { Injector } from '@angular/core';
-import { StateStorage, webStorage } from '../storage/storage';
+import { StorageChoice, storageFor } from '../storage/storage';
 import { KEY_PREFIX } from '../stores/persist-options';
 import { report, SignalStoreError } from '../utils/errors';
 import { Job, wait } from '../utils/job';
-import { PERSISTED } from './persist';
-import { broadcast } from './tabs';
+import { headOf } from './envelope';
+import { LIVE_STORES } from './live-stores';
+import { withoutCopySuffix } from './set-aside';
+import { announceChange } from './tabs';
 
 /** Removes what is saved under default keys, for the stores that are not live to do it themselves. */
-export function* sweep(choice: 'local' | 'session' | StateStorage, app: Injector): Job {
+export function* sweep(choice: StorageChoice, app: Injector): Job {
   const web = typeof choice === 'string';
-  const storage = web ? webStorage(choice) : choice;
-  const persisted = app.get(PERSISTED);
+  const storage = storageFor(choice);
+  const stores = app.get(LIVE_STORES);
   // A live store clears its own key, in order with its saves. Web storage is done before any save.
   const isLive = (key: string): boolean =>
-    !web && [...persisted].some((store) => store.key === key && store.storage === choice);
+    [...stores].some(
+      (store) =>
+        store.key === key && (store.root.keepOnLogout || (!web && store.storage === choice)),
+    );
+
+  let keys: readonly string[] = [];
   try {
-    for (const key of (yield* wait(storage.keys?.())) ?? []) {
-      if (!key.startsWith(KEY_PREFIX) || isLive(key)) continue;
-      yield storage.removeItem(key);
-      if (!web) broadcast(key);
-      for (const store of persisted) if (store.key === key) store.catchUp();
-    }
+    keys = (yield* wait(storage.keys?.())) ?? [];
   } catch (cause) {
     // Web storage that cannot be opened holds nothing of ours.
-    if (web) return;
-    const advice = 'Logout could not clear the storage. Call restartAll() again.';
-    report(app, new SignalStoreError('storage-failed', 'StoreRegistry', advice, cause));
+    if (!web) reportUncleared(app, cause);
   }
+  const failures: unknown[] = [];
+  for (const key of keys) {
+    const owner = withoutCopySuffix(key);
+    try {
+      if (!key.startsWith(KEY_PREFIX) || isLive(owner)) continue;
+      if (headOf(yield* wait(storage.getItem(owner)))?.keep || isLive(owner)) continue;
+      yield storage.removeItem(key);
+      if (!web) announceChange(key, null);
+    } catch (cause) {
+      failures.push(cause);
+    }
+  }
+  if (failures.length) reportUncleared(app, failures[0]);
+}
+
+/** Reports that a logout has left data behind. */
+export function reportUncleared(app: Injector, cause: unknown): void {
+  const advice = 'Logout could not clear the storage. Call restartAll() again.';
+  report(app, new SignalStoreError('storage-failed', 'StoreRegistry', advice, cause));
 }

@@ -12,11 +12,12 @@ import { Root, ROOTS } from '../core/root';
 import type { ChangeOrigin } from '../core/write';
 import { connectDevtools, Monitor } from '../devtools/connect';
 import { LOGOUTS } from '../logout/logout';
+import { FOLLOWS_LOGOUTS } from '../persistence/other-pages';
 import { persist } from '../persistence/persist';
 import { idlePersistence, persistences } from '../persistence/persistence-of';
 import { receiveState, sendState } from '../persistence/transfer';
 import { withKeys } from '../storage/saved-keys';
-import type { StateStorage } from '../storage/storage';
+import type { StateStorage, StorageChoice } from '../storage/storage';
 import { OptionsOf, Setup, SETUP, Shape } from '../stores/options';
 import { KEY_PREFIX, PersistOptions } from '../stores/persist-options';
 import { SignalStoreError } from '../utils/errors';
@@ -41,7 +42,7 @@ export const MONITOR = /* @__PURE__ */ new InjectionToken<Monitor>('signal store
 /** The setup of one app. */
 export interface AppSetup extends Setup {
   /** The storages in which logout looks for the data of stores that are not created yet. */
-  readonly storages: readonly ('local' | 'session' | StateStorage)[];
+  readonly storages: readonly StorageChoice[];
 }
 
 /** Every provider function includes this, so they work alone, together and in any order. */
@@ -75,12 +76,15 @@ function createSetup(): AppSetup {
     ? [overrides.storage]
     : ['local', 'session', shared.storage ?? 'local'];
 
+  if (!overrides?.storage) app.get(FOLLOWS_LOGOUTS);
+
   function attach(root: Root, options: OptionsOf, shape: Shape): void {
     const settings = { ...shared, ...expand(options.persist) };
     if (settings.storage === given) settings.storage = shared.storage;
     const saved = options.persist ?? (shared.all && options.name);
-    const name = options.name || (settings.key ?? '');
-    if (!name && (saved || options.transfer)) {
+    const { key, importFrom } = settings;
+    const name = options.name || (typeof key === 'string' ? key : '');
+    if (!name && ((saved && (!key || importFrom)) || options.transfer)) {
       throw new SignalStoreError(
         'bad-argument',
         root.name,
@@ -94,20 +98,18 @@ function createSetup(): AppSetup {
     if (overrides?.startWith) begin(overrides.startWith(root.name, root.initial), 'local');
     if (options.transfer && server) sendState(root, name);
     // What the server rendered belongs to the user who was logged in then.
-    else if (options.transfer && !app.get(LOGOUTS).time) begin(receiveState(root, name), 'server');
+    else if (options.transfer && (root.keepOnLogout || !app.get(LOGOUTS).time))
+      {begin(receiveState(root, name), 'server');}
     if (saved && server) {
       persistences.set(
         root,
         idlePersistence(settings.restore === 'after-render' ? 'loading' : 'ready'),
       );
     } else if (saved) {
-      persist(
-        root,
-        shape,
-        settings.key ?? KEY_PREFIX + name,
-        { ...settings, storage: overrides?.storage ?? settings.storage },
-        app,
-      );
+      const storage = overrides?.storage;
+      if (storage)
+        {Object.assign(settings, { storage, importFrom: importFrom && { ...importFrom, storage } });}
+      persist(key ?? KEY_PREFIX + name, { root, name, shape, options: settings, app });
     }
     if (options.devtools !== false) monitor?.(root, shape);
   }

@@ -1,12 +1,19 @@
 import { inject, InjectionToken, Injector, untracked } from '@angular/core';
+import type { Observable } from 'rxjs';
 import { deliverAfter } from '../core/delivery';
-import { ROOTS } from '../core/root';
+import type { Logout } from '../core/root';
 import { logOut, LOGOUTS } from '../logout/logout';
+import { announceLogout, FOLLOWS_LOGOUTS } from '../persistence/other-pages';
 import { sweep } from '../persistence/sweep';
-import { broadcast, LOGOUT_CHANNEL } from '../persistence/tabs';
 import { SETUP } from '../stores/options';
 import { run } from '../utils/job';
-import type { AppSetup } from './app-setup';
+import { AppSetup, OVERRIDES } from './app-setup';
+
+/** How far a logout reaches. */
+export interface RestartAllOptions {
+  /** Also restarts the stores of other tabs that are not saved, or are saved in session storage. */
+  allTabs?: boolean;
+}
 
 /** Acts on all the stores of an app. */
 export interface StoreRegistry {
@@ -15,7 +22,9 @@ export interface StoreRegistry {
    * tasks are cancelled, and saved data is removed. No plugin can veto it. The stores restart at
    * once; the promise waits for the storages.
    */
-  restartAll(): Promise<void>;
+  restartAll(options?: RestartAllOptions): Promise<void>;
+  /** Emits once for each logout, in every tab, after the stores have restarted. */
+  readonly loggedOut$: Observable<void>;
 }
 
 /**
@@ -28,25 +37,27 @@ export interface StoreRegistry {
 export const StoreRegistry = /* @__PURE__ */ new InjectionToken<StoreRegistry>('StoreRegistry', {
   factory() {
     const app = inject(Injector);
-    return { restartAll: () => restartAll(app) };
+    // A storage that a test has put in place is shared with no other page.
+    const hasTabs = !app.get(OVERRIDES, null)?.storage && app.get(FOLLOWS_LOGOUTS);
+    return {
+      restartAll: (options) => restartAll(app, hasTabs, options?.allTabs),
+      loggedOut$: app.get(LOGOUTS).done.asObservable(),
+    };
   },
 });
 
-async function restartAll(app: Injector): Promise<void> {
+async function restartAll(app: Injector, hasTabs: boolean, allTabs?: boolean): Promise<void> {
   const logouts = app.get(LOGOUTS);
-  const storages = new Set((app.get(SETUP, null) as AppSetup | null)?.storages);
-  const pending: unknown[] = [];
-  logouts.time = Math.max(Date.now(), logouts.time + 1);
+  const setup = app.get(SETUP, null) as AppSetup | null;
+  const logout: Logout = { time: Math.max(Date.now(), logouts.time + 1), work: [] };
   logouts.clearing++;
-  // Listeners wait until no store holds the last user's state.
   untracked(() =>
     deliverAfter(() => {
-      for (const hook of [...logouts.hooks]) pending.push(hook());
-      for (const root of [...app.get(ROOTS)]) logOut(root, 'local');
-      for (const storage of storages) pending.push(run(sweep(storage, app)));
-      if (storages.has('local')) broadcast(LOGOUT_CHANNEL, logouts.time);
+      logOut(app, logout);
+      for (const storage of new Set(setup?.storages)) logout.work.push(run(sweep(storage, app)));
+      if (hasTabs) announceLogout(logout.time, allTabs);
     }),
   );
-  await Promise.all(pending);
+  await Promise.all(logout.work);
   logouts.clearing--;
 }

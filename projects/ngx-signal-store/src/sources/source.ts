@@ -11,10 +11,12 @@ import {
 import { from, Observable, ObservableInput, Subscription } from 'rxjs';
 import { context } from '../core/context';
 import type { Owner } from '../core/owner';
+import type { Root } from '../core/root';
 import { report, SignalStoreError } from '../utils/errors';
 import { findInjector, InjectorOptions, lifetimeOf, register } from '../utils/lifetime';
+import { loadedValues } from './resource';
 
-/** Anything that `connect` can follow. A resource counts while it has a value. */
+/** Anything that `connect` can follow. Of a resource, only loaded and locally set values count. */
 export type Source<T> = Signal<T> | Observable<T> | PromiseLike<T> | Resource<T | undefined>;
 
 /** A live connection. It also ends with its store and with its owner. */
@@ -48,6 +50,7 @@ export function follow<T>(
   apply: (value: T) => void,
   owner: Omit<Owner, 'store'>,
   options?: InjectorOptions,
+  root?: Root,
 ): Connection {
   const injector = findInjector(options) ?? owner.injector;
   const lifetime = lifetimeOf(injector, owner.lifetime);
@@ -75,8 +78,20 @@ export function follow<T>(
 
   if (!lifetime.closed) {
     untracked(() => {
-      if (isSignal(source) || 'hasValue' in Object(source)) {
-        followSignal(source as Signal<T>, next, error, injector, lifetime);
+      if (isSignal(source)) {
+        // Each value comes in a box of its own, so the effect can tell one that was already applied.
+        followSignal(
+          computed(() => ({ value: source() as T })),
+          next,
+          error,
+          injector,
+          lifetime,
+          true,
+        );
+      } else if ('hasValue' in Object(source)) {
+        // A resource keeps the `params` of its first read, so that must wait until inputs are set.
+        const read = loadedValues(source as Resource<T>, lifetime, root);
+        followSignal(read, next, error, injector, lifetime, false);
       } else {
         const complete = (): void => lifetime.unsubscribe();
         lifetime.add(from(source as ObservableInput<T>).subscribe({ next, error, complete }));
@@ -87,26 +102,24 @@ export function follow<T>(
 }
 
 function followSignal<T>(
-  source: Signal<T> | Resource<T>,
+  read: () => { value: T } | undefined,
   next: (value: T) => void,
   error: (cause: unknown) => void,
   injector: Injector,
   lifetime: Subscription,
+  eager: boolean,
 ): void {
-  // Each value comes in a box of its own, so the effect can tell one that was already applied.
-  const boxed = computed(() => ({ value: isSignal(source) ? source() : source.value() }));
   let applied: unknown;
   const pull = (onError?: (cause: unknown) => void): void => {
     try {
-      if (!isSignal(source) && !source.hasValue() && !source.error()) return;
-      const box = boxed();
-      if (applied !== box) next((applied = box).value);
+      const box = read();
+      if (box && applied !== box) next((applied = box).value);
     } catch (cause) {
       untracked(() => onError?.(cause));
     }
   };
   // A required input throws here. It can be read by the time the effect first runs.
-  pull();
+  if (eager) pull();
   const watcher = effect(() => pull(error), { injector, manualCleanup: true });
   lifetime.add(() => watcher.destroy());
   register(injector.get(PULLS, null), pull, lifetime);

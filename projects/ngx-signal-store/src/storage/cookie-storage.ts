@@ -48,6 +48,12 @@ export function cookieStorage({
       }
       write(pair, days * 24 * 60 * 60);
       if (!pairs().includes(pair)) throw new Error('The browser refused the cookie');
+      // Of two cookies with one name, the one with the longer path is listed first.
+      if (getItem(key) !== value) {
+        throw new Error(
+          `Another cookie named "${key}" has a longer path and hides this one. Delete it`,
+        );
+      }
     },
     removeItem: (key) => write(`${encodeURIComponent(key)}=`, 0),
     keys: () => pairs().map((pair) => decodeLeniently(pair.split('=')[0])),

@@ -1,4 +1,5 @@
 import { attempt } from '../utils/attempt';
+import { isPromise } from '../utils/job';
 import { StateStorage, webStorage } from './storage';
 
 /** Local storage notes under this prefix which keys are in a storage that cannot list its own. */
@@ -16,10 +17,9 @@ export function withKeys(storage: StateStorage): StateStorage {
     getItem(key) {
       const answer = storage.getItem(key);
       // Data that another device saved is known only by reading it.
-      Promise.resolve(answer).then(
-        (text) => typeof text === 'string' && note(key),
-        () => undefined,
-      );
+      const noteIfFound = (text: unknown): unknown => typeof text === 'string' && note(key);
+      if (isPromise(answer)) answer.then(noteIfFound, () => undefined);
+      else noteIfFound(answer);
       return answer;
     },
     setItem(key, value) {

@@ -7,9 +7,14 @@ export interface StateStorage {
   keys?(): readonly string[] | PromiseLike<readonly string[]>;
   /** Whether other tabs see the same data, which turns `sync` on. */
   readonly shared?: boolean;
+  /** @internal Calls take effect in the order in which they are made, even if they overlap. */
+  readonly ordered?: boolean;
   /** @internal For a storage with very little room: whether it can take a text. */
   fits?(key: string, value: string): boolean;
 }
+
+/** A storage, or the name of a web storage. */
+export type StorageChoice = 'local' | 'session' | StateStorage;
 
 /** Local or session storage. It is looked up on each use, because even that can throw. */
 export function webStorage(name: 'local' | 'session'): StateStorage {
@@ -21,6 +26,11 @@ export function webStorage(name: 'local' | 'session'): StateStorage {
     keys: () => Object.keys(area()),
     shared: name === 'local',
   };
+}
+
+/** The storage that an option names. */
+export function storageFor(choice: StorageChoice): StateStorage {
+  return typeof choice === 'string' ? webStorage(choice) : choice;
 }
 
 /** A storage that lasts as long as the returned object. */

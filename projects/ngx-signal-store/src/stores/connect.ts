@@ -31,5 +31,5 @@ export function connect<S>(
     const write = toWrite(reducer ? (state: S) => reducer(state, value) : value, !!reducer);
     place.write({ ...write, action, background: true, outside: write.plain });
   };
-  return follow(source, apply, place.owner, options);
+  return follow(source, apply, place.owner, options, place.root);
 }

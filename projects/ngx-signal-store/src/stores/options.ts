@@ -25,6 +25,8 @@ export interface OptionsOf<S = unknown, Store = object>
   devtools?: boolean;
   /** Saves the store. `true` takes the global defaults. */
   persist?: boolean | 'local' | 'session' | PersistOptions<S>;
+  /** Logout leaves the store and its saved data alone. For a theme or a language. */
+  keepOnLogout?: boolean;
   /** Sends the server's state to the browser inside the HTML. */
   transfer?: boolean;
 }

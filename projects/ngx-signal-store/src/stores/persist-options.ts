@@ -28,8 +28,10 @@ export interface SharedPersistOptions {
   storage?: 'local' | 'session' | StateStorage;
   /** Default: JSON, with tags for what JSON would lose. */
   serializer?: Serializer;
-  /** Milliseconds without a write before a save. Default: none, so one save per task. */
+  /** Milliseconds without a write before a save. Default: none, so one save for the writes of a tick. */
   debounce?: number;
+  /** With `debounce`, the longest that a write waits while more keep coming. Default: five times that. */
+  maxWait?: number;
   /** Milliseconds after which saved state has expired. Default: never. */
   maxAge?: number;
   /** Whether to follow other tabs. Default: on where they share the storage. */
@@ -40,14 +42,39 @@ export interface SharedPersistOptions {
   restore?: 'now' | 'after-render';
 }
 
+/** Where other code has saved a store's data. It is never modified. */
+export interface ImportSource {
+  key: string;
+  /** Default: `'local'`. */
+  storage?: 'local' | 'session' | StateStorage;
+  /** Gives the state of version 0, or `undefined` if the text has none. Default: `JSON.parse`. */
+  read?(text: string): unknown;
+}
+
+/** A path of keys through the objects in a `T`. Keys below the fifth are not checked. */
+export type SavedPath<T, Above extends unknown[] = []> = Above['length'] extends 5
+  ? readonly PropertyKey[]
+  : T extends readonly unknown[] | Date | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown>
+    ? never
+    : T extends object
+      ? {
+          [K in keyof T]-?: readonly [K] | readonly [K, ...SavedPath<T[K], [...Above, K]>];
+        }[keyof T]
+      : never;
+
 /** How one store is saved. */
 export interface PersistOptions<S = unknown> extends SharedPersistOptions {
-  /** Default: `signal-store:<name>`. */
-  key?: string;
-  /** The only top-level keys that are saved. */
-  pick?: readonly (keyof S)[];
-  /** The top-level keys that are not saved. */
-  omit?: readonly (keyof S)[];
+  /**
+   * Default: `signal-store:<name>`. A function follows the signals that it reads: the store restarts
+   * and loads the new key. While it gives no key, nothing is saved.
+   */
+  key?: string | (() => string | null | undefined);
+  /** The only keys or paths that are saved. */
+  pick?: readonly (keyof S | SavedPath<S>)[];
+  /** The keys or paths that are not saved. */
+  omit?: readonly (keyof S | SavedPath<S>)[];
+  /** Data that other code has saved. It is taken once, if the store has no saved data yet. */
+  importFrom?: ImportSource;
   /** The version of the state's shape. Default: 0. */
   version?: number;
   /** `migrations[n]` turns version n-1 into n. */

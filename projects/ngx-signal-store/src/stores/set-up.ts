@@ -34,6 +34,7 @@ export function createRoot(
     initial,
     first: initial,
     equal: options.equal ?? defaults?.equal,
+    keepOnLogout: options.keepOnLogout,
     rules: { byKey: shape === 'object' },
   };
   if (typeof ngDevMode === 'undefined' || ngDevMode) {
@@ -55,11 +56,11 @@ export function createRoot(
 
 /** Sets up a store whose state lives at `parent`. Reads nothing. */
 export function mount(store: NewStore, name: string, parent: Place, options: OptionsOf): void {
-  if (options.persist || options.transfer) {
+  if (options.persist || options.transfer || options.keepOnLogout) {
     throw new SignalStoreError(
       'bad-argument',
       name,
-      'Set persist or transfer on the root store instead.',
+      'Set persist, transfer or keepOnLogout on the root store instead.',
     );
   }
   const { owner } = parent;

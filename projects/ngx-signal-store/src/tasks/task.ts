@@ -40,15 +40,22 @@ export function task<A = void, R = unknown>(
     return `${field ?? name} ${what}`;
   }
 
-  function conclude(result: TaskResult<R>, arg: A, logoutsThen: number): void {
+  /** A store whose key has changed restarts first, so that it is clear which key a call is for. */
+  function restartsSoFar(): number {
+    logouts?.keyChecks.forEach((check) => check());
+    return logouts?.restarts ?? 0;
+  }
+
+  function conclude(result: TaskResult<R>, arg: A, restartsThen: number): void {
     if (result.status === 'cancelled') return;
+    restartsSoFar();
     last.update(({ value }) => ({ value, ...result }));
     observeWrites(
       (write, root) => {
         write.verb = label(root, result.status);
         write.outside ||= write.plain && result.status === 'success';
-        // Another tab's logout cancels no task, but what it was doing was the last user's.
-        if ((root.loggedOut ?? 0) > logoutsThen) write.update = (state) => state;
+        // Another tab's logout and a change of key cancel no task, but its result is the last user's.
+        if ((root.restarted?.() ?? 0) > restartsThen) write.update = (state) => state;
       },
       () => {
         if (result.status === 'success') onSuccess?.(result.value, arg);
@@ -62,13 +69,13 @@ export function task<A = void, R = unknown>(
     if (lifetime.closed || !calls.admit()) return resolve({ status: 'cancelled' });
     // Holds server rendering open. `PendingTasks.run` would leak if its function threw.
     const release = pendingTasks?.add();
-    const logoutsThen = logouts?.count ?? 0;
+    const restartsThen = restartsSoFar();
     let decide: ((keep: boolean) => void) | undefined;
     const done = (result: TaskResult<R>): void => {
       for (const step of [
         () => open.update((count) => count - 1),
         () => decide?.(result.status === 'success'),
-        () => conclude(result, arg, logoutsThen),
+        () => conclude(result, arg, restartsThen),
       ]) {
         try {
           untracked(step);
@@ -98,7 +105,7 @@ export function task<A = void, R = unknown>(
     last.set({ status: 'idle' });
   };
 
-  register(logouts?.hooks, reset, lifetime);
+  register(logouts?.hooks, ({ sharedOnly }) => sharedOnly || reset(), lifetime);
   lifetime.add(cancel);
 
   return Object.assign(call, {

@@ -1,0 +1,60 @@
+import { inject, InjectionToken, Injector } from '@angular/core';
+import { LOGOUTS } from '../logout/logout';
+import type { StateStorage } from '../storage/storage';
+import { run } from '../utils/job';
+import { LIVE_STORES } from './live-stores';
+import type { Persister } from './persister';
+import { removeWithCopies } from './set-aside';
+import { reportUncleared } from './sweep';
+
+/** A key that a store has let go of, because it was destroyed or has moved to another. */
+export interface FormerKey {
+  readonly storage: StateStorage;
+  /** Whether a logout removes it. */
+  readonly erased: boolean;
+  /** Whether it is remembered after its last save. */
+  readonly remembered: boolean;
+  /** Until the last save is over. */
+  saving?: { persister: Persister; lastSave: Promise<void> };
+}
+
+/** The former keys of one app. */
+export class FormerKeys {
+  readonly #keys = new Map<string, FormerKey>();
+
+  constructor(app: Injector) {
+    app.get(LOGOUTS).hooks.add(({ work, sharedOnly }) => {
+      const live = new Set([...app.get(LIVE_STORES)].map(({ key }) => key));
+      for (const [key, { storage, erased, saving }] of this.#keys) {
+        if (!erased || (sharedOnly && !storage.shared)) continue;
+        // The removal must wait for the last save, or that would bring the data back.
+        if (saving) work.push(saving.persister.clear(true));
+        else if (!live.has(key)) {
+          this.#keys.delete(key);
+          work.push(
+            run(removeWithCopies(storage, key)).catch((cause) => reportUncleared(app, cause)),
+          );
+        }
+      }
+    });
+  }
+
+  add(key: string, former: FormerKey): void {
+    this.#keys.set(key, former);
+    void former.saving?.lastSave.then(() => {
+      former.saving = undefined;
+      if (!former.remembered && this.#keys.get(key) === former) this.#keys.delete(key);
+    });
+  }
+
+  /** The save that must be over before anyone reads a key again, if there is one. */
+  lastSave(key: string): Promise<void> | undefined {
+    const saving = this.#keys.get(key)?.saving;
+    return saving?.persister.busy ? saving.lastSave : undefined;
+  }
+}
+
+/** See `FormerKeys`. */
+export const FORMER_KEYS = /* @__PURE__ */ new InjectionToken<FormerKeys>('former keys', {
+  factory: () => new FormerKeys(inject(Injector)),
+});

@@ -1,0 +1,66 @@
+import { InjectionToken, inject, Injector, NgZone, PLATFORM_ID } from '@angular/core';
+import { fromEvent } from 'rxjs';
+import { logOut, LOGOUTS } from '../logout/logout';
+import { StateStorage, webStorage } from '../storage/storage';
+import { KEY_PREFIX } from '../stores/persist-options';
+import { attempt } from '../utils/attempt';
+import { run } from '../utils/job';
+import { lifetimeOf } from '../utils/lifetime';
+import { sweep } from './sweep';
+import { broadcast, messages } from './tabs';
+
+/** A logout sends its time here. One for all tabs first sends it negated, which release 0.1.0 ignores. */
+const CHANNEL = 'signal-store logout';
+
+/** A key that every logout removes. A page that finds it gone has missed one. */
+const MARKER = `${KEY_PREFIX}#page`;
+
+/** Tells the other tabs of a logout. */
+export function announceLogout(time: number, allTabs?: boolean): void {
+  broadcast(CHANNEL, ...(allTabs ? [-time, time] : [time]));
+}
+
+/** Injecting this makes an app follow the logouts of other pages. */
+export const FOLLOWS_LOGOUTS = /* @__PURE__ */ new InjectionToken<boolean>('follows logouts', {
+  factory() {
+    const app = inject(Injector);
+    if (app.get(PLATFORM_ID, null) === 'server' || typeof window === 'undefined') return false;
+    const zone = app.get(NgZone, null);
+    if (zone) zone.runOutsideAngular(() => followLogouts(app, zone));
+    return !!zone;
+  },
+});
+
+function followLogouts(app: Injector, zone: NgZone): void {
+  const lifetime = lifetimeOf(app);
+  const logouts = app.get(LOGOUTS);
+  const started = Date.now();
+  const follow = (time: number, sharedOnly: boolean, allTabs?: boolean): void => {
+    if (!(time > logouts.time && time >= started)) return;
+    // The other tab could not reach this tab's session storage.
+    if (allTabs) void run(sweep('session', app));
+    zone.run(() => logOut(app, { time, remote: true, sharedOnly, allTabs, work: [] }));
+  };
+  const onMessage = (data: number): void => follow(Math.abs(data), data > 0, data < 0);
+
+  // A page in the back/forward cache gets no messages.
+  let hidden: { time: number; marks: unknown[] } | undefined;
+  const areas = [webStorage('session'), webStorage('local')];
+  const markIn = (area: StateStorage): unknown => attempt(() => area.getItem(MARKER));
+  const onHide = ({ persisted }: PageTransitionEvent): void => {
+    if (!persisted) return;
+    const time = Date.now();
+    for (const area of areas) if (!markIn(area)) attempt(() => area.setItem(MARKER, `${time}`));
+    hidden = { time, marks: areas.map(markIn) };
+  };
+  const onShow = (): void => {
+    const { time = 0, marks = [] } = hidden ?? {};
+    hidden = undefined;
+    const gone = marks.findIndex((mark, at) => mark && mark !== markIn(areas[at]));
+    if (gone >= 0) follow(time + 1, gone > 0);
+  };
+
+  lifetime.add(messages(CHANNEL).subscribe((data) => onMessage(data as number)));
+  lifetime.add(fromEvent<PageTransitionEvent>(window, 'pagehide').subscribe(onHide));
+  lifetime.add(fromEvent(window, 'pageshow', { capture: true }).subscribe(onShow));
+}

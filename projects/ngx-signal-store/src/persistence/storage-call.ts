@@ -1,0 +1,32 @@
+import { isPromise, Job, wait } from '../utils/job';
+
+/** Thrown into a job whose storage call was given up. */
+export const INTERRUPTED: unique symbol = /* @__PURE__ */ Symbol();
+
+/** A storage call that has not been answered yet. */
+export interface OpenCall {
+  /** What is being written. A read has none. */
+  readonly text?: string;
+  readonly since: number;
+  /** Stops waiting, and throws a reason into the job. */
+  giveUp(reason: unknown): void;
+}
+
+/** Waits for the storage calls of one job, in a way that can be given up. */
+export class StorageCalls {
+  open?: OpenCall;
+
+  *wait<T>(answer: T | PromiseLike<T>, text?: string): Job<T> {
+    if (!isPromise(answer)) return answer;
+    try {
+      return yield* wait(
+        new Promise<T>((resolve, giveUp) => {
+          this.open = { text, since: Date.now(), giveUp };
+          answer.then(resolve as (value: unknown) => void, giveUp);
+        }),
+      );
+    } finally {
+      this.open = undefined;
+    }
+  }
+}
