@@ -73,8 +73,9 @@ for (const [engine, launch] of Object.entries(ENGINES)) {
       server = await listen((request, response) => {
         response.setHeader('access-control-allow-origin', '*');
         // A sandboxed page has no origin, so the browser refuses it every storage.
-        if (request.url === '/blocked')
-          {response.setHeader('content-security-policy', 'sandbox allow-scripts');}
+        if (request.url === '/blocked') {
+          response.setHeader('content-security-policy', 'sandbox allow-scripts');
+        }
         if (request.url!.endsWith('.js')) response.setHeader('cache-control', 'max-age=600');
         files(folder)(request, response);
       });
@@ -236,8 +237,9 @@ for (const [engine, launch] of Object.entries(ENGINES)) {
         }
         for (const size of [1000, 2000, 3000]) await save(size);
         const whileFull = saved();
-        for (const key of Object.keys(localStorage))
-          {if (key.startsWith('filler')) localStorage.removeItem(key);}
+        for (const key of Object.keys(localStorage)) {
+          if (key.startsWith('filler')) localStorage.removeItem(key);
+        }
         await save(4000);
         return [whileFull, saved(), lab.errors.map(({ cause }) => (cause as Error).name)];
       });
@@ -257,8 +259,9 @@ for (const [engine, launch] of Object.entries(ENGINES)) {
               `store.set('text', '${round} '.padEnd(${bytes}, Math.random())); location.reload()`,
             );
             await start(tab, setup);
-            if ((await run(tab, () => parseInt(store.snapshot()['text'] as string))) === round)
-              {kept++;}
+            if ((await run(tab, () => parseInt(store.snapshot()['text'] as string))) === round) {
+              kept++;
+            }
           }
           expect(kept).toBe(50);
         });

@@ -73,8 +73,9 @@ export class Layer {
     );
     if (!independent) return undefined;
     const paths = writes.flatMap((write) => pathsOf(shownBy.get(write)?.diff ?? []));
-    for (const write of writes)
-      {root.hooks?.forEach((hooks) => hooks.replay?.(write, base, base, true));}
+    for (const write of writes) {
+      root.hooks?.forEach((hooks) => hooks.replay?.(write, base, base, true));
+    }
     this.#pending.replayOwed = true;
     return take(present, base, paths, root.rules);
   }

@@ -47,8 +47,9 @@ function heldPaths(
   if (path.at(-2) === POSITION) return to === ABSENT ? [] : [path];
   if (to === ABSENT) return [path];
   const [shown, rules] = read(state, path);
-  if (!isPlain(to) || !pairOf(to, shown, rules))
-    {return Object.is(share(shown, to), shown) ? [path] : [];}
+  if (!isPlain(to) || !pairOf(to, shown, rules)) {
+    return Object.is(share(shown, to), shown) ? [path] : [];
+  }
   const [incoming] = read(next, path);
   if (!pairOf(to, incoming, rules)) return [path];
   // Another tab can edit inside an added row only after it has seen the row, so its edit is newer.

@@ -50,8 +50,9 @@ export class PendingWrites {
     const restart = (): void => {
       this.base = this.present = root.initial;
       this.entries = [];
-      for (const shown of this.optimistic.values())
-        {Object.assign(shown, { diff: [], dropped: true });}
+      for (const shown of this.optimistic.values()) {
+        Object.assign(shown, { diff: [], dropped: true });
+      }
     };
     addHooks(root, { record, idle: record, offscreen: record, restart }, this.lifetime);
     pendingWrites.set(root, this);

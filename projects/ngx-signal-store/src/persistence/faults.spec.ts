@@ -95,8 +95,13 @@ describe('tabs with failing storage, closing pages, key switches and logouts', (
                 const [rows, user, before] = [[...tab.unconfirmed], tab.user(), logouts];
                 const persistence = persistenceOf(tab.list);
                 void persistence.flush().then(() => {
-                  if (persistence.status() === 'ready' && tab.user() === user && logouts === before)
-                    {saved.push(...rows);}
+                  if (
+                    persistence.status() === 'ready' &&
+                    tab.user() === user &&
+                    logouts === before
+                  ) {
+                    saved.push(...rows);
+                  }
                 });
               } else if (kind === 'request') {
                 tab.replies.push(new Subject());
@@ -136,8 +141,9 @@ describe('tabs with failing storage, closing pages, key switches and logouts', (
               ];
               for (const [user, rows] of places) {
                 const stray = rows.find((each) => each.user !== user || loggedOut.has(each.id));
-                if (stray)
-                  {throw new Error(`After action ${at}, user ${user} has ${JSON.stringify(stray)}`);}
+                if (stray) {
+                  throw new Error(`After action ${at}, user ${user} has ${JSON.stringify(stray)}`);
+                }
               }
             }
 
@@ -147,13 +153,15 @@ describe('tabs with failing storage, closing pages, key switches and logouts', (
               ...saved,
               ...live.flatMap(({ unconfirmed }) => unconfirmed),
             ]) {
-              if (!stored(user).some((row) => row.id === id))
-                {throw new Error(`Row ${id} of ${user} is lost`);}
+              if (!stored(user).some((row) => row.id === id)) {
+                throw new Error(`Row ${id} of ${user} is lost`);
+              }
             }
             for (const { user, list } of live) {
               checkEqual([stored(user()), list.snapshot()]);
-              if (persistenceOf(list).status() !== 'ready')
-                {throw new Error('Saving has not resumed');}
+              if (persistenceOf(list).status() !== 'ready') {
+                throw new Error('Saving has not resumed');
+              }
             }
             const unexpected = errors.find(
               (error) => (error as SignalStoreError).code !== 'storage-failed',

@@ -92,8 +92,9 @@ export class Persister {
   /** Saves what is waiting. In a `hurry` the page may be gone before storage answers, so it is not read first. */
   flush(hurry?: boolean): Promise<void> {
     // What a batch has written so far may yet be taken back.
-    if (context.batch && !this.replica.beforeLoad)
-      {return Promise.resolve().then(() => this.flush());}
+    if (context.batch && !this.replica.beforeLoad) {
+      return Promise.resolve().then(() => this.flush());
+    }
     this.#request = { hurry: hurry || this.#request?.hurry };
     const loop = this.#loop;
     if (!loop) {
@@ -104,8 +105,9 @@ export class Persister {
     const call = this.#calls.open;
     const canOvertake = !call?.text || this.#slot.storage.ordered;
     if (call && Date.now() - call.since > PATIENCE_MS) call.giveUp(new Error('No answer'));
-    else if (hurry && canOvertake && this.replica.written && !this.replica.beforeLoad)
-      {call?.giveUp(INTERRUPTED);}
+    else if (hurry && canOvertake && this.replica.written && !this.replica.beforeLoad) {
+      call?.giveUp(INTERRUPTED);
+    }
     // This page may not live to see the answer, and tell the other tabs then.
     else if (hurry && call?.text) this.#slot.changed(call.text);
     return Promise.resolve().then(() => loop.done);
@@ -182,7 +184,7 @@ export class Persister {
         this.#clearing = undefined;
         this.#news = [];
         this.#known = removed ? { text: null } : {};
-        this.replica.reset(parts, time ?? Date.now());
+        this.replica.reset(parts, time);
         // What could not be removed is overwritten by the next save.
         this.replica.outdated = !time && !removed;
         this.#on('cleared');
@@ -202,12 +204,14 @@ export class Persister {
     try {
       const text = (yield* this.#calls.wait(storage.getItem(key))) ?? null;
       const reloading = before === 'reloading';
-      if (text !== this.#known.text)
-        {yield* this.#receive(text, reloading, reloading || news.includes(null));}
+      if (text !== this.#known.text) {
+        yield* this.#receive(text, reloading, reloading || news.includes(null));
+      }
       // A save that was overwritten survives here, even if its tab has closed.
       for (const other of text === null || this.#known.problem ? [] : news) {
-        if (other !== text && replica.lacks(headOf(other)?.log))
-          {yield* this.#rescue(other as string);}
+        if (other !== text && replica.lacks(headOf(other)?.log)) {
+          yield* this.#rescue(other as string);
+        }
       }
       this.#news = this.#news.filter((item) => !news.includes(item));
       this.#on('done');

@@ -36,6 +36,8 @@ export class Replica {
   #stored: Version;
   /** The saved parts before the unsaved writes. They differ from `#stored` if a plugin interfered. */
   #base: unknown;
+  /** When this tab last saved. */
+  #lastSave = 0;
   /** Whether a write has changed a saved part since the last save. */
   #written = false;
   /** Whether storage needs a save even without a write: it lacks a change, or has an old version. */
@@ -102,9 +104,9 @@ export class Replica {
   }
 
   /** Starts over on some saved parts. All that was saved until `time`, or by this tab, is void. */
-  reset(parts: unknown, time: number): void {
+  reset(parts: unknown, time = Math.max(Date.now(), this.#stored.clock.savedAt + 1)): void {
     this.#base = parts;
-    this.#stored = versionAt(parts, Math.max(time, this.#stored.clock.savedAt + 1));
+    this.#stored = versionAt(parts, Math.max(time, this.#lastSave + 1));
     this.outdated = false;
   }
 
@@ -127,6 +129,7 @@ export class Replica {
       version,
       done: () => {
         this.#base = current;
+        this.#lastSave = version.clock.savedAt;
         this.#remember(version);
         this.outdated = false;
       },
@@ -187,7 +190,7 @@ export class Replica {
 
   /** Takes the defaults for the saved parts, since the data was removed. Unsaved writes go too. */
   empty(): void {
-    this.reset(this.discard(), 0);
+    this.reset(this.discard(), this.#stored.clock.savedAt + 1);
     this.merge({ state: this.#root.initial, version: 0 });
   }
 

@@ -68,8 +68,9 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
     changed(text) {
       if (sync && choice !== 'local') announceChange(key, text);
       // A store in another storage must not take the text for its own.
-      for (const other of stores)
-        {if (other !== self && other.key === key) other.catchUp(text && '');}
+      for (const other of stores) {
+        if (other !== self && other.key === key) other.catchUp(text && '');
+      }
     },
   });
 

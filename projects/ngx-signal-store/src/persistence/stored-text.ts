@@ -58,8 +58,9 @@ export function* fromText(
     if (firstLoad && age > (options.maxAge ?? Infinity)) return undefined;
     const upgraded = yield* upgrade(saved, firstLoad ? firstLoad.base : root.initial, layout);
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
-      if (firstLoad && options.schema)
-        {yield* checkSchemaOutput(root, saved.state, upgraded.state, layout);}
+      if (firstLoad && options.schema) {
+        yield* checkSchemaOutput(root, saved.state, upgraded.state, layout);
+      }
     }
     return upgraded;
   } catch (cause) {

@@ -40,8 +40,9 @@ export function findUnknownKeys(
         rulesOf(rules, key),
       );
       if (inner) deeper.set(key, inner);
-    } else if (isRecord(stored) && !Object.hasOwn(Object(defaults), key as string))
-      {unknown.set(key, part);}
+    } else if (isRecord(stored) && !Object.hasOwn(Object(defaults), key as string)) {
+      unknown.set(key, part);
+    }
   }
   if (!unknown.size && !deeper.size) return undefined;
 
@@ -51,8 +52,9 @@ export function findUnknownKeys(
       (rules?.byKey || sameIdentity(value, accepted)) &&
       split(value, rules);
     if (!parts) return value;
-    for (const [key, restore] of deeper)
-      {if (parts.has(key)) parts.set(key, restore(parts.get(key)));}
+    for (const [key, restore] of deeper) {
+      if (parts.has(key)) parts.set(key, restore(parts.get(key)));
+    }
     for (const [key, part] of unknown) if (!parts.has(key)) parts.set(key, part);
     return assemble(value, parts);
   };

@@ -98,8 +98,9 @@ function createSetup(): AppSetup {
     if (overrides?.startWith) begin(overrides.startWith(root.name, root.initial), 'local');
     if (options.transfer && server) sendState(root, name);
     // What the server rendered belongs to the user who was logged in then.
-    else if (options.transfer && (root.keepOnLogout || !app.get(LOGOUTS).time))
-      {begin(receiveState(root, name), 'server');}
+    else if (options.transfer && (root.keepOnLogout || !app.get(LOGOUTS).time)) {
+      begin(receiveState(root, name), 'server');
+    }
     if (saved && server) {
       persistences.set(
         root,
@@ -107,8 +108,9 @@ function createSetup(): AppSetup {
       );
     } else if (saved) {
       const storage = overrides?.storage;
-      if (storage)
-        {Object.assign(settings, { storage, importFrom: importFrom && { ...importFrom, storage } });}
+      if (storage) {
+        Object.assign(settings, { storage, importFrom: importFrom && { ...importFrom, storage } });
+      }
       persist(key ?? KEY_PREFIX + name, { root, name, shape, options: settings, app });
     }
     if (options.devtools !== false) monitor?.(root, shape);
