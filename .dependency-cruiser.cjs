@@ -13,6 +13,7 @@ const LAYERS = {
   pending: ['utils', 'diff', 'core'],
   stores: ['utils', 'diff', 'storage', 'core', 'places', 'sources'],
   collections: ['utils', 'diff', 'core', 'places', 'logout', 'stores'],
+  views: ['utils', 'diff', 'places', 'collections'],
   history: ['utils', 'diff', 'core', 'places', 'pending'],
   tasks: ['utils', 'core', 'sources', 'logout', 'pending'],
   events: ['utils', 'codec', 'core', 'sources', 'logout'],

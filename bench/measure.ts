@@ -4,7 +4,7 @@ import { test } from '../e2e/support/fixtures';
 import { launchWithExtension } from '../e2e/support/monitor';
 import { ROOT } from '../e2e/support/paths';
 import { files, listen } from '../e2e/support/server';
-import { Costs, publish, Result, summary } from './report';
+import { Costs, pairSummary, PairResult, publish, Result, summary } from './report';
 
 interface Plan {
   contenders: string[];
@@ -14,6 +14,7 @@ interface Plan {
     alone?: boolean;
     devMode?: boolean;
   }[];
+  pairs: { title: string; baseline: string }[];
 }
 
 const ROUNDS = 3;
@@ -39,7 +40,7 @@ test('benchmark', async ({ browser, context }) => {
   const [production, development] = await Promise.all(
     ['bench', 'bench-dev'].map((folder) => listen(files(join(ROOT, 'dist', folder)))),
   );
-  const { contenders, suite } = await call<Plan>(context, production.url, 'plan');
+  const { contenders, suite, pairs } = await call<Plan>(context, production.url, 'plan');
 
   const results: Result[] = [];
   for (const [at, { title, ways, alone, devMode }] of suite.entries()) {
@@ -72,6 +73,22 @@ test('benchmark', async ({ browser, context }) => {
     console.log(summary(results[results.length - 1]));
   }
 
+  const pairResults: PairResult[] = [];
+  for (const [at, pair] of pairs.entries()) {
+    if (only && !new RegExp(only).test(pair.title)) continue;
+    const result = { ...pair, ours: Infinity, plain: Infinity };
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const side of ['ours', 'plain'] as const) {
+        result[side] = Math.min(
+          result[side],
+          await call(context, production.url, 'timePair', at, side),
+        );
+      }
+    }
+    pairResults.push(result);
+    console.log(pairSummary(result));
+  }
+
   // A pattern such as `undoMemory()` calls one function of `src/main.ts`.
   const [, name, args] = /^(\w+)\((.*)\)$/.exec(only ?? '') ?? [];
   if (name) console.log(await call(context, production.url, name, ...JSON.parse(`[${args}]`)));
@@ -83,6 +100,7 @@ test('benchmark', async ({ browser, context }) => {
     const costs: Costs = {
       devtools,
       undo: await call(context, production.url, 'undoMemory'),
+      view: await call(context, production.url, 'viewMemory'),
       received: await call(context, production.url, 'receivedEdit'),
       churn: await call(context, production.url, 'churn'),
       memory: [],
@@ -102,7 +120,7 @@ test('benchmark', async ({ browser, context }) => {
         )),
       });
     }
-    await publish(contenders, results, costs, browser.version());
+    await publish(contenders, results, pairResults, costs, browser.version());
   }
   await Promise.all([production.close(), development.close()]);
 });

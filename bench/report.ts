@@ -11,11 +11,20 @@ export interface Result {
   times: (number | undefined)[];
 }
 
+/** The milliseconds per step of this library and of plain code. */
+export interface PairResult {
+  title: string;
+  baseline: string;
+  ours: number;
+  plain: number;
+}
+
 /** What is measured besides the time per step. */
 export interface Costs {
   memory: number[];
   churn: number;
   undo: number;
+  view: number;
   received: { time: number; woken: number };
   storage: { bytes: number; save: number; load: number }[];
   devtools: { writes: number; sending: number };
@@ -50,6 +59,15 @@ export function summary(result: Result): string {
   return cells(result).join(' | ');
 }
 
+function pairCells({ title, baseline, ours, plain }: PairResult): string[] {
+  return [title, duration(ours), baseline, duration(plain), `${round(ours / plain, 3)}x`];
+}
+
+/** The result of a pair as a line of text. */
+export function pairSummary(result: PairResult): string {
+  return pairCells(result).join(' | ');
+}
+
 function table(head: string[], ...rows: string[][]): string {
   return [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
 }
@@ -58,6 +76,7 @@ function table(head: string[], ...rows: string[][]): string {
 export async function publish(
   contenders: string[],
   results: Result[],
+  pairs: PairResult[],
   costs: Costs,
   chromium: string,
 ): Promise<void> {
@@ -68,13 +87,20 @@ export async function publish(
     '@angular-architects/ngrx-toolkit',
     '@rx-angular/state',
     'ng-simple-state',
+    '@tanstack/db',
+    'tinybase',
   ].map((name) => version('bench', name));
   const sections: Record<string, string> = {
     times: `${table(['One step', ...contenders, 'Against the fastest peer'], ...results.map(cells))}
 
 Measured on ${cpus().length} cores of ${cpus()[0].model.trim()}, in Chromium ${chromium}, with ${[version('.', '@angular/core'), ...peers].join(', ')}.`,
+    pairs: table(
+      ['One step', contenders[0], 'Plain code', 'Its time', 'Our time, as a multiple of that'],
+      ...pairs.map(pairCells),
+    ),
     memory: `${table(['', ...contenders], ['Bytes per watched row', ...costs.memory.map((bytes) => round(bytes, 3))])}
 
+A sorted view and its total hold ${round(costs.view)} bytes for each matching row.
 While a million rows pass through a list of a hundred, the heap changes by ${round(costs.churn / 1000)} kB.
 1,000 undo steps on a list of 10,000 rows hold ${round(costs.undo / 1000)} kB.`,
     tabs: `Reading and merging another tab's edit to 1 of 10,000 watched rows takes ${duration(costs.received.time)}, and wakes ${costs.received.woken} reader.`,

@@ -20,6 +20,7 @@ const FEATURES = {
   StoreRegistry: 'could not clear',
   cookieStorage: 'samesite',
   lens: '"lens"',
+  liveView: 'trimLog',
   logPlugin: 'console.log',
   pathChanges: '==="*"',
   provideStoreMonitor: 'asObservable',

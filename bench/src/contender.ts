@@ -27,18 +27,36 @@ export interface List {
   ids: () => readonly Id[];
   select(id: Id): () => Row | undefined;
   update(id: Id, value: number): void;
+  upsert(row: Row): void;
   add(row: Row): void;
   remove(id: Id): void;
-  move(id: Id, index: number): void;
+  /** Missing if the library's tables have no order. */
+  move?(id: Id, index: number): void;
   setAll(rows: Row[]): void;
 }
+
+/** A list with a view of the rows whose value is at least `FLOOR`, the largest first. */
+export interface Table {
+  update(id: Id, value: number): void;
+  /** The first `PAGE` rows of the view. */
+  top(): readonly Row[];
+  /** The sum of all values in the view. */
+  total(): number;
+}
+
+/** See `Table`. Values are below a million, so half of the rows are in the view. */
+export const FLOOR = 500_000;
+
+/** See `Table`. */
+export const PAGE = 50;
 
 /** One library. Each method makes a store, and is called in an injection context. */
 export interface Contender {
   /** Does first what an app does once for a kind of store, such as defining its class. */
-  keys(initial: Flat): () => Keys;
-  deep(initial: Deep): Pick<Keys, 'select' | 'set'>;
+  keys?(initial: Flat): () => Keys;
+  deep?(initial: Deep): Pick<Keys, 'select' | 'set'>;
   list(rows: Row[]): List;
+  table?(rows: Row[]): Table;
   /** A plain array, whose rows a template passes on as inputs. */
   array?(rows: Row[]): { rows: () => Row[]; update(id: Id, value: number): void };
   /** A store that is saved in local storage. */

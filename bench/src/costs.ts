@@ -7,6 +7,7 @@ import {
 } from '@angular/core';
 import {
   EntityStore,
+  liveView,
   memoryStorage,
   persistenceOf,
   provideSignalStore,
@@ -16,6 +17,7 @@ import {
 import { idbStorage } from 'ngx-signal-store/idb';
 import { Contender, Row } from './contender';
 import { Readers } from './readers';
+import { scatteredRows } from './view-workloads';
 import { makeRows } from './workloads';
 
 const sleep = (ms = 0): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
@@ -39,6 +41,18 @@ export async function memoryPerRow(contender: Contender): Promise<number> {
   const bytes = (await heap()) - before;
   if (readers.seen.length !== list.ids().length) throw new Error('A row has no reader');
   return bytes / rows.length;
+}
+
+/** The bytes that a sorted view and its total add to each of 100,000 rows, which all match. */
+export async function viewMemory(): Promise<number> {
+  const store = new EntityStore(scatteredRows(100_000));
+  const before = await heap();
+  const view = liveView(store, { sort: (a, b) => a.value - b.value, limit: 50 });
+  const total = view.sum(({ value }) => value);
+  total();
+  const bytes = (await heap()) - before;
+  if (!total()) throw new Error('The view is empty');
+  return bytes / view.count();
 }
 
 /** How much the heap grows while a million rows, each read, pass through a list of a hundred. */

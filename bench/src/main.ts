@@ -7,7 +7,18 @@ import { ngrx } from './contenders/ngrx';
 import { ours } from './contenders/ours';
 import { rxAngular } from './contenders/rx-angular';
 import { simpleState } from './contenders/simple-state';
-import { churn, devtoolsBurst, memoryPerRow, receivedEdit, saveAndLoad, undoMemory } from './costs';
+import { tanstackDb } from './contenders/tanstack-db';
+import { tinybase } from './contenders/tinybase';
+import {
+  churn,
+  devtoolsBurst,
+  memoryPerRow,
+  receivedEdit,
+  saveAndLoad,
+  undoMemory,
+  viewMemory,
+} from './costs';
+import { PAIRS } from './pairs';
 import { SUITE } from './suite';
 import { Trial } from './workloads';
 
@@ -16,6 +27,8 @@ const CONTENDERS: Record<string, Contender> = {
   NgRx: ngrx,
   RxAngular: rxAngular,
   'ng-simple-state': simpleState,
+  'TanStack DB': tanstackDb,
+  TinyBase: tinybase,
   'Hand-written': handWritten,
 };
 
@@ -55,7 +68,9 @@ Object.assign(globalThis, {
     plan: () => ({
       contenders: Object.keys(CONTENDERS),
       suite: SUITE.map((entry) => ({ ...entry, ways: entry.ways.length })),
+      pairs: PAIRS.map(({ title, baseline }) => ({ title, baseline })),
     }),
+    timePair: async (pair: number, side: 'ours' | 'plain') => time(await inApp(PAIRS[pair][side])),
     async time(entry: number, way: number, contender: string): Promise<number | undefined> {
       const trial = await inApp(() => SUITE[entry].ways[way](CONTENDERS[contender]));
       return trial && time(trial);
@@ -63,6 +78,7 @@ Object.assign(globalThis, {
     memoryPerRow: (contender: string) => inApp(() => memoryPerRow(CONTENDERS[contender])),
     saveAndLoad: (bytes: number) => inApp(() => saveAndLoad(bytes)),
     undoMemory: () => inApp(undoMemory),
+    viewMemory: () => inApp(viewMemory),
     receivedEdit: () => inApp(receivedEdit),
     churn: () => inApp(churn),
     devtoolsBurst: () => inApp(devtoolsBurst),

@@ -1,11 +1,14 @@
 import { EntityStore, undoHistory } from 'ngx-signal-store';
 import { listOf } from './contenders/ours';
+import { viewEdit } from './view-workloads';
 import {
+  addOneByOne,
   keyWrite,
   lifeCycle,
   listChange,
   rendered,
   rowUpdate,
+  rowUpsert,
   savedBurst,
   Workload,
 } from './workloads';
@@ -22,6 +25,11 @@ export interface Entry {
 
 /** Everything that is timed. */
 export const SUITE: Entry[] = [
+  ...[1000, 10_000, 100_000, 1_000_000].map((count) => ({
+    title: `Edit 1 of ${count.toLocaleString('en')} rows, read a view and its total`,
+    ways: [viewEdit(count)],
+    alone: count === 1_000_000,
+  })),
   { title: '`set`, 1 of 10 keys', ways: [keyWrite('set', 10)] },
   { title: '`setState`, 1 of 10 keys', ways: [keyWrite('setState', 10)] },
   { title: '`setState`, 1 of 100 keys', ways: [keyWrite('setState', 100)] },
@@ -38,6 +46,8 @@ export const SUITE: Entry[] = [
     ways: [rendered('selectors')],
   },
   { title: 'Write four levels deep', ways: [keyWrite('deep', 10)] },
+  { title: 'Upsert 1 of 10,000 rows', ways: [rowUpsert] },
+  { title: 'Add 3,000 rows one by one', ways: [addOneByOne] },
   { title: 'Add or remove 1 of 10,000 rows', ways: [listChange('add and remove')] },
   { title: 'Move 1 of 10,000 rows', ways: [listChange('move')] },
   { title: 'Replace all 10,000 rows', ways: [listChange('replace')] },

@@ -27,7 +27,7 @@ export function makeRows(count: number, text = false, value = 0): Row[] {
 }
 
 /** Scatters the steps over a list. */
-const pick = (n: number, count: number): number => (n * 7919) % count;
+export const pick = (n: number, count: number): number => (n * 7919) % count;
 
 function flat(count: number): Flat {
   return JSON.parse(
@@ -46,8 +46,9 @@ export function keyWrite(how: 'set' | 'setState' | 'deep', count: number): Workl
   return (contender) => {
     const initial = flat(count);
     const keys = Object.keys(initial);
-    const store = how === 'deep' ? undefined : contender.keys(initial)();
-    const target = store ?? contender.deep({ a: { b: { c: initial } } });
+    const store = how === 'deep' ? undefined : contender.keys?.(initial)();
+    const target = store ?? contender.deep?.({ a: { b: { c: initial } } });
+    if (!target) return undefined;
     const readers = readAll(keys, target.select);
     return {
       step(n) {
@@ -76,19 +77,43 @@ export function rowUpdate(count: number, text = false, create?: (rows: Row[]) =>
   };
 }
 
+/** Upserts one of 10,000 rows. */
+export const rowUpsert: Workload = (contender) =>
+  rowUpdate(10_000, false, (rows) => {
+    const list = contender.list(rows);
+    return { ...list, update: (id, value) => list.upsert({ id, value }) };
+  })(contender);
+
+/** Adds 3,000 rows to an empty list, one by one, and then reads the ids. */
+export const addOneByOne: Workload = (contender) => {
+  const parent = inject(EnvironmentInjector);
+  let count = 0;
+  return {
+    step() {
+      const injector = createEnvironmentInjector([], parent);
+      const list = runInInjectionContext(injector, () => contender.list([]));
+      for (let id = 0; id < 3000; id++) list.add({ id, value: 0 });
+      count = list.ids().length;
+      injector.destroy();
+    },
+    did: () => count === 3000,
+  };
+};
+
 /** Changes the membership or order of 10,000 rows, whose ids have a reader too. */
 export function listChange(how: 'add and remove' | 'move' | 'replace'): Workload {
   return (contender) => {
     const count = 10_000;
     const rows = makeRows(count);
     const list = contender.list(rows);
+    if (how === 'move' && !list.move) return undefined;
     const readers = readAll(rows, ({ id }) => list.select(id));
     readers.add(list.ids);
     const ids = (): unknown[] => readers.seen[count] as unknown[];
     const writes: Record<typeof how, (n: number) => void> = {
       'add and remove': (n) =>
         n % 2 ? list.add({ id: count + n, value: 0 }) : list.remove(count + n - 1),
-      move: (n) => list.move(pick(n, count), pick(n + 5, count)),
+      move: (n) => list.move?.(pick(n, count), pick(n + 5, count)),
       replace: (n) => list.setAll(makeRows(count, false, n)),
     };
     const checks: Record<typeof how, Trial['did']> = {
@@ -136,7 +161,8 @@ export function rendered(how: 'selectors' | 'inputs'): Workload {
 
 /** Creates a store of ten keys in an injector of its own, reads one, and destroys the injector. */
 export const lifeCycle: Workload = (contender) => {
-  const create = contender.keys({ ...flat(10), key3: 1 });
+  const create = contender.keys?.({ ...flat(10), key3: 1 });
+  if (!create) return undefined;
   const parent = inject(EnvironmentInjector);
   let sum = 0;
   return {

@@ -25,6 +25,11 @@ export const handWritten: Contender = {
       ids,
       select: (id) => byId.get(id) ?? signal(undefined),
       update: (id, value) => byId.get(id)?.set({ id, value }),
+      upsert(row) {
+        const known = byId.get(row.id);
+        if (known) known.set(row);
+        else this.add(row);
+      },
       add(row) {
         byId.set(row.id, signal(row));
         ids.update((all) => [...all, row.id]);

@@ -6,6 +6,7 @@ import {
   removeEntity,
   setAllEntities,
   updateEntity,
+  upsertEntity,
   withEntities,
 } from '@ngrx/signals/entities';
 import { Contender, Flat, Row } from '../contender';
@@ -40,6 +41,7 @@ export const ngrx: Contender = {
       ids: store.ids,
       select: (id) => computed(() => store.entityMap()[id]),
       update: (id, value) => patchState(store, updateEntity({ id, changes: { value } })),
+      upsert: (row) => patchState(store, upsertEntity(row)),
       add: (row) => patchState(store, addEntity(row)),
       remove: (id) => patchState(store, removeEntity(id)),
       move: (id, index) => patchState(store, ({ ids }) => ({ ids: moved(ids, id, index) })),

@@ -1,5 +1,5 @@
-import { EntityStore, SignalStore } from 'ngx-signal-store';
-import { Contender, Flat, List, Row } from '../contender';
+import { EntityStore, liveView, SignalStore } from 'ngx-signal-store';
+import { Contender, Flat, FLOOR, List, PAGE, Row } from '../contender';
 
 /** The benchmark's view of an `EntityStore`. */
 export function listOf(store: EntityStore<Row>): List {
@@ -7,6 +7,7 @@ export function listOf(store: EntityStore<Row>): List {
     ids: store.ids,
     select: (id) => store.item(id),
     update: (id, value) => store.update(id, { value }),
+    upsert: (row) => store.upsert(row),
     add: (row) => store.add(row),
     remove: (id) => store.remove(id),
     move: (id, index) => store.move(id, index),
@@ -32,6 +33,19 @@ export const ours: Contender = {
     return { select: (key) => slices[key], set: (key, value) => slices[key].set(value) };
   },
   list: (rows) => listOf(new EntityStore(rows)),
+  table(rows) {
+    const store = new EntityStore(rows);
+    const view = liveView(store, {
+      where: ({ value }) => value >= FLOOR,
+      sort: (a, b) => b.value - a.value,
+      limit: PAGE,
+    });
+    return {
+      update: (id, value) => store.update(id, { value }),
+      top: view.rows,
+      total: view.sum(({ value }) => value),
+    };
+  },
   persisted(initial) {
     const store = new SignalStore(initial, { name: 'bench', persist: 'local' });
     return { set: (n) => store.set('n', n) };

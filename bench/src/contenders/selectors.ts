@@ -1,4 +1,5 @@
-import { Contender, Deep, Id, Row } from '../contender';
+import { computed } from '@angular/core';
+import { Contender, Deep, FLOOR, Id, PAGE, Row } from '../contender';
 
 /** What the peers have in common: selectors on a state, and a write that merges into it. */
 export type Simple = <S extends object>(
@@ -16,7 +17,9 @@ export function moved(ids: readonly Id[], id: Id, index: number): Id[] {
 }
 
 /** The nested and list stores, written with selectors and immutable updates, lists by id. */
-export function withSelectors(create: Simple): Pick<Contender, 'deep' | 'list' | 'array'> {
+export function withSelectors(
+  create: Simple,
+): Pick<Contender, 'deep' | 'list' | 'array' | 'table'> {
   const normalize = (rows: Row[]): { ids: Id[]; byId: Record<Id, Row> } => ({
     ids: rows.map(({ id }) => id),
     byId: Object.fromEntries(rows.map((row) => [row.id, row])),
@@ -37,6 +40,11 @@ export function withSelectors(create: Simple): Pick<Contender, 'deep' | 'list' |
         select: (id) => store.select(({ byId }) => byId[id]),
         update: (id, value) =>
           store.update(({ byId }) => ({ byId: { ...byId, [id]: { ...byId[id], value } } })),
+        upsert: (row) =>
+          store.update(({ ids, byId }) => ({
+            ids: row.id in byId ? ids : [...ids, row.id],
+            byId: { ...byId, [row.id]: { ...byId[row.id], ...row } },
+          })),
         add: (row) =>
           store.update(({ ids, byId }) => ({
             ids: [...ids, row.id],
@@ -50,6 +58,21 @@ export function withSelectors(create: Simple): Pick<Contender, 'deep' | 'list' |
           }),
         move: (id, index) => store.update(({ ids }) => ({ ids: moved(ids, id, index) })),
         setAll: (next) => store.update(() => normalize(next)),
+      };
+    },
+    table(initial) {
+      const store = create({ rows: initial });
+      const view = store.select(({ rows }) =>
+        rows.filter(({ value }) => value >= FLOOR).sort((a, b) => b.value - a.value),
+      );
+      return {
+        // The ids are the positions, which spares the peers a search.
+        update: (id, value) =>
+          store.update(({ rows }) => ({
+            rows: Object.assign(rows.slice(), { [id]: { id, value } }),
+          })),
+        top: computed(() => view().slice(0, PAGE)),
+        total: computed(() => view().reduce((sum, { value }) => sum + value, 0)),
       };
     },
     array(initial) {

@@ -40,4 +40,5 @@ export { task } from './tasks/task';
 export type { Task, TaskOptions, TaskResult, TaskStatus } from './tasks/types';
 export { SignalStoreError, type SignalStoreErrorCode } from './utils/errors';
 export type { InjectorOptions } from './utils/lifetime';
+export { liveView, type LiveGroups, type LiveView, type LiveViewOptions } from './views/live-view';
 export * from './private-api';

@@ -1,4 +1,4 @@
-import { Dictionary, isPlain, kindOf, MAX_DEPTH } from '../utils/objects';
+import { Dictionary, isAssignable, isPlain, kindOf, MAX_DEPTH } from '../utils/objects';
 
 /** Called for a part that has no JSON form. It may throw, or give a stand-in. */
 export type OnUnsupported = (what: string, path: readonly unknown[]) => unknown;
@@ -12,8 +12,7 @@ export function encode(state: unknown, unsupported: OnUnsupported): unknown {
   const parents = new Set<unknown>();
 
   function visit(value: unknown, key: unknown): unknown {
-    if (typeof value === 'string' || typeof value === 'boolean' || value === null) return value;
-    if (Number.isFinite(value) && !Object.is(value, -0)) return value;
+    if (isJson(value, path.length)) return value;
     path.push(key);
     let result: unknown;
     if (parents.has(value)) result = unsupported('a cycle', path.slice(1));
@@ -49,13 +48,11 @@ export function encode(state: unknown, unsupported: OnUnsupported): unknown {
         if (!isPlain(value) && (!keys.length || 'toJSON' in (value as object))) {
           return unsupported('a class instance', path.slice(1));
         }
-        const parts = keys.map((key) => visit((value as Dictionary)[key], key));
-        // Most objects are JSON as they are, and copying them would be most of a save.
-        if (isPlain(value) && keys.every((key, at) => key[0] !== '$' && parts[at] === value[key])) {
-          return value;
-        }
         return Object.fromEntries(
-          keys.map((key, at) => [key[0] === '$' ? `$${key}` : key, parts[at]]),
+          keys.map((key) => [
+            key[0] === '$' ? `$${key}` : key,
+            visit((value as Dictionary)[key], key),
+          ]),
         );
       }
       default:
@@ -68,14 +65,14 @@ export function encode(state: unknown, unsupported: OnUnsupported): unknown {
 
 /** Reverses `encode`. Throws on a tag that it does not know, and on nesting it cannot have made. */
 export function decode(json: unknown, depth = 0): unknown {
-  if (typeof json !== 'object' || !json) return json;
+  if (typeof json !== 'object' || isJson(json, Math.max(0, depth))) return json;
   if (depth > MAX_DEPTH) throw new Error(`More than ${MAX_DEPTH} levels`);
   if (Array.isArray(json)) return json.map((item) => decode(item, depth + 1));
   const { $, v } = json as { $?: string; v: never };
   switch ($) {
     case undefined:
       return Object.fromEntries(
-        Object.entries(json).map(([key, part]) => [
+        Object.entries(json as object).map(([key, part]) => [
           key.startsWith('$$') ? key.slice(1) : key,
           decode(part, depth + 1),
         ]),
@@ -95,4 +92,18 @@ export function decode(json: unknown, depth = 0): unknown {
     default:
       throw new Error(`Unknown tag ${$}`);
   }
+}
+
+/** Whether a value needs no tag and no escape. Most do not, and copying them would be most of a save or a load. */
+function isJson(value: unknown, depth: number): boolean {
+  if (typeof value === 'number') return Number.isFinite(value) && !Object.is(value, -0);
+  if (typeof value !== 'object') return typeof value === 'string' || typeof value === 'boolean';
+  if (!value || depth >= MAX_DEPTH) return !value;
+  if (Array.isArray(value)) {
+    for (const item of value) if (!isJson(item, depth + 1)) return false;
+    return true;
+  }
+  if (!isAssignable(value)) return false;
+  for (const key in value) if (key[0] === '$' || !isJson(value[key], depth + 1)) return false;
+  return true;
 }

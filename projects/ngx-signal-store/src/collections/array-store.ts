@@ -7,7 +7,8 @@ import type { Target } from '../places/target';
 import type { Shape } from '../stores/options';
 import { StoreOptions, ValueStore } from '../stores/value-store';
 import { toUpdater } from '../stores/writes';
-import { editing, inserted, listIn, replaced } from './lists';
+import { listIn } from '../utils/arrays';
+import { editing, inserted, replaced } from './lists';
 import { Row, RowSlice } from './row';
 
 const INDEX: Axis<number> = {

@@ -1,6 +1,7 @@
 import { computed, isSignal, Signal } from '@angular/core';
-import type { Watch } from '../core/watch';
+import { Watch } from '../core/watch';
 import type { Updater, Write } from '../core/write';
+import { listSignal } from '../places/list-signal';
 import { PLACE } from '../places/place';
 import { sliceAt } from '../places/slice';
 import type { Target } from '../places/target';
@@ -8,8 +9,9 @@ import type { Shape } from '../stores/options';
 import type { Changes } from '../stores/signal-store';
 import { StoreOptions, ValueStore } from '../stores/value-store';
 import { merging } from '../stores/writes';
+import { listIn } from '../utils/arrays';
 import { SignalStoreError } from '../utils/errors';
-import { editing, inserted, listIn, replaced, sameItems } from './lists';
+import { editing, inserted, moved, replaced, updated } from './lists';
 import { manageList } from './manage-list';
 import { peek, Row, RowSlice } from './row';
 import { sameId } from './row-index';
@@ -69,9 +71,11 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
 
   /** Changes only when rows come, go or move. */
   get ids(): Signal<Id[]> {
-    return (this.#ids ??= computed(() => this.#rows.index.ids(listIn(this[PLACE].watch().read())), {
-      equal: sameItems,
-    }));
+    const place = this[PLACE];
+    return (this.#ids ??= listSignal(
+      () => this.#rows.index.ids(listIn(place.watch().read())),
+      place.root,
+    ));
   }
 
   get count(): Signal<number> {
@@ -101,16 +105,16 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
     const given = toList(rows);
     const { index, name } = this.#rows;
     return this.#edit({ verb: 'upsert', plain: true }, given.map(index.idOf), (list) => {
-      const next = list.slice();
+      const changed = new Map<number, T>();
       const added = new Map<Id, T>();
       for (const row of given) {
         const id = index.idOf(row);
         const at = index.find(list, id);
-        if (at >= 0) next[at] = merging<T>(name, row).update(next[at]);
+        if (at >= 0) changed.set(at, merging<T>(name, row).update(changed.get(at) ?? list[at]));
         else added.set(id, added.has(id) ? { ...added.get(id), ...row } : row);
       }
       this.#rows.checkNew([...added.values()]);
-      return next.concat([...added.values()]);
+      return updated(list, changed, [...added.values()]);
     });
   }
 
@@ -137,9 +141,12 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
 
   remove(which: RowSelector<T, Id>): boolean {
     const { ids, matches } = this.#selection(which);
-    return this.#edit({ verb: 'remove', removes: ids }, ids, (list) =>
-      list.filter((row) => !matches(row)),
-    );
+    return this.#edit({ verb: 'remove', removes: ids }, ids, (list) => {
+      const { index } = this.#rows;
+      if (ids?.length !== 1 || !index.isDistinct(list)) return list.filter((row) => !matches(row));
+      const at = index.find(list, ids[0]);
+      return at < 0 ? list : replaced(list, at, undefined);
+    });
   }
 
   /** Moves a row to an index. One outside the list means its nearer end. */
@@ -153,14 +160,14 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
     }
     return this.#edit({ verb: 'move' }, [id], (list) => {
       const from = this.#rows.index.find(list, id);
-      return from < 0 ? list : inserted(replaced(list, from, undefined), index, [list[from]]);
+      return from < 0 ? list : moved(list, from, index);
     });
   }
 
   /** Replaces all rows. Throws if an id occurs twice. */
   setAll(rows: readonly T[]): boolean {
     const copy = [...rows];
-    this.#rows.checkNew(copy);
+    this.#rows.check(copy);
     return this.#edit({ verb: 'setAll', plain: true }, undefined, () => copy);
   }
 
@@ -171,7 +178,10 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
   /** Given the `ids` of all rows that the edit may change, no other row's signal is looked at. */
   #edit(about: Partial<Write<T[]>>, ids: Id[] | undefined, edit: Updater<T[]>): boolean {
     const rows = this.#rows;
-    const write = { ...about, update: editing<T>((list) => rows.sorted(edit(list))) };
+    const write = {
+      ...about,
+      update: editing<T>((list) => rows.index.follow(rows.sorted(edit(list)))),
+    };
     // Sorting may swap two rows that a parent gave the same id.
     if (ids && !rows.sort) write.hint = { axis: rows, keys: ids };
     return this[PLACE].write(write);

@@ -1,9 +1,9 @@
-import { computed, Signal } from '@angular/core';
+import type { Signal } from '@angular/core';
+import { listSignal } from '../places/list-signal';
 import { PLACE } from '../places/place';
 import type { Shape } from '../stores/options';
 import { SignalStore } from '../stores/signal-store';
 import { settingKey } from '../stores/writes';
-import { sameItems } from './lists';
 
 /**
  * A store for values under keys that come and go. `select(key)` and `slice(key)` follow one key.
@@ -20,15 +20,16 @@ export class RecordStore<T> extends SignalStore<Record<string, T>> {
 
   /** Changes only when a key comes or goes. */
   get keys(): Signal<string[]> {
-    return (this.#keys ??= computed(() => Object.keys(this[PLACE].watch().read() ?? {}), {
-      equal: sameItems,
-    }));
+    const place = this[PLACE];
+    return (this.#keys ??= listSignal(() => Object.keys(place.watch().read() ?? {}), place.root));
   }
 
   get values(): Signal<T[]> {
-    return (this.#values ??= computed(() => Object.values(this[PLACE].watch().read() ?? {}), {
-      equal: sameItems,
-    }));
+    const place = this[PLACE];
+    return (this.#values ??= listSignal(
+      () => Object.values(place.watch().read() ?? {}),
+      place.root,
+    ));
   }
 
   setItem(key: string, value: T): boolean {

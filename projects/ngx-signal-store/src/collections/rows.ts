@@ -1,6 +1,7 @@
 import type { Axis } from '../core/axis';
+import { listIn } from '../utils/arrays';
 import { SignalStoreError } from '../utils/errors';
-import { commonEnds, listIn, replaced } from './lists';
+import { replaced } from './lists';
 import { RowIndex, sameId } from './row-index';
 
 /** The rules of an entity list, which are unique ids and an optional order, and its axis by id. */
@@ -29,29 +30,21 @@ export class Rows<T, Id> implements Axis<Id> {
   set(list: unknown, id: Id, row: T | undefined): T[] {
     const rows = listIn<T>(list);
     const at = this.index.find(rows, id);
-    const next = replaced(rows, at, row);
-    if (row === undefined) return next;
-    const renamed = !sameId(this.index.idOf(row), id);
-    if (renamed) this.checkNew([row], rows);
+    if (row === undefined) return this.index.follow(replaced(rows, at, row));
+    if (!sameId(this.index.idOf(row), id)) this.checkNew([row], rows);
     const { sort } = this;
     const inOrder =
       !sort ||
-      ((!at || sort(next[at - 1], row) <= 0) &&
-        (at + 1 === next.length || sort(row, next[at + 1]) <= 0));
-    if (inOrder && !renamed) this.index.carry(rows, next);
-    return inOrder ? next : next.sort(sort);
+      ((!at || sort(rows[at - 1], row) <= 0) &&
+        (at + 1 === rows.length || sort(row, rows[at + 1]) <= 0));
+    const next = replaced(rows, at, row);
+    return inOrder ? this.index.follow(next) : this.sorted(next);
   }
 
-  narrow(previous: unknown, list: unknown, ids: readonly Id[]): [T[], T[]] | undefined {
-    if (!Array.isArray(previous) || !Array.isArray(list)) return undefined;
-    const { index } = this;
-    if (!index.isKeyed(list)) return undefined;
-    const at = ids.length === 1 && previous.length === list.length ? index.find(list, ids[0]) : -1;
-    if (at >= 0 && sameId(index.idOf(previous[at]), ids[0])) return [[previous[at]], [list[at]]];
-    if (!index.isKeyed(previous)) return undefined;
-    const [start, end] = commonEnds(previous, list);
-    const stretch = (rows: T[]): T[] => rows.slice(Math.max(0, start - 1), rows.length - end);
-    return [stretch(previous), stretch(list)];
+  /** Throws unless each row of a whole list has an id of its own. The index then knows that list. */
+  check(list: readonly T[]): void {
+    const sound = this.index.isDistinct(list) && this.index.ids(list).every(isEntityId);
+    if (!sound) this.checkNew(list);
   }
 
   /** Throws unless each row has an id that no other of them has, nor any row of `existing`. */
@@ -59,7 +52,7 @@ export class Rows<T, Id> implements Axis<Id> {
     const seen = new Set<Id>();
     for (const row of rows) {
       const id = this.index.idOf(row);
-      if (typeof id !== 'string' && typeof id !== 'number') {
+      if (!isEntityId(id)) {
         throw new SignalStoreError(
           'bad-argument',
           this.name,
@@ -79,6 +72,10 @@ export class Rows<T, Id> implements Axis<Id> {
 
   /** The rows in the store's order, if it has one. */
   sorted(rows: T[]): T[] {
-    return this.sort ? rows.slice().sort(this.sort) : rows;
+    return this.sort ? [...rows].sort(this.sort) : rows;
   }
+}
+
+function isEntityId(id: unknown): boolean {
+  return typeof id === 'string' || typeof id === 'number';
 }

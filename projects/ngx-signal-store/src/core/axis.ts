@@ -7,8 +7,6 @@ export interface Axis<K = unknown> {
   set(parent: unknown, key: K, value: unknown): unknown;
   /** Whether a write to some keys may have changed others too. */
   affectsSiblings?(previous: unknown, parent: unknown): boolean;
-  /** The stretch in which two lists differ, if a write changed only the rows with these keys. */
-  narrow?(previous: unknown, list: unknown, keys: readonly K[]): [unknown, unknown] | undefined;
   /** The rules for comparing a part, given those of its parent. */
   rules?(parent: Rules, key: K): Rules;
   /** Its parts get no signals of their own, because nothing would ever release them. */

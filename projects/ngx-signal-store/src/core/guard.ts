@@ -1,3 +1,4 @@
+import { addedBy, revisionOf } from '../diff/splices';
 import { isPlain } from '../utils/objects';
 
 /** Guarded objects are never visited again, which also ends cycles. */
@@ -10,8 +11,10 @@ export function guard(state: unknown): void {
     const value = pending.pop();
     if (guarded.has(value as object)) continue;
     if (Array.isArray(value)) {
-      guarded.add(value);
-      for (const item of value) pending.push(item);
+      const revision = revisionOf(value);
+      const splices = guarded.has(revision.parent as object) && revision.splices;
+      guarded.add(value).add(revision);
+      for (const item of splices ? addedBy(splices, value).flat() : value) pending.push(item);
       Object.freeze(value);
     } else if (isPlain(value)) {
       guarded.add(value);

@@ -1,4 +1,5 @@
 import { isRecord, MAX_DEPTH } from '../utils/objects';
+import { narrow } from './narrow';
 import { KeyPath, pairOf, Parts, POSITION } from './parts';
 import { Rules, rulesOf } from './rules';
 import { share } from './share';
@@ -18,21 +19,18 @@ export interface Edit {
 /** Edits, in the order in which they apply. Two diffs in a row, concatenated, are a diff too. */
 export type Diff = readonly Edit[];
 
-/** May replace two keyed lists with the stretch in which they differ, and the row before it. */
-export type Narrow = (from: unknown, to: unknown) => [unknown, unknown] | undefined;
-
 /** How often objects may be met again. A graph can have far more paths than objects. */
 const MAX_REPEATS = 100_000;
 
 /** The edits that turn `from` into `to`. There are none if the two are equal. */
-export function diff(from: unknown, to: unknown, rules?: Rules, narrow?: Narrow): Diff {
+export function diff(from: unknown, to: unknown, rules?: Rules): Diff {
   const edits: Edit[] = [];
   const ancestors = new Set<unknown>();
   const visited = new Set<unknown>();
   let repeats = 0;
 
   function visit(from: unknown, to: unknown, rules: Rules | undefined, path: KeyPath): void {
-    const [a, b] = (rules?.idOf && narrow?.(from, to)) || [from, to];
+    const [a, b] = narrow(from, to, rules) ?? [from, to];
     const endless = ancestors.has(to) || (visited.has(to) && ++repeats > MAX_REPEATS);
     const pair = !endless && path.length < MAX_DEPTH && pairOf(a, b, rules);
     if (!pair) {

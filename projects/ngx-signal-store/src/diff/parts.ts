@@ -15,6 +15,11 @@ export function isId(value: unknown): value is string | number {
   return typeof value === 'string' || Number.isFinite(value);
 }
 
+/** The id of a row in a list that no `EntityStore` manages. */
+export function defaultId(row: unknown): unknown {
+  return isPlain(row) && row['id'];
+}
+
 /** Splits a value into its parts, unless it counts as one value. */
 export function partsOf(value: unknown, rules: Rules | undefined): Parts | undefined {
   if (isPlain(value) || (rules?.byKey && isRecord(value))) {
@@ -24,7 +29,7 @@ export function partsOf(value: unknown, rules: Rules | undefined): Parts | undef
   const add = (key: unknown, part: unknown): boolean =>
     isId(key) && !parts.has(key) && !!parts.set(key, part);
   if (Array.isArray(value)) {
-    const idOf = rules?.idOf ?? ((row: unknown) => isPlain(row) && row['id']);
+    const idOf = rules?.idOf ?? defaultId;
     for (const row of value) if (!add(idOf(row), row)) return undefined;
   } else if (value instanceof Map || value instanceof Set) {
     for (const [key, part] of value.entries()) if (!add(key, part)) return undefined;

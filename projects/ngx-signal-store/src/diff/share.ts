@@ -14,6 +14,7 @@ export function share<T>(previous: unknown, next: T, rules?: Rules, byFields = f
   function visit(old: unknown, value: unknown, rules: Rules | undefined, depth: number): unknown {
     if (old === value || typeof value !== 'object' || depth > MAX_DEPTH) return value;
     if (kindOf(old) !== kindOf(value)) return value;
+    if (Array.isArray(old) && !old.length) return (value as []).length ? value : old;
     const known = results.get(value);
     if (known && known[0] === old) return known[1];
     const result: [unknown, unknown] = [old, value];

@@ -1,9 +1,9 @@
 import { normalize } from '../core/root';
 import type { Updater } from '../core/write';
-import { Diff, diff, Narrow } from '../diff/diff';
+import { diff, Diff } from '../diff/diff';
 import type { Rules } from '../diff/rules';
 import { Entry, replay } from '../pending/replay';
-import type { Place } from '../places/place';
+import { Place } from '../places/place';
 import { copyKeys } from '../utils/objects';
 
 /** The part of a root state that an undo history covers: a place, or some keys there. */
@@ -38,8 +38,8 @@ export class Scope {
   }
 
   /** What changed within the scope between two root states. */
-  diff(previous: unknown, state: unknown, narrow?: Narrow): Diff {
-    return diff(this.get(previous), this.get(state), this.rules, narrow);
+  diff(previous: unknown, state: unknown): Diff {
+    return diff(this.get(previous), this.get(state), this.rules);
   }
 
   /** Sorts the sorted lists within the scope. */

@@ -5,9 +5,9 @@ import type { Commit, Hooks, Root } from '../core/root';
 import type { Write } from '../core/write';
 import { pendingWrites } from '../pending/pending-writes';
 import { Entry, replayable } from '../pending/replay';
-import { narrowing, Step, stepsOf } from '../pending/steps';
+import { Step, stepsOf } from '../pending/steps';
 import { Delta, revert, Reverted } from './revert';
-import type { Scope } from './scope';
+import { Scope } from './scope';
 import { Stack } from './stack';
 
 /** Records the changes within a scope as steps, and moves steps between its two stacks. */
@@ -126,7 +126,7 @@ export class Timeline implements Hooks {
     const scope = this.#scope;
     const { write } = step;
     const pending = pendingWrites.has(this.#root);
-    const edits = scope.diff(step.previous, step.state, narrowing(step));
+    const edits = scope.diff(step.previous, step.state);
     // A write that changes nothing now may do so when it is replayed.
     if (!edits.length && !pending) return undefined;
     const local = (write.origin ?? 'local') === 'local';

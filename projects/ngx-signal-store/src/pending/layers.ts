@@ -6,7 +6,7 @@ import { rebase, take } from '../diff/rebase';
 import { share } from '../diff/share';
 import { putUnderneath } from './outside';
 import { PendingWrites, Shown } from './pending-writes';
-import { narrowing, Step, stepsOf } from './steps';
+import { Step, stepsOf } from './steps';
 
 /** What each optimistic write shows. A reply may still ask after the write's call has ended. */
 const shownBy = /* @__PURE__ */ new WeakMap<Write, Shown>();
@@ -90,7 +90,7 @@ function layerHooks({ root, optimistic }: PendingWrites): Hooks {
   const measure = (step: Step, dropped?: boolean): void => {
     const shown = shownBy.get(step.write);
     if (!shown) return;
-    shown.diff = diff(step.previous, step.state, root.rules, narrowing(step));
+    shown.diff = diff(step.previous, step.state, root.rules);
     shown.dropped = dropped;
   };
   return {

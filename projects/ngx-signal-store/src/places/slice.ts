@@ -12,14 +12,38 @@ export interface Slice<T> extends WritableSignal<T>, Target<T> {
   ): Slice<At<T, P>>;
 }
 
+/** The methods of a slice. */
+const METHODS: Record<string, (place: Place) => unknown> = {
+  set: (place) => (value: unknown) => void place.write({ update: () => value, plain: true }),
+  update: (place) => (update: Updater<unknown>) => void place.write({ update }),
+  asReadonly: (place) => () => place.signal(),
+  slice:
+    (place) =>
+    (...path: PropertyKey[]) =>
+      sliceAt(placeAt(place, path)),
+};
+
+/** Binds each method to its slice on first use. Most slices of rows are only ever read. */
+const PROTOTYPE = /* @__PURE__ */ createPrototype();
+
+function createPrototype(): object {
+  const prototype = Object.create(Function.prototype);
+  for (const name in METHODS) {
+    Object.defineProperty(prototype, name, {
+      get() {
+        return (this[name] = METHODS[name](this[PLACE]));
+      },
+      set(value) {
+        Object.defineProperty(this, name, { value, writable: true, configurable: true });
+      },
+    });
+  }
+  return prototype;
+}
+
 /** Makes the slice for a place. */
 export function sliceAt<T>(place: Place<T>): Slice<T> {
-  const update = (updater: Updater<T>): void => void place.write({ update: updater });
-  return Object.assign(place.signal(), {
-    [PLACE]: place,
-    update,
-    set: (value: T) => void place.write({ update: () => value, plain: true }),
-    asReadonly: () => place.signal(),
-    slice: (...path: PropertyKey[]) => sliceAt(placeAt(place, path)),
-  }) as unknown as Slice<T>;
+  const slice = Object.setPrototypeOf(place.signal(), PROTOTYPE);
+  slice[PLACE] = place;
+  return slice;
 }

@@ -1,0 +1,115 @@
+import {
+  addedBy,
+  patch,
+  removedBy,
+  Revision,
+  revisionOf,
+  Splice,
+  splicesBetween,
+} from '../diff/splices';
+import { Dependencies } from './dependencies';
+import { Entry, Matches } from './matches';
+
+/** The least distance between two ranks. It is far above the rounding error of any rank. */
+const MIN_STEP = 2 ** -20;
+
+/** Keeps the rows of a list that pass a test, in order, as the list is replaced by later versions. */
+export class Filter<T> {
+  readonly #where: (row: T) => unknown;
+  readonly #compare: (a: Entry<T>, b: Entry<T>) => number;
+  readonly #sorts: boolean;
+  readonly #dependencies = new Dependencies<Entry<T>>((entry) => this.#revisit(entry));
+  #matches: Matches<T>;
+  /** A copy of the source, since a plain signal's array may be changed in place before it is replaced. */
+  #rows: T[] = [];
+  #entries: Entry<T>[] = [];
+  #revision?: Revision;
+
+  constructor(where: (row: T) => unknown = () => true, sort?: (a: T, b: T) => number) {
+    this.#where = where;
+    this.#sorts = !!sort;
+    this.#compare = sort
+      ? (a, b) => sort(a.row, b.row) || a.rank - b.rank
+      : (a, b) => a.rank - b.rank;
+    this.#matches = new Matches(this.#compare, []);
+  }
+
+  /** Catches up with a list. The caller then depends on every signal that the callbacks read. */
+  update(list: readonly T[]): Matches<T> {
+    const dependencies = this.#dependencies;
+    const splices = dependencies.stale
+      ? undefined
+      : splicesBetween(this.#rows, list, this.#revision);
+    const keepsRows = splices && splices.reduce((sum, { added }) => sum + added, 0) < list.length;
+    if (keepsRows) dependencies.extend(() => this.#apply(splices, list));
+    else dependencies.restart(() => this.#build(list));
+    this.#revision = revisionOf(list);
+    return this.#matches;
+  }
+
+  #build(list: readonly T[]): void {
+    const where = this.#where;
+    this.#rows = [...list];
+    this.#entries = this.#rows.map((row, rank) => ({ row, rank, matches: !!where(row) }));
+    const matching = this.#entries.filter(({ matches }) => matches);
+    this.#matches = new Matches(
+      this.#compare,
+      this.#sorts ? matching.sort(this.#compare) : matching,
+    );
+  }
+
+  #apply(splices: readonly Splice[], list: readonly T[]): void {
+    const matches = this.#matches;
+    const where = this.#where;
+    const { recent } = this.#dependencies;
+    matches.trimLog();
+    for (const entries of removedBy(splices, this.#entries)) {
+      for (const entry of entries) {
+        recent.delete(entry);
+        const next = entry.matches && matches.remove(entry);
+        // It has a new neighbour, and comparing the two may read other signals.
+        if (next && this.#sorts) recent.add(next);
+        entry.matches = false;
+      }
+    }
+    this.#rows = patch(this.#rows, splices, (at) => list[at]);
+    this.#entries = patch(this.#entries, splices, (at) => ({
+      row: list[at],
+      rank: NaN,
+      matches: false,
+    }));
+    this.#rank(splices);
+    for (const entries of addedBy(splices, this.#entries)) {
+      for (const entry of entries) {
+        recent.add(entry);
+        entry.matches = !!where(entry.row);
+        if (entry.matches) matches.insert(entry);
+      }
+    }
+  }
+
+  /** Ranks the new entries between their neighbours or, if there is no room, ranks all entries anew. */
+  #rank(splices: readonly Splice[]): void {
+    const entries = this.#entries;
+    for (const splice of splices) {
+      const { at } = splice;
+      // Splices may touch. The first of them ranks the entries of all.
+      let end = at;
+      while (Number.isNaN(entries[end]?.rank)) end++;
+      const steps = end - at + 1;
+      const low = entries[at - 1]?.rank ?? (entries[end]?.rank ?? 0) - steps;
+      const step = ((entries[end]?.rank ?? low + steps) - low) / steps;
+      if (end > at && step < MIN_STEP) return entries.forEach((entry, rank) => (entry.rank = rank));
+      for (let next = at; next < end; next++) entries[next].rank = low + step * (next - at + 1);
+    }
+  }
+
+  /** Runs the callbacks for an entry again, so that the signals that they read are tracked. */
+  #revisit(entry: Entry<T>): void {
+    const where = this.#where;
+    where(entry.row);
+    if (!entry.matches || !this.#sorts) return;
+    this.#matches.list.remove(entry);
+    this.#matches.list.insert(entry);
+  }
+}

@@ -1,0 +1,47 @@
+import { groupBy } from '../utils/objects';
+import type { Aggregate, Values } from './aggregate';
+import { Entry, Matches } from './matches';
+
+/** The matching rows of a view, split by key. Each group keeps the view's order. */
+export class Groups<T, K> implements Aggregate<T, K> {
+  readonly #groups = new Map<K, Matches<T>>();
+  /** Stands for every group that has no row. */
+  readonly #empty: Matches<T>;
+  /** The keys in order, until the first row of a group changes. */
+  #keys?: K[];
+
+  constructor(keys: ReadonlyMap<Entry<T>, K>, { list: { compare } }: Matches<T>) {
+    this.#empty = new Matches(compare, []);
+    for (const [key, entries] of groupBy(keys.keys(), (entry) => keys.get(entry) as K)) {
+      this.#groups.set(key, new Matches(compare, entries));
+    }
+    this.#keys = [...this.#groups.keys()];
+  }
+
+  /** The keys in order of first appearance. */
+  get keys(): K[] {
+    const first = (key: K): Entry<T> => this.get(key).list.first as Entry<T>;
+    const { compare } = this.#empty.list;
+    return (this.#keys ??= [...this.#groups.keys()].sort((a, b) => compare(first(a), first(b))));
+  }
+
+  get(key: K): Matches<T> {
+    return this.#groups.get(key) ?? this.#empty;
+  }
+
+  update(removed: Values<T, K>, added: Values<T, K>): void {
+    for (const [, key] of [...removed, ...added]) this.get(key).trimLog();
+    for (const [entry, key] of removed) {
+      const group = this.get(key);
+      if (group.list.first === entry) this.#keys = undefined;
+      group.remove(entry);
+      if (!group.list.size) this.#groups.delete(key);
+    }
+    for (const [entry, key] of added) {
+      if (!this.#groups.has(key)) this.#groups.set(key, new Matches(this.#empty.list.compare, []));
+      const group = this.get(key);
+      group.insert(entry);
+      if (group.list.first === entry) this.#keys = undefined;
+    }
+  }
+}
