@@ -11,21 +11,35 @@ test.beforeEach(({ page }) => {
 });
 test.afterEach(() => expect(errors).toEqual([]));
 
-test('the live table renders every row, and redraws no more rows than it writes', async ({
-  page,
-  demo,
-}) => {
+test('the live table streams, searches, sorts, totals and scrolls', async ({ page, demo }) => {
+  const numbers = async (selector: string) =>
+    (await page.locator(selector).allTextContents()).map((text) =>
+      Number(text.replace(/[^\d.]/g, '')),
+    );
+  const sum = (values: number[]) => values.reduce((a, b) => a + b);
+  const symbols = page.locator('[role=cell]:first-child');
   await page.goto(`${demo}/table`);
-  await expect(page.locator('app-quote-row')).toHaveCount(10_000);
-  const counters = async () =>
-    (await page.locator('b').allTextContents()).map((text) => Number(text.replaceAll(',', '')));
-  await expect
-    .poll(async () => counters().then(([writes, renders]) => renders > 0 && renders <= writes), {
-      timeout: 30_000,
-    })
-    .toBe(true);
-  await page.locator('input[type=range]').fill('0');
-  await expect.poll(counters).toEqual([0, 0]);
+  await expect(page.getByTestId('count')).toHaveText('100,000');
+  await expect(symbols.first()).toHaveText('AAAA');
+  await expect(page.getByTestId('updates')).not.toHaveText('0');
+  await expect(page.getByTestId('frames')).not.toHaveText('0');
+  await page.getByRole('rowgroup').evaluate((rows) => rows.scrollTo(0, rows.scrollHeight));
+  await expect(symbols.last()).toHaveText('WTSM');
+  expect(await symbols.count()).toBeLessThan(50);
+
+  await page.getByLabel('Search').pressSequentially('aaa');
+  await button(page, 'Trades').click();
+  await button(page, 'Trades').click();
+  await page.getByLabel('Rate').fill('0');
+  await expect(page.getByTestId('updates')).toHaveText('0');
+  await page.setViewportSize({ width: 1280, height: 2000 });
+  const [count] = await numbers('[data-testid=count]');
+  await expect(symbols).toHaveText(Array(count).fill(/AAA/));
+  const trades = await numbers('[role=cell]:last-child');
+  expect(trades).toEqual([...trades].sort((a, b) => b - a));
+  expect(trades[0]).toBeGreaterThan(0);
+  expect(sum(await numbers('.totals .muted'))).toBe(count);
+  expect(sum(await numbers('.totals span:last-child'))).toBe(sum(trades));
 });
 
 test('todos: add, edit, undo and redo by keyboard, filter in the URL, reload, Back', async ({
@@ -177,13 +191,7 @@ for (const path of ['cart', 'table', 'todos', 'heroes', 'profile']) {
     await page.goto(`${demo}/${path}`);
     await expect(page.locator('h1')).toBeVisible();
     if (path === 'heroes') await expect(page.getByRole('status')).toHaveText('6 found');
-    if (path === 'table') {
-      await page.locator('input[type=range]').fill('0');
-      // The rows are all alike, and checking 10,000 takes minutes.
-      await page
-        .locator('[role=rowgroup]')
-        .evaluateAll((groups) => groups.slice(1).forEach((group) => group.remove()));
-    }
+    if (path === 'table') await page.getByLabel('Rate').fill('0');
     for (const [colorScheme, width] of [
       ['light', 1280],
       ['dark', 360],

@@ -2,11 +2,7 @@ import { computed, Signal, signal } from '@angular/core';
 import { EntityStore, liveView } from 'ngx-signal-store';
 import { FLOOR, PAGE, Row } from './contender';
 import { Readers } from './readers';
-import { pick, Trial, Workload } from './workloads';
-
-/** A value below a million that looks random. */
-export const scatter = (n: number): number =>
-  (Math.imul(n ^ (n >>> 7), 2654435761) >>> 0) % 1_000_000;
+import { pick, scatter, Trial, Workload } from './workloads';
 
 /** Rows whose values are in no order. */
 export function scatteredRows(count: number): Row[] {

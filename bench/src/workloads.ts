@@ -29,6 +29,10 @@ export function makeRows(count: number, text = false, value = 0): Row[] {
 /** Scatters the steps over a list. */
 export const pick = (n: number, count: number): number => (n * 7919) % count;
 
+/** A value below a million that looks random. */
+export const scatter = (n: number): number =>
+  (Math.imul(n ^ (n >>> 7), 2654435761) >>> 0) % 1_000_000;
+
 function flat(count: number): Flat {
   return JSON.parse(
     JSON.stringify(Object.fromEntries(Array.from({ length: count }, (_, at) => [`key${at}`, 0]))),
@@ -113,12 +117,12 @@ export function listChange(how: 'add and remove' | 'move' | 'replace'): Workload
     const writes: Record<typeof how, (n: number) => void> = {
       'add and remove': (n) =>
         n % 2 ? list.add({ id: count + n, value: 0 }) : list.remove(count + n - 1),
-      move: (n) => list.move?.(pick(n, count), pick(n + 5, count)),
+      move: (n) => list.move?.(pick(n, count), scatter(n) % count),
       replace: (n) => list.setAll(makeRows(count, false, n)),
     };
     const checks: Record<typeof how, Trial['did']> = {
       'add and remove': (n) => ids().length === count + (n % 2),
-      move: (n) => ids()[pick(n + 5, count)] === pick(n, count),
+      move: (n) => ids()[scatter(n) % count] === pick(n, count),
       replace: (n) => readers.seen.slice(0, count).every((row) => (row as Row).value === n),
     };
     return { step: (n) => (writes[how](n), readers.run()), did: checks[how] };

@@ -1,31 +1,48 @@
-import { Injectable } from '@angular/core';
-import { EntityStore } from 'ngx-signal-store';
+import { computed, Injectable, signal } from '@angular/core';
+import { EntityStore, liveView } from 'ngx-signal-store';
+import { makeQuotes, Quote, SECTORS } from './quotes';
 
-/** One line of the table. */
-export interface Quote {
-  id: number;
-  cents: number;
-  change: number;
-}
+/** A column that the table can be sorted by. */
+export type Column = 'symbol' | 'cents' | 'change' | 'volume';
 
-/** How many rows the table has. */
-export const ROWS = 10_000;
-
-/** The table's rows. Thousands of writes a second would only bury the other pages' in DevTools. */
+/** The table's rows, and the view of them that is on screen. */
 @Injectable()
 export class QuotesStore extends EntityStore<Quote> {
+  readonly search = signal('');
+  readonly order = signal<{ column: Column; sign: 1 | -1 }>({ column: 'symbol', sign: 1 });
+  /** The rows that are scrolled into view. */
+  readonly range = signal({ start: 0, end: 0 });
+
+  readonly #text = computed(() => this.search().trim().toUpperCase());
+  readonly #matches = (quote: Quote): boolean => quote.symbol.includes(this.#text());
+
+  readonly view = liveView(this, {
+    where: this.#matches,
+    sort: (a, b) => {
+      const { column, sign } = this.order();
+      return a[column] === b[column] ? 0 : a[column] < b[column] ? -sign : sign;
+    },
+    offset: () => this.range().start,
+    limit: () => this.range().end - this.range().start,
+  });
+
+  // The totals have a view without `sort`, so that a click on a column does not recompute them.
+  readonly #groups = liveView(this, { where: this.#matches }).groupBy(({ sector }) => sector);
+  readonly totals = SECTORS.map((sector) => {
+    const group = this.#groups.get(sector);
+    return { sector, count: group.count, volume: group.sum(({ volume }) => volume) };
+  });
+
   constructor() {
-    super(
-      Array.from({ length: ROWS }, (_, id) => ({
-        id,
-        cents: 5000 + ((id * 7919) % 9000),
-        change: 0,
-      })),
-      { name: 'quotes', devtools: false },
-    );
+    // This many writes would bury those of the other pages in DevTools.
+    super(makeQuotes(100_000), { name: 'quotes', devtools: false });
   }
 
-  trade(id: number, change: number): void {
-    this.update(id, ({ cents }) => ({ cents: Math.max(1, cents + change), change }));
+  /** Sorts by a column or, if the table is sorted by it already, reverses the order. */
+  sortBy(column: Column): void {
+    this.order.update((order) => ({
+      column,
+      sign: order.column === column && order.sign === 1 ? -1 : 1,
+    }));
   }
 }

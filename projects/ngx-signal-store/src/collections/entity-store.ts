@@ -178,10 +178,10 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
   /** Given the `ids` of all rows that the edit may change, no other row's signal is looked at. */
   #edit(about: Partial<Write<T[]>>, ids: Id[] | undefined, edit: Updater<T[]>): boolean {
     const rows = this.#rows;
-    const write = {
-      ...about,
+    // Not a spread, which the Angular CLI compiles to a slow helper.
+    const write = Object.assign(about, {
       update: editing<T>((list) => rows.index.follow(rows.sorted(edit(list)))),
-    };
+    });
     // Sorting may swap two rows that a parent gave the same id.
     if (ids && !rows.sort) write.hint = { axis: rows, keys: ids };
     return this[PLACE].write(write);

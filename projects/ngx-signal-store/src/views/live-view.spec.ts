@@ -7,7 +7,15 @@ import {
   RecordStore,
   SignalStore,
 } from 'ngx-signal-store';
-import { collected, inApp, startApp, tick, watchAll, withCode } from '../../spec-support/app';
+import {
+  collected,
+  inApp,
+  startApp,
+  tick,
+  watchAll,
+  withCode,
+  sleep,
+} from '../../spec-support/app';
 
 interface Todo {
   id: number;
@@ -113,7 +121,7 @@ describe('liveView', () => {
   });
 
   for (const live of [false, true]) {
-    it(`tracks a signal that is first read for a later row, ${live ? 'with' : 'without'} an effect`, () => {
+    it(`tracks a signal that is first read for a later row, ${live ? 'with' : 'without'} an effect`, async () => {
       const store = storeOf(50);
       const [showDone, weight, boost] = [signal(false), signal(0), signal(0)];
       const rank = ({ due, owner }: Todo) => (owner === 'boss' ? due + boost() : due);
@@ -133,6 +141,8 @@ describe('liveView', () => {
       for (let n = 0; n < 2500; n++) {
         store.update(10 + (n % 30), { due: 100 + n });
         current();
+        // Angular takes a hundred ticks in one turn for an endless loop.
+        if (live && n % 40 === 0) await sleep();
       }
       expect(current()).toEqual([49, 0, false]);
       weight.set(5);
@@ -180,7 +190,7 @@ describe('liveView', () => {
     const total = liveView(store).sum(({ due }) => due);
     for (const due of [NaN, Infinity, 1e300, 1e17, Number.MAX_VALUE, 0.1, 1e-300]) {
       store.update([0, 1], { due });
-      expect(total()).toBe(due + due + 3);
+      expect(total()).toEqual(due + due + 3);
       store.update([0, 1], { due: 0 });
       expect(total()).toBe(3);
     }
