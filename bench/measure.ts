@@ -103,6 +103,8 @@ test('benchmark', async ({ browser, context }) => {
       view: await call(context, production.url, 'viewMemory'),
       received: await call(context, production.url, 'receivedEdit'),
       churn: await call(context, production.url, 'churn'),
+      refetch: await call(context, production.url, 'refetch'),
+      keyChurn: await call(context, production.url, 'keyChurn'),
       memory: [],
       storage: [],
     };

@@ -26,6 +26,8 @@ export interface Costs {
   undo: number;
   view: number;
   received: { time: number; woken: number };
+  refetch: { time: number; woken: number };
+  keyChurn: number;
   storage: { bytes: number; save: number; load: number }[];
   devtools: { writes: number; sending: number };
 }
@@ -104,6 +106,8 @@ A sorted view and its total hold ${round(costs.view)} bytes for each matching ro
 While a million rows pass through a list of a hundred, the heap changes by ${round(costs.churn / 1000)} kB.
 1,000 undo steps on a list of 10,000 rows hold ${round(costs.undo / 1000)} kB.`,
     tabs: `Reading and merging another tab's edit to 1 of 10,000 watched rows takes ${duration(costs.received.time)}, and wakes ${costs.received.woken} reader.`,
+    query: `Taking in a refetch of 1,000 watched rows, of which one changed, takes ${duration(costs.refetch.time)}, and wakes the readers of ${costs.refetch.woken} row.
+While 10,000 more query keys and task keys are used and collected, the heap changes by ${round(costs.keyChurn / 1000)} kB.`,
     storage: table(
       ['State', 'Save', 'Load'],
       ...costs.storage.map(({ bytes, save, load }) => [

@@ -106,31 +106,53 @@ test("todos: two tabs keep each other's edits, and each undoes only its own", as
 test('heroes: a pasted link, type-ahead search, and edits', async ({ page, demo }) => {
   const status = page.getByRole('status');
   await page.goto(`${demo}/heroes?q=owl`);
-  await expect(status).toHaveText('1 found');
+  await expect(status).toContainText('1 found');
   await page.getByLabel('Search').clear();
   await page.getByLabel('Search').pressSequentially('mber');
-  await expect(status).toHaveText('2 found');
+  await expect(status).toContainText('2 found');
   await expect(page).toHaveURL(/heroes\?q=mber$/);
   await page.getByLabel('New hero').fill('Timber');
   await button(page, 'Add').click();
-  await expect(status).toHaveText('3 found');
+  await expect(page.getByLabel('Saving Timber')).toBeVisible();
+  await expect(status).toContainText('3 found');
+  await expect(page.locator('app-hero-row')).toHaveCount(3);
   await button(page, 'Delete Ember').click();
-  await expect(status).toHaveText('2 found');
+  await expect(status).toContainText('2 found');
+});
+
+test('heroes: the list and the detail share rows, and Back needs no request', async ({
+  page,
+  demo,
+}) => {
+  await page.goto(`${demo}/heroes`);
+  await button(page, 'Next').click();
+  await expect(page.getByRole('status')).toHaveText('20 found, page 2 of 4');
+  await page.getByLabel('Latency').fill('3000');
+  await page.getByLabel('Open Nova').click();
+  await expect(page.getByText('Power:')).toBeVisible();
+  await page.getByLabel('Name of hero 14').fill('Supernova');
+  await page.keyboard.press('Tab');
+  await expect(page.getByRole('heading', { name: 'Supernova' })).toBeVisible();
+  await page.goBack();
+  await expect(page.locator('app-hero-row')).toHaveCount(6);
+  expect(await page.getByRole('status').textContent()).toBe('20 found, page 2 of 4');
+  await expect(page.getByLabel('Name of hero 14')).toHaveValue('Supernova');
+  await expect(page.getByLabel(/^Saving/)).toHaveCount(1);
 });
 
 test('heroes: a refused edit shows at once, and is then taken back', async ({ page, demo }) => {
-  const name = page.getByLabel('Name of hero 4');
+  const name = page.getByLabel('Name of hero 20');
   await page.goto(`${demo}/heroes`);
-  await expect(name).toHaveValue('Ember');
+  await expect(name).toHaveValue('Tempest');
   await page.getByLabel('Latency').fill('1500');
   await page.getByLabel('Fail every request').check();
   await name.fill('Ash');
-  await button(page, 'Delete Tidal').click();
-  await expect(button(page, 'Favorite Ash')).toBeVisible();
-  await expect(button(page, 'Delete Tidal')).toBeHidden();
+  await button(page, 'Delete Rook').click();
+  await expect(page.getByLabel('Saving Ash')).toBeVisible();
+  await expect(button(page, 'Delete Rook')).toBeHidden();
   await expect(page.getByRole('alert')).toContainText('taken back');
-  await expect(name).toHaveValue('Ember');
-  await expect(button(page, 'Delete Tidal')).toBeVisible();
+  await expect(name).toHaveValue('Tempest');
+  await expect(button(page, 'Delete Rook')).toBeVisible();
 });
 
 test('profile: typing in any form shows in all, is one undo step, and is saved', async ({
@@ -190,7 +212,7 @@ for (const path of ['cart', 'table', 'todos', 'heroes', 'profile']) {
     );
     await page.goto(`${demo}/${path}`);
     await expect(page.locator('h1')).toBeVisible();
-    if (path === 'heroes') await expect(page.getByRole('status')).toHaveText('6 found');
+    if (path === 'heroes') await expect(page.getByRole('status')).toContainText('20 found');
     if (path === 'table') await page.getByLabel('Rate').fill('0');
     for (const [colorScheme, width] of [
       ['light', 1280],

@@ -1,3 +1,5 @@
+import { fork } from 'node:child_process';
+import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bundle } from './support/bundle';
 import { expect, test } from './support/fixtures';
@@ -51,3 +53,57 @@ test("the browser hydrates the server's state, then restores what was saved", as
   expect(messages.filter((message) => !message.startsWith('log'))).toEqual([]);
   await site.close();
 });
+
+for (const zone of [false, true]) {
+  test(`a query's reply is in the HTML and is not fetched again, ${zone ? 'with' : 'without'} zone.js`, async ({
+    context,
+  }) => {
+    const folder = bundle('query-server', { platform: 'node', format: 'cjs', logLevel: 'error' });
+    const execArgv = zone ? ['--require', require.resolve('zone.js/node')] : [];
+    const renderer = fork(join(folder, 'query-server.js'), { execArgv });
+    const client = bundle('query-client');
+    copyFileSync(require.resolve('zone.js'), join(client, 'zone.js'));
+    const fetched: string[] = [];
+    const held: (() => void)[] = [];
+    const site = await listen((request, response) => {
+      const [, first, user] = request.url!.split('/');
+      if (first.endsWith('.js')) return files(client)(request, response);
+      if (first === 'api') {
+        const body = JSON.stringify([{ id: 1, text: `</script>${user} ${fetched.push(user)}` }]);
+        held.push(() => response.writeHead(200, { 'content-type': 'application/json' }).end(body));
+        // No render ends before both have begun.
+        if (fetched.length > 1) held.splice(0).forEach((answer) => answer());
+        return;
+      }
+      const wanted = `${site.url}/api/${first}`;
+      renderer.send(wanted);
+      renderer.on('message', ({ api, html }: Record<string, string>) => {
+        if (api === wanted) response.writeHead(200, { 'content-type': 'text/html' }).end(html);
+      });
+    });
+    try {
+      const problems: string[] = [];
+      context.on('console', (message) => message.type() === 'log' || problems.push(message.text()));
+      const [ada] = await Promise.all(
+        ['ada', 'grace'].map(async (user) => {
+          const page = await context.newPage();
+          const html = await (await page.goto(`${site.url}/${user}`))!.text();
+          expect(html.match(/(ada|grace) \d/g)?.map((text) => text.slice(0, -2))).toEqual([
+            user,
+            user,
+          ]);
+          await expect(page).toHaveTitle('stable');
+          await expect(page.locator('p')).toHaveText(new RegExp(`^</script>${user} [12] 2020$`));
+          await expect(page.getByRole('button')).toHaveText('resolved');
+          return page;
+        }),
+      );
+      expect([fetched.length, problems]).toEqual([2, []]);
+      await ada.getByRole('button').click();
+      await expect(ada.locator('p')).toHaveText('</script>ada 3 2020');
+    } finally {
+      renderer.kill();
+      await site.close();
+    }
+  });
+}

@@ -17,7 +17,7 @@ const FEATURES = {
   ArrayStore: 'pushAll',
   EntityStore: 'duplicate-id',
   RecordStore: 'remove ${',
-  StoreRegistry: 'could not clear',
+  StoreRegistry: 'loggedOut$',
   cookieStorage: 'samesite',
   lens: '"lens"',
   liveView: 'trimLog',

@@ -2,7 +2,7 @@ const jsonServer = require('json-server');
 
 /**
  * json-server under `/rest`, for the specs of `RestStore`. `PUT /rest` replaces its data. Headers
- * make a request go wrong: `x-delay` holds its answer back, `x-status` and `x-body` replace it, and
+ * make a request go wrong: `x-delay` holds its answer back, `x-status`, `x-type` and `x-body` replace it, and
  * `x-drop` cuts the connection.
  * @type {() => import('node:http').RequestListener}
  */
@@ -10,14 +10,19 @@ exports.createRestServer = function () {
   const app = jsonServer.create();
   const router = jsonServer.router({ heroes: [], teams: [] });
   router.render = (request, response) => {
-    const { 'x-delay': delay = 0, 'x-status': status, 'x-body': body } = request.headers;
+    const {
+      'x-delay': delay = 0,
+      'x-status': status,
+      'x-body': body,
+      'x-type': type = 'json',
+    } = request.headers;
     // Serialized now, so that a late answer is an old one.
     const text = body ?? JSON.stringify(response.locals.data);
     setTimeout(
       () =>
         response
           .status(Number(status ?? response.statusCode))
-          .type('json')
+          .type(type)
           .set('cache-control', 'no-store')
           .send(text),
       Number(delay),

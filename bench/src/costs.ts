@@ -16,19 +16,10 @@ import {
 } from 'ngx-signal-store';
 import { idbStorage } from 'ngx-signal-store/idb';
 import { Contender, Row } from './contender';
+import { heap, sleep } from './heap';
 import { Readers } from './readers';
 import { scatteredRows } from './view-workloads';
 import { makeRows } from './workloads';
-
-const sleep = (ms = 0): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
-
-async function heap(): Promise<number> {
-  for (let round = 0; round < 3; round++) {
-    await sleep();
-    (globalThis as unknown as { gc(): void }).gc();
-  }
-  return (performance as unknown as { memory: { usedJSHeapSize: number } }).memory.usedJSHeapSize;
-}
 
 /** The bytes that a list and a live reader add to each of 10,000 rows. */
 export async function memoryPerRow(contender: Contender): Promise<number> {

@@ -1,6 +1,7 @@
 import { runInInjectionContext } from '@angular/core';
 import { createApplication } from '@angular/platform-browser';
 import { provideSignalStore } from 'ngx-signal-store';
+import { provideStoreQuery } from 'ngx-signal-store/query';
 import { Contender } from './contender';
 import { handWritten } from './contenders/hand-written';
 import { ngrx } from './contenders/ngrx';
@@ -19,6 +20,7 @@ import {
   viewMemory,
 } from './costs';
 import { PAIRS } from './pairs';
+import { keyChurn, refetch } from './query-costs';
 import { SUITE } from './suite';
 import { Trial } from './workloads';
 
@@ -58,7 +60,9 @@ async function time(trial: Trial): Promise<number> {
 }
 
 async function inApp<T>(fn: () => T): Promise<Awaited<T>> {
-  const app = await createApplication({ providers: [provideSignalStore({ devtools: false })] });
+  const app = await createApplication({
+    providers: [provideSignalStore({ devtools: false }), provideStoreQuery()],
+  });
   return await runInInjectionContext(app.injector, fn);
 }
 
@@ -80,6 +84,8 @@ Object.assign(globalThis, {
     undoMemory: () => inApp(undoMemory),
     viewMemory: () => inApp(viewMemory),
     receivedEdit: () => inApp(receivedEdit),
+    refetch: () => inApp(refetch),
+    keyChurn: () => inApp(keyChurn),
     churn: () => inApp(churn),
     devtoolsBurst: () => inApp(devtoolsBurst),
   },

@@ -1,8 +1,9 @@
 import { provideHttpClient, withInterceptors } from '@angular/common/http';
 import { provideBrowserGlobalErrorListeners } from '@angular/core';
 import { bootstrapApplication } from '@angular/platform-browser';
-import { provideRouter } from '@angular/router';
+import { provideRouter, withComponentInputBinding } from '@angular/router';
 import { provideSignalStore } from 'ngx-signal-store';
+import { provideStoreQuery } from 'ngx-signal-store/query';
 import { App } from './app/app';
 import { heroesBackend } from './app/heroes/backend';
 import { routes } from './app/routes';
@@ -10,8 +11,9 @@ import { routes } from './app/routes';
 bootstrapApplication(App, {
   providers: [
     provideBrowserGlobalErrorListeners(),
-    provideRouter(routes),
+    provideRouter(routes, withComponentInputBinding()),
     provideHttpClient(withInterceptors([heroesBackend])),
+    provideStoreQuery({ defaultOptions: { queries: { staleTime: 30_000, retry: false } } }),
     // DevTools is on in the production build too, since showing it is the demo's job.
     provideSignalStore({ devtools: { name: 'ngx-signal-store demo' } }),
   ],

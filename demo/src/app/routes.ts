@@ -21,6 +21,13 @@ export const routes: Routes = [
     path: 'heroes',
     title: 'Heroes',
     loadComponent: () => import('./heroes/heroes-page').then((m) => m.HeroesPage),
+    children: [
+      { path: '', loadComponent: () => import('./heroes/hero-list').then((m) => m.HeroList) },
+      {
+        path: ':id',
+        loadComponent: () => import('./heroes/hero-detail').then((m) => m.HeroDetail),
+      },
+    ],
   },
   {
     path: 'profile',

@@ -37,7 +37,15 @@ export type { ImportSource, PersistOptions, Serializer } from './stores/persist-
 export { SignalStore } from './stores/signal-store';
 export { type StoreOptions, type StorePlugin, ValueStore } from './stores/value-store';
 export { task } from './tasks/task';
-export type { Task, TaskOptions, TaskResult, TaskStatus } from './tasks/types';
+export type {
+  KeyedTask,
+  KeyedTaskOptions,
+  Task,
+  TaskKey,
+  TaskOptions,
+  TaskResult,
+  TaskStatus,
+} from './tasks/types';
 export { SignalStoreError, type SignalStoreErrorCode } from './utils/errors';
 export type { InjectorOptions } from './utils/lifetime';
 export { liveView, type LiveGroups, type LiveView, type LiveViewOptions } from './views/live-view';

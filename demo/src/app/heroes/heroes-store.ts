@@ -1,44 +1,92 @@
-import { computed, Injectable } from '@angular/core';
-import { SignalStore } from 'ngx-signal-store';
-import { RestKind, RestStore } from 'ngx-signal-store/http';
-import { Hero } from './backend';
+import { HttpClient } from '@angular/common/http';
+import { inject, Injectable, Signal } from '@angular/core';
+import { keepPreviousData, QueryClient } from '@tanstack/query-core';
+import { EntityStore, liveView, SignalStore, task } from 'ngx-signal-store';
+import { StoreQuery, storeQuery } from 'ngx-signal-store/query';
+import { Hero, HeroPage } from './backend';
 
-interface HeroesState {
-  q: string;
-  heroes: Hero[];
-  problem: string;
+const URL = '/api/heroes';
+
+/** A change to one hero. Without a name, it is a deletion. */
+interface Edit {
+  id: number;
+  name?: string;
 }
 
-/** The heroes that match a search, with edits that show before the server has answered. */
-@Injectable()
-export class HeroesStore extends SignalStore<HeroesState> {
-  readonly q = this.slice('q');
+/** Holds each hero once, so that an edit shows in every list and detail view. */
+@Injectable({ providedIn: 'root' })
+export class HeroesStore extends SignalStore<{ heroes: Hero[]; problem: string }> {
+  readonly #http = inject(HttpClient);
+  readonly #client = inject(QueryClient);
+  #lastDraftId = 0;
+
+  readonly heroes = new EntityStore(this.slice('heroes'));
   readonly problem = this.slice('problem');
-
-  readonly search = computed(() => ({ query: { q: this.q() } }));
-
-  readonly heroes = new RestStore(this.slice('heroes'), {
-    url: '/api/heroes',
-    debounce: 200,
-    optimistic: true,
-    onError: (_, kind) => this.complain(kind),
+  /** The new heroes that no list from the server has yet. They have negative ids. */
+  readonly drafts = liveView(this.heroes, {
+    where: ({ id }) => id < 0,
+    sort: (a, b) => a.id - b.id,
   });
 
-  readonly saving = computed(() =>
-    [this.heroes.create, this.heroes.patch, this.heroes.delete].some((write) => write.pending()),
+  /** The edits of one hero are sent in order. Those of different heroes are sent side by side. */
+  readonly edit = task(
+    ({ id, name }: Edit) =>
+      name ? this.#http.patch(`${URL}/${id}`, { name }) : this.#http.delete(`${URL}/${id}`),
+    {
+      key: ({ id }) => id,
+      optimistic: ({ id, name }) =>
+        name ? this.heroes.update(id, { name }) : this.heroes.remove(id),
+      onSuccess: () => this.#refreshLists(),
+      onError: () => this.#complain(),
+    },
   );
 
+  readonly #create = task(({ name }: Hero) => this.#http.post<Hero>(URL, { name }), {
+    name: 'create',
+    optimistic: (draft) => this.heroes.add(draft),
+    onSuccess: (_, draft) => this.#refreshLists().then(() => this.heroes.remove(draft.id)),
+    onError: () => this.#complain(),
+  });
+
   constructor() {
-    super({ q: '', heroes: [], problem: '' }, { name: 'heroes' });
-    this.heroes.find.connect(this.search);
+    super({ heroes: [], problem: '' }, { name: 'heroes' });
   }
 
-  private complain(kind: RestKind): void {
-    const undone = kind === 'patch' || kind === 'delete';
-    this.problem.set(
-      undone
-        ? 'The server refused, so the change was taken back.'
-        : 'The server failed. Try again.',
+  /** A query for one page of a search. It ends with the component that asks for it. */
+  list(params: Signal<{ q: string; page: number }>): StoreQuery<HeroPage, Hero> {
+    return storeQuery(
+      () => {
+        const { q, page } = params();
+        return {
+          queryKey: ['heroes', q, page],
+          queryFn: () => this.#http.get<HeroPage>(URL, { params: { q, page } }),
+          placeholderData: keepPreviousData,
+        };
+      },
+      { into: this.heroes, rows: (reply) => reply.items },
     );
+  }
+
+  /** A query for one hero. */
+  detail(heroId: Signal<number>): StoreQuery<Hero, Hero> {
+    return storeQuery(
+      () => {
+        const id = heroId();
+        return { queryKey: ['hero', id], queryFn: () => this.#http.get<Hero>(`${URL}/${id}`) };
+      },
+      { into: this.heroes },
+    );
+  }
+
+  create(name: string): void {
+    void this.#create({ id: --this.#lastDraftId, name, power: '' });
+  }
+
+  #refreshLists(): Promise<void> {
+    return this.#client.invalidateQueries({ queryKey: ['heroes'] });
+  }
+
+  #complain(): void {
+    this.problem.set('The server refused, so the change was taken back.');
   }
 }

@@ -1,22 +1,31 @@
-import { Updater, ɵasOutsideData } from 'ngx-signal-store';
+import { Updater, ɵmarkWrites, ɵrebase } from 'ngx-signal-store';
 import { defer, finalize, Observable } from 'rxjs';
 
 /** The requests that change a row. */
 export type WriteKind = 'create' | 'put' | 'patch' | 'delete';
 
-/** Puts replies into the rows. They can come in any order, so what is out of date is left out. */
+/** When and how a row was last learned of. */
+interface News<T> {
+  time: number;
+  kind?: WriteKind;
+  changes?: Partial<T>;
+  collection?: string;
+}
+
+/**
+ * Puts replies into the rows. They can come in any order, so what is out of date is left out.
+ * Ids compare as text, because `3` and `'3'` have the same URL.
+ */
 export class Replies<T, Id> {
   readonly #idOf: (row: T) => Id;
   readonly #edit: (update: Updater<T[]>) => void;
+  readonly #keyOf = (row: T): string => `${this.#idOf(row)}`;
   #now = 0;
   #reads = 0;
-  /** The URL of the collection that the rows were last listed from. */
-  #listed?: string;
-  /** When and how each row was last learned of. Needed only while a read is open. */
-  readonly #known = new Map<
-    Id,
-    { time: number; kind?: WriteKind; changes?: Partial<T>; collection?: string }
-  >();
+  /** The URL of the collection that the rows were last listed from, and since when. */
+  #listed?: { collection: string; since: number };
+  /** By id. It is needed only while a read is open. */
+  readonly #known = new Map<string, News<T>>();
 
   constructor(idOf: (row: T) => Id, edit: (update: Updater<T[]>) => void) {
     this.#idOf = idOf;
@@ -31,22 +40,28 @@ export class Replies<T, Id> {
     });
   }
 
+  /** Whether the rows are those of a collection, as far as is known. */
+  shows(collection: string): boolean {
+    return collection === (this.#listed?.collection ?? collection);
+  }
+
   /** Adds or replaces a row. */
   put(row: T): void {
-    const id = this.#idOf(row);
+    const key = this.#keyOf(row);
     this.#edit((rows) =>
-      rows.some((old) => this.#idOf(old) === id)
-        ? rows.map((old) => (this.#idOf(old) === id ? row : old))
+      rows.some((old) => this.#keyOf(old) === key)
+        ? rows.map((old) => (this.#keyOf(old) === key ? row : old))
         : [...rows, row],
     );
   }
 
-  /** Takes the reply to a `get`, unless the store has learned better since it began. */
-  takeRead(row: T, began: number): void {
-    const id = this.#idOf(row);
-    if ((this.#known.get(id)?.time ?? 0) > began) return;
-    this.#known.set(id, { time: began });
-    ɵasOutsideData(() => this.put(row));
+  /** Takes the reply to a `get`, unless the store has learned better, or moved on, since it began. */
+  takeRead(row: T, began: number, collection: string): void {
+    const key = this.#keyOf(row);
+    if ((this.#known.get(key)?.time ?? 0) > began) return;
+    if (!this.shows(collection) && (this.#listed?.since ?? 0) > began) return;
+    this.#known.set(key, { time: began });
+    asOutsideData(() => this.put(row));
   }
 
   /** Takes the reply to a write, unless the rows are by now those of another collection. */
@@ -57,48 +72,70 @@ export class Replies<T, Id> {
     collection: string,
   ): void {
     const id = given ?? (row && this.#idOf(row as T));
-    if (id === undefined || collection !== (this.#listed ?? collection)) return;
-    if (this.#reads) this.#known.set(id, { time: ++this.#now, kind, changes: row, collection });
-    ɵasOutsideData(() => {
-      if (kind === 'delete') this.#edit((rows) => rows.filter((old) => this.#idOf(old) !== id));
+    if (id === undefined || !this.shows(collection)) return;
+    const key = `${id}`;
+    this.#learn(key, { kind, changes: row, collection });
+    asOutsideData(() => {
+      if (kind === 'delete') this.#edit((rows) => rows.filter((old) => this.#keyOf(old) !== key));
       else if (kind === 'patch') {
         this.#edit((rows) =>
-          rows.map((old) => (this.#idOf(old) === id ? { ...old, ...row } : old)),
+          rows.map((old) => (this.#keyOf(old) === key ? { ...old, ...row } : old)),
         );
       } else this.put(row as T);
     });
   }
 
+  /** Puts the server's row in the place of a draft. What has been written to the draft since stays. */
+  takeCreated(draft: T, row: T, collection: string): void {
+    const [draftKey, key] = [draft, row].map(this.#keyOf);
+    this.#learn(key, { kind: 'create', changes: row, collection });
+    const edited = (current: T): T => ɵrebase(row, draft, current, { byKey: true }) as T;
+    ɵmarkWrites({ renames: [this.#idOf(draft), this.#idOf(row)] }, () =>
+      this.#edit((rows) =>
+        rows.flatMap((old) => {
+          if (this.#keyOf(old) === draftKey) return [edited(old)];
+          // A list may have brought the new row already.
+          return this.#keyOf(old) === key && this.shows(collection) ? [] : [old];
+        }),
+      ),
+    );
+  }
+
   /** Takes the server's list, except for the rows that have changed, come or gone since it was asked for. */
   takeList(rows: T[], began: number, collection: string): void {
-    const same = collection === (this.#listed ?? collection);
-    const newer = new Map<Id, { kind?: WriteKind; changes?: Partial<T> }>(
-      same
-        ? [...this.#known].filter(
-            ([, known]) => known.time > began && (known.collection ?? collection) === collection,
-          )
-        : [],
-    );
-    for (const id of rows.map(this.#idOf)) if (!newer.has(id)) this.#known.set(id, { time: began });
-    this.#listed = collection;
+    const same = this.shows(collection);
+    const isNewer = ([, news]: [string, News<T>]): boolean =>
+      same && news.time > began && (news.collection ?? collection) === collection;
+    const newer = new Map([...this.#known].filter(isNewer));
+    for (const key of rows.map(this.#keyOf))
+      if (!newer.has(key)) this.#known.set(key, { time: began });
+    if (this.#listed?.collection !== collection) this.#listed = { collection, since: ++this.#now };
     const replace = (current: T[]): T[] => {
-      const ours = new Map(current.map((row) => [this.#idOf(row), row]));
+      const ours = new Map(current.map((row) => [this.#keyOf(row), row]));
       const listed = rows.flatMap((row) => {
-        const id = this.#idOf(row);
-        const news = newer.get(id);
-        const own = ours.get(id);
-        ours.delete(id);
+        const key = this.#keyOf(row);
+        const news = newer.get(key);
+        const own = ours.get(key);
+        ours.delete(key);
         if (!news) return [row];
         if (own) return [own];
         return news.kind === 'delete' ? [] : [{ ...row, ...news.changes }];
       });
       return [
         ...listed,
-        ...[...ours].flatMap(([id, row]) => (newer.get(id)?.kind === 'create' ? [row] : [])),
+        ...[...ours].flatMap(([key, row]) => (newer.get(key)?.kind === 'create' ? [row] : [])),
       ];
     };
     // The optimistic writes to another collection do not stay on top of this one.
-    if (same) ɵasOutsideData(() => this.#edit(replace));
+    if (same) asOutsideData(() => this.#edit(replace));
     else this.#edit(replace);
   }
+
+  #learn(key: string, news: Omit<News<T>, 'time'>): void {
+    if (this.#reads) this.#known.set(key, { ...news, time: ++this.#now });
+  }
+}
+
+function asOutsideData(fn: () => void): void {
+  ɵmarkWrites({ outside: true }, fn);
 }

@@ -1,6 +1,7 @@
 import { HttpErrorResponse, provideHttpClient, withInterceptors } from '@angular/common/http';
 import { RestOptions, RestStore } from 'ngx-signal-store/http';
 import { codes, inApp, sleep, startApp } from '../../spec-support/app';
+import { serve } from '../../spec-support/rest';
 
 interface Hero {
   id: string | number;
@@ -35,11 +36,7 @@ describe('RestStore, against json-server', () => {
         ]),
       ),
     ]);
-    await fetch('/rest', {
-      method: 'PUT',
-      headers: { 'content-type': 'application/json' },
-      body: JSON.stringify({ heroes: HEROES, teams: [{ id: 1 }, { id: 2 }] }),
-    });
+    await serve({ heroes: HEROES, teams: [{ id: 1 }, { id: 2 }] });
   });
 
   it('follows the server through all six verbs', async () => {

@@ -1,4 +1,4 @@
-import { HttpClient, HttpResponse } from '@angular/common/http';
+import { HttpClient } from '@angular/common/http';
 import { computed, ErrorHandler, inject, Injector, Signal, signal } from '@angular/core';
 import {
   EntityId,
@@ -11,11 +11,31 @@ import {
   TaskOptions,
   Updater,
 } from 'ngx-signal-store';
-import { map, Observable, OperatorFunction, tap } from 'rxjs';
+import {
+  catchError,
+  defer,
+  EMPTY,
+  map,
+  Observable,
+  of,
+  OperatorFunction,
+  takeLast,
+  tap,
+  throwError,
+} from 'rxjs';
+import { Drafts } from './drafts';
 import { oneAtATime } from './queue';
 import { Replies, WriteKind } from './replies';
-import { optionsOf, queryOf, RestHttpOptions, RestParams, RestRequest, urlOf } from './request';
-import { Shapes } from './shapes';
+import {
+  isAcknowledgement,
+  optionsOf,
+  queryOf,
+  RestHttpOptions,
+  RestParams,
+  RestRequest,
+  urlOf,
+} from './request';
+import { Reply, Shapes } from './shapes';
 
 /** The six requests of a `RestStore`. */
 export type RestKind = 'find' | 'get' | 'create' | 'put' | 'patch' | 'delete';
@@ -32,6 +52,12 @@ export interface RestOptions<T, Id extends EntityId = IdOf<T>> extends EntityOpt
   debounce?: number;
   /** Whether `put`, `patch` and `delete` show at once, to be taken back if they fail. */
   optimistic?: boolean;
+  /** With `optimistic`, `create` shows its row at once under this id, until the server has given the real one. */
+  draftId?: () => Id;
+  /** Takes the row or the rows out of a wrapped reply, such as `{ data: … }`. */
+  unwrap?(reply: unknown, kind: RestKind): unknown;
+  /** Ends each path with a slash, as some servers require. */
+  trailingSlash?: boolean;
   /** Default: `ErrorHandler`. */
   onError?: (error: unknown, kind: RestKind) => void;
 }
@@ -73,6 +99,8 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
   readonly #injector: Injector;
   readonly #http: HttpClient;
   readonly #replies: Replies<T, Id>;
+  readonly #drafts?: Drafts<T, Id>;
+  readonly #idOf: (row: T) => Id;
   readonly #last = signal<{ kind: RestKind; error?: unknown } | undefined>(undefined);
   readonly #inTurn = oneAtATime();
 
@@ -83,6 +111,9 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
     this.#name = options.name ?? new.target.name;
     this.#injector = options.injector ?? inject(Injector);
     this.#http = this.#injector.get(HttpClient);
+    this.#idOf = idOf;
+    const { draftId } = options;
+    const drafts = (this.#drafts = draftId && new Drafts(this.#name, idOf, draftId));
     const shapes = new Shapes(this.#name, idOf);
     const edit = (update: Updater<T[]>): unknown =>
       super.setState((rows) => (sort ? [...update(rows)].sort(sort) : update(rows)));
@@ -97,11 +128,12 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
     this.find = this.#task(
       'find',
       { strategy: 'switch', debounce: options.debounce },
-      (request = {}) => {
-        const { collection, reply } = this.#prepare('find', request as RestRequest);
+      (given = {}) => {
+        const request = given as RestRequest;
+        const collection = this.#urlOf(request);
         return replies.read((began) =>
-          reply.pipe(
-            map((response) => shapes.rows(response)),
+          this.#prepare('find', request).pipe(
+            map((reply) => shapes.rows(reply)),
             thenApply((rows) => replies.takeList(rows, began, collection)),
           ),
         );
@@ -110,40 +142,65 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
 
     this.get = this.#task('get', {}, (arg) => {
       const request = withId(arg);
-      const { reply } = this.#prepare('get', request, request.id);
-      return replies.read((began) =>
+      const collection = this.#urlOf(request);
+      const reply = this.#prepare('get', request, request.id);
+      const read = replies.read((began) =>
         reply.pipe(
-          map(({ body }) => shapes.row(body, request.id)),
-          thenApply((row) => replies.takeRead(row, began)),
+          map(({ body }) => shapes.row(body, this.#realId(request.id))),
+          thenApply((row) => replies.takeRead(row, began, collection)),
         ),
+      );
+      return drafts?.isOpen(request.id) ? this.#inTurn(read) : read;
+    });
+
+    /** The row that the call which is being made has shown. Its request is prepared in the same turn. */
+    let shown: T | undefined;
+    const showDraft =
+      drafts &&
+      (({ body }: RestRequest & { body: Partial<T> }) =>
+        replies.put((shown = drafts.create(body))));
+    this.create = this.#task('create', { optimistic: showDraft }, (request) => {
+      const draft = shown;
+      shown = undefined;
+      const parse = (reply: unknown): T | undefined =>
+        reply === null && idOf(request.body as T) === undefined
+          ? undefined
+          : shapes.row(reply ?? request.body);
+      if (!draft) return this.#write('create', request, undefined, parse);
+      const collection = this.#urlOf(request);
+      return this.#inTurn(this.#prepare('create', request)).pipe(
+        map(({ body }) => parse(body)),
+        thenApply((row) => {
+          if (!row) return void super.remove(idOf(draft));
+          drafts?.confirm(draft, row);
+          replies.takeCreated(draft, row, collection);
+        }),
       );
     });
 
-    this.create = this.#task('create', {}, (request) =>
-      this.#write('create', request, undefined, (reply) =>
-        reply === null && idOf(request.body as T) === undefined
-          ? undefined
-          : shapes.row(reply ?? request.body),
-      ),
+    this.put = this.#task(
+      'put',
+      { optimistic: ({ body }) => replies.put(this.#realBody(body)) },
+      (request) => {
+        const id = idOf(shapes.row(request.body));
+        return this.#write('put', request, id, (reply) =>
+          shapes.row(reply ?? this.#realBody(request.body), this.#realId(id)),
+        );
+      },
     );
-
-    this.put = this.#task('put', { optimistic: ({ body }) => replies.put(body) }, (request) => {
-      const id = idOf(shapes.row(request.body));
-      return this.#write('put', request, id, (reply) => shapes.row(reply ?? request.body, id));
-    });
 
     this.patch = this.#task(
       'patch',
-      { optimistic: ({ id, body }) => super.update(id, body as T) },
+      { optimistic: ({ id, body }) => super.update(this.#storedId(id), this.#realBody(body) as T) },
       (request) =>
         this.#write('patch', request, request.id, (reply) =>
-          reply === null ? undefined : shapes.row(reply, request.id),
+          reply === null ? undefined : shapes.row(reply, this.#realId(request.id)),
         ),
     );
 
     this.delete = this.#task(
       'delete',
-      { optimistic: (arg) => super.remove(withId(arg).id) },
+      { optimistic: (arg) => super.remove(this.#storedId(withId(arg).id)) },
       (arg) => this.#write('delete', withId(arg), withId(arg).id, () => undefined),
     );
   }
@@ -154,16 +211,22 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
     { optimistic, ...rest }: TaskOptions<A, R>,
     run: (arg: A) => Observable<Outcome<R>>,
   ): Task<A, R> {
-    // A request completes with its one value, so `onSuccess` follows in the same turn.
+    // `takeLast` emits as it completes, so `onSuccess` follows in the same turn.
     let apply: (() => void) | undefined;
+    const show = (arg: A): unknown =>
+      this.#replies.shows(this.#urlOf(Object(arg))) && optimistic?.(arg);
     return task(
-      (arg: A) => run(arg).pipe(map((outcome) => ((apply = outcome.apply), outcome.value))),
+      (arg: A) =>
+        run(arg).pipe(
+          takeLast(1),
+          map((outcome) => ((apply = outcome.apply), outcome.value)),
+        ),
       {
         strategy: 'merge',
         ...rest,
         name: kind,
         injector: this.#injector,
-        optimistic: this.#options.optimistic ? optimistic : undefined,
+        optimistic: this.#options.optimistic && optimistic ? show : undefined,
         onSuccess: () => apply?.(),
         onError: (error) => {
           this.#last.set({ kind, error });
@@ -174,27 +237,51 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
     );
   }
 
-  /** The URL is made at once, so that a queued write goes where it was meant to. */
+  /** The URL of the collection that a request is for. */
+  #urlOf(request: RestRequest): string {
+    return urlOf(this.#name, this.#options, { ...this.#options.params?.(), ...request.params });
+  }
+
+  /** Reads the parameters at once, so that a queued write goes where it was meant to. */
   #prepare(
     kind: RestKind,
-    request: RestRequest & { body?: unknown },
+    request: RestRequest & { body?: Partial<T> },
     id?: Id,
-  ): { collection: string; reply: Observable<HttpResponse<unknown>> } {
-    const { url, params, http } = this.#options;
+  ): Observable<Reply> {
+    const { params, http, unwrap } = this.#options;
+    const method = METHODS[kind];
     const values = { ...params?.(), ...request.params };
-    const collection = urlOf(this.#name, url, values);
+    const query = queryOf(this.#name, request.query);
     // Without its id, a request for one row would be one for the whole collection.
-    const address =
-      kind === 'find' || kind === 'create' ? collection : urlOf(this.#name, url, values, id ?? '');
-    const reply = this.#http
-      .request(METHODS[kind], address, {
-        ...optionsOf(http, request.options),
-        body: request.body,
-        params: queryOf(request.query),
-        observe: 'response',
-      })
-      .pipe(tap({ subscribe: () => this.#last.set({ kind }) }));
-    return { collection, reply };
+    const address = (): string =>
+      urlOf(
+        this.#name,
+        this.#options,
+        values,
+        kind === 'find' || kind === 'create' ? undefined : (this.#realId(id) ?? ''),
+      );
+    return defer(() => {
+      // Its turn has come, so the draft's own request has failed.
+      if (this.#drafts?.isOpen(id)) return EMPTY;
+      return this.#http
+        .request(method, address(), {
+          ...optionsOf(http, request.options),
+          body: this.#realBody(request.body),
+          params: query,
+          observe: 'response',
+        })
+        .pipe(tap({ subscribe: () => this.#last.set({ kind }) }));
+    }).pipe(
+      map(({ body, status }) => ({
+        body: unwrap && body !== null && kind !== 'delete' ? unwrap(body, kind) : body,
+        status,
+      })),
+      catchError((error) =>
+        isAcknowledgement(error, method)
+          ? of({ body: null, status: 204 })
+          : throwError(() => error),
+      ),
+    );
   }
 
   /** Queues a write. `parse` gets the reply's body, which is `null` if it is empty. */
@@ -204,18 +291,29 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
     id: Id | undefined,
     parse: (body: unknown) => R,
   ): Observable<Outcome<R>> {
-    const { collection, reply } = this.#prepare(kind, request, id);
-    return this.#inTurn(reply).pipe(
+    const collection = this.#urlOf(request);
+    return this.#inTurn(this.#prepare(kind, request, id)).pipe(
       map(({ body }) => parse(body)),
-      thenApply((row) =>
-        this.#replies.takeWrite(
-          kind,
-          id,
-          row ?? (kind === 'patch' ? request.body : undefined),
-          collection,
-        ),
-      ),
+      thenApply((row) => {
+        const changes = row ?? (kind === 'patch' ? this.#realBody(request.body) : undefined);
+        this.#replies.takeWrite(kind, this.#realId(id), changes, collection);
+      }),
     );
+  }
+
+  #realId<Given extends Id | undefined>(id: Given): Given {
+    return this.#drafts?.idFor(id) ?? id;
+  }
+
+  #realBody<Body extends Partial<T> | undefined>(body: Body): Body {
+    return this.#drafts?.bodyFor(body) ?? body;
+  }
+
+  /** The id as the row has it. One that comes from the router is text, even for a number. */
+  #storedId(given: Id): Id {
+    const id = this.#realId(given);
+    const row = super.snapshot()?.find((row) => `${this.#idOf(row)}` === `${id}`);
+    return row ? this.#idOf(row) : id;
   }
 }
 

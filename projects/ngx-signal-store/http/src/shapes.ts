@@ -1,5 +1,10 @@
-import type { HttpResponse } from '@angular/common/http';
 import { SignalStoreError } from 'ngx-signal-store';
+
+/** What the server has answered. An empty body is `null`. */
+export interface Reply {
+  body: unknown;
+  status: number;
+}
 
 /** Checks that replies hold rows. */
 export class Shapes<T, Id> {
@@ -20,7 +25,7 @@ export class Shapes<T, Id> {
   }
 
   /** The body as a list of rows. */
-  rows({ body, status }: HttpResponse<unknown>): T[] {
+  rows({ body, status }: Reply): T[] {
     if (status === 204) return [];
     if (
       Array.isArray(body) &&
@@ -35,7 +40,7 @@ export class Shapes<T, Id> {
     return new SignalStoreError(
       'bad-reply',
       this.store,
-      `Expected ${expected}. Check the url and id options, or reshape the reply in an interceptor.`,
+      `Expected ${expected}. Check the url and id options, or set unwrap.`,
     );
   }
 }

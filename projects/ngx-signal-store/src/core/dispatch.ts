@@ -82,7 +82,8 @@ function exclusively<A, R>(root: Root, fn: (arg: A) => R, arg: A): R {
     throw new SignalStoreError(
       'nested-write',
       root.name,
-      'Wrote inside an updater or beforeChange. Return the new state instead.',
+      (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+        'Wrote inside an updater or beforeChange. Return the new state instead.',
     );
   }
   root.busy = true;
@@ -105,4 +106,9 @@ export function observeWrites<R>(onWrite: (write: Write, root: Root) => void, fn
   } finally {
     context.observer = outer;
   }
+}
+
+/** Runs `fn`, and adds to what is known about each write that it makes. Listeners wait, so theirs stay unmarked. */
+export function markWrites(about: Partial<Write>, fn: () => void): void {
+  deliverAfter(() => observeWrites((write) => Object.assign(write, about), fn));
 }

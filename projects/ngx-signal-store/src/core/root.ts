@@ -87,8 +87,8 @@ export interface Hooks {
   offscreen?(commit: Commit): void;
   /** A pending write was run again on another state. One that is `dropped` was left out. */
   replay?(write: Write, previous: unknown, state: unknown, dropped: boolean): void;
-  /** An optimistic write was confirmed. */
-  confirm?(): void;
+  /** Optimistic writes were confirmed. */
+  confirm?(writes: Iterable<Write>): void;
   /** Puts a merged state in order. A sorted list sorts itself here. */
   normalize?(state: unknown): unknown;
   /** A `normalize` hook was added. */

@@ -31,6 +31,8 @@ export interface Write<S = unknown> {
   replayed?: boolean;
   /** If it only removes rows by id: those ids. */
   removes?: readonly unknown[];
+  /** It gives a row another id. What optimistic writes show of that row follows it. */
+  renames?: readonly [from: unknown, to: unknown];
   /** Called if the batch that it was made in is taken back. */
   revoked?(): void;
 }

@@ -1,6 +1,6 @@
 import { computed, Signal, untracked } from '@angular/core';
 import { stagedWrites } from '../core/batch';
-import { observeWrites } from '../core/dispatch';
+import { observeWritesAndTasks } from '../core/inherit';
 import { addHooks } from '../core/root';
 import { placeOf, Target } from '../places/target';
 import { SignalStoreError } from '../utils/errors';
@@ -27,7 +27,7 @@ export interface UndoHistory {
   /** Returns whether state changed. */
   redo(): boolean;
   clear(): void;
-  /** Runs a synchronous `fn`, whose writes make no step and survive every undo. */
+  /** Runs a synchronous `fn`, whose writes make no step and survive every undo. So do those of the tasks that it calls. */
   skip<R>(fn: () => R): R;
   /** Until `resume`, every write counts as skipped. */
   pause(): void;
@@ -67,7 +67,7 @@ export function undoHistory<T>(
     undo: () => untracked(() => timeline.move('undo', done, undone)),
     redo: () => untracked(() => timeline.move('redo', undone, done)),
     clear,
-    skip: (fn) => observeWrites((write) => timeline.skipped.add(write), fn),
+    skip: (fn) => observeWritesAndTasks((write) => timeline.skipped.add(write), fn),
     pause() {
       if (!timeline.paused) pausedAt = stagedWrites()?.length ?? 0;
       timeline.paused = true;

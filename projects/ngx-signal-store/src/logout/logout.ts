@@ -73,3 +73,9 @@ export function restart(root: Root, logout?: Logout): void {
 export function restartsOf(root: Root): WritableSignal<number> {
   return (root.restarted ??= signal(0));
 }
+
+/** The app's count of restarts. A store whose key has changed restarts first, so the count includes that. */
+export function restartsSoFar(logouts: Logouts | null): number {
+  logouts?.keyChecks.forEach((check) => check());
+  return logouts?.restarts ?? 0;
+}

@@ -1,7 +1,7 @@
 import { dispatch } from '../core/dispatch';
 import { addHooks, Hooks, Root } from '../core/root';
 import type { Write } from '../core/write';
-import { diff, pathsOf } from '../diff/diff';
+import { Diff, diff, pathsOf } from '../diff/diff';
 import { rebase, take } from '../diff/rebase';
 import { share } from '../diff/share';
 import { putUnderneath } from './outside';
@@ -36,7 +36,7 @@ export class Layer {
   /** Keeps the writes for good. */
   confirm(): void {
     this.#close();
-    this.#pending.root.hooks?.forEach((hooks) => hooks.confirm?.());
+    this.#pending.root.hooks?.forEach((hooks) => hooks.confirm?.(this.#writes));
   }
 
   /** Takes the writes back, with a write of that name. */
@@ -88,6 +88,9 @@ export class Layer {
 
 function layerHooks({ root, optimistic }: PendingWrites): Hooks {
   const measure = (step: Step, dropped?: boolean): void => {
+    const { renames } = step.write;
+    if (renames)
+      for (const shown of optimistic.values()) shown.diff = renamed(shown.diff, ...renames);
     const shown = shownBy.get(step.write);
     if (!shown) return;
     shown.diff = diff(step.previous, step.state, root.rules);
@@ -102,4 +105,11 @@ function layerHooks({ root, optimistic }: PendingWrites): Hooks {
       }
     },
   };
+}
+
+function renamed(edits: Diff, from: unknown, to: unknown): Diff {
+  return edits.map((edit) => ({
+    ...edit,
+    path: edit.path.map((key) => (key === from ? to : key)),
+  }));
 }

@@ -1,4 +1,3 @@
-import { observeWrites } from '../core/dispatch';
 import { normalize, Root } from '../core/root';
 import type { Write } from '../core/write';
 import { ABSENT, changedPaths, Edit } from '../diff/diff';
@@ -10,11 +9,6 @@ import { attempt } from '../utils/attempt';
 import { isPlain } from '../utils/objects';
 import type { Shown } from './pending-writes';
 import { replay } from './replay';
-
-/** Runs `fn`, whose writes bring data from outside: they go underneath optimistic writes. */
-export function asOutsideData(fn: () => void): void {
-  observeWrites((write) => (write.outside = true), fn);
-}
 
 /** Makes outside data leave alone what the layers show. On a replay, a failed layer shows nothing. */
 export function putUnderneath(root: Root, write: Write, layers: readonly Shown[]): void {

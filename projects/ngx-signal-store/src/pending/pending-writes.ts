@@ -102,3 +102,8 @@ export class PendingWrites {
     }
   }
 }
+
+/** Whether a write is optimistic, and its call has not ended. */
+export function isOptimistic(root: Root, write: Write): boolean {
+  return !!pendingWrites.get(root)?.optimistic.has(write);
+}

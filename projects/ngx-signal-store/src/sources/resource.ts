@@ -37,6 +37,7 @@ export function loadedValues<T>(
     attempt(read);
   }
 
-  if (root) addHooks(root, { beforeLogout }, lifetime);
+  // A query drops its own load at a logout, which is over by the restart.
+  if (root) addHooks(root, { beforeLogout, restart: () => attempt(read) }, lifetime);
   return read;
 }

@@ -60,7 +60,8 @@ export function mount(store: NewStore, name: string, parent: Place, options: Opt
     throw new SignalStoreError(
       'bad-argument',
       name,
-      'Set persist, transfer or keepOnLogout on the root store instead.',
+      (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+        'Set persist, transfer or keepOnLogout on the root store instead.',
     );
   }
   const { owner } = parent;

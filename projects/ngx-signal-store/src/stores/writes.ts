@@ -37,7 +37,8 @@ export function merging<S>(name: string, changes: unknown, action?: string): Wri
       throw new SignalStoreError(
         'bad-argument',
         name,
-        'setState needs an object with the keys to change.',
+        (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+          'setState needs an object with the keys to change.',
       );
     }
     const differs = (key: PropertyKey): boolean => !Object.is(getKey(state, key), partial[key]);

@@ -1,9 +1,11 @@
-import { defer, retry, Subscription, takeLast, timer } from 'rxjs';
+import { defer, retry, Subscription, takeLast, tap, timer } from 'rxjs';
 import type { TaskOptions, TaskResult, TaskRun } from './types';
 
 /** One call of a task, from being made until it ends. */
 export interface Call<A, R> {
   readonly arg: A;
+  /** Told of each value. */
+  readonly next: (value: R) => void;
   /** Told once how the call ended. */
   readonly done: (result: TaskResult<R>) => void;
   stage?: 'debounced' | 'queued' | 'running';
@@ -22,6 +24,11 @@ export class Calls<A, R> {
   constructor(run: TaskRun<A, R>, options: TaskOptions<A, R>) {
     this.#run = run;
     this.#options = options;
+  }
+
+  /** How many calls run or wait. */
+  get size(): number {
+    return this.#open.size;
   }
 
   /** Cancels the calls that a new one replaces. Returns whether the new one may be made. */
@@ -78,6 +85,7 @@ export class Calls<A, R> {
             count,
             delay: delay ? (_, attempt) => timer(delay * 2 ** (attempt - 1)) : undefined,
           }),
+          tap(call.next),
           takeLast(1),
         )
         .subscribe({

@@ -1,16 +1,38 @@
 import { computed, PendingTasks, signal, untracked } from '@angular/core';
 import { deliverAfter } from '../core/delivery';
 import { observeWrites } from '../core/dispatch';
+import { inheritObservers } from '../core/inherit';
 import type { Root } from '../core/root';
-import { LOGOUTS } from '../logout/logout';
+import type { Write } from '../core/write';
+import { LOGOUTS, restartsSoFar } from '../logout/logout';
 import { follow, Source } from '../sources/source';
 import { report } from '../utils/errors';
 import { InjectorOptions, lifetimeOf, register, requireInjector } from '../utils/lifetime';
 import type { Dictionary } from '../utils/objects';
 import { Calls } from './calls';
+import { Keys } from './keys';
 import { writeOptimistically } from './optimistic';
-import type { Task, TaskOptions, TaskResult, TaskRun, TaskStatus } from './types';
+import type {
+  KeyedTask,
+  KeyedTaskOptions,
+  Task,
+  TaskOptions,
+  TaskResult,
+  TaskRun,
+  TaskStatus,
+} from './types';
 
+/**
+ * Makes a task whose calls are kept apart by a key, so that each row has its own spinner, error and queue.
+ *
+ * @example
+ * readonly save = task((todo: Todo) => this.api.save(todo), { key: (todo) => todo.id });
+ * readonly saving = this.save.forKey(this.todoId).pending;
+ */
+export function task<A = void, R = unknown, K = unknown>(
+  run: TaskRun<A, R>,
+  options: KeyedTaskOptions<A, R, K>,
+): KeyedTask<A, R, K>;
 /**
  * Makes an asynchronous function that tracks its progress, survives errors, and ends with its owner.
  *
@@ -23,14 +45,18 @@ import type { Task, TaskOptions, TaskResult, TaskRun, TaskStatus } from './types
  */
 export function task<A = void, R = unknown>(
   run: TaskRun<A, R>,
-  options: TaskOptions<A, R> = {},
-): Task<A, R> {
-  const { name = 'task', optimistic, onSuccess, onError } = options;
+  options?: TaskOptions<A, R>,
+): Task<A, R>;
+export function task<A, R>(
+  run: TaskRun<A, R>,
+  options: Partial<KeyedTaskOptions<A, R, unknown>> = {},
+): KeyedTask<A, R, unknown> {
+  const { name = 'task', optimistic, onValue, onSuccess, onError } = options;
   const injector = requireInjector(name, options);
   const lifetime = lifetimeOf(injector);
   const pendingTasks = injector.get(PendingTasks, null);
   const logouts = injector.get(LOGOUTS, null);
-  const calls = new Calls(run, options);
+  const keys = new Keys(() => new Calls(run, options));
   const open = signal(0);
   const last = signal<{ status: TaskStatus; value?: R; error?: unknown }>({ status: 'idle' });
 
@@ -40,68 +66,77 @@ export function task<A = void, R = unknown>(
     return `${field ?? name} ${what}`;
   }
 
-  /** A store whose key has changed restarts first, so that it is clear which key a call is for. */
-  function restartsSoFar(): number {
-    logouts?.keyChecks.forEach((check) => check());
-    return logouts?.restarts ?? 0;
+  /** Runs one step of a call. An error in it is reported, and keeps no other step from running. */
+  function safely(step: () => void): void {
+    try {
+      untracked(step);
+    } catch (error) {
+      report(injector, error);
+    }
   }
 
-  function conclude(result: TaskResult<R>, arg: A, restartsThen: number): void {
-    if (result.status === 'cancelled') return;
-    restartsSoFar();
-    last.update(({ value }) => ({ value, ...result }));
-    observeWrites(
-      (write, root) => {
-        write.verb = label(root, result.status);
-        write.outside ||= write.plain && result.status === 'success';
+  /** Gives a function that runs the callbacks of a call which is made now, and marks their writes. */
+  function callbacksOfNewCall(): (what: string, outside: boolean, fn: () => void) => void {
+    const restartsThen = restartsSoFar(logouts);
+    const asCaller = inheritObservers();
+    return (what, outside, fn) => {
+      const mark = (write: Write, root: Root): void => {
+        write.verb = label(root, what);
+        write.outside ||= write.plain && outside;
         // Another tab's logout and a change of key cancel no task, but its result is the last user's.
         if ((root.restarted?.() ?? 0) > restartsThen) write.update = (state) => state;
-      },
-      () => {
-        if (result.status === 'success') onSuccess?.(result.value, arg);
-        else if (onError) onError(result.error, arg);
-        else report(injector, result.error);
-      },
-    );
+      };
+      restartsSoFar(logouts);
+      asCaller(() => observeWrites(mark, fn));
+    };
+  }
+
+  function conclude(result: TaskResult<R>, arg: A): void {
+    if (result.status === 'cancelled') return;
+    last.update(({ value }) => ({ value, ...result }));
+    if (result.status === 'success') onSuccess?.(result.value, arg);
+    else if (onError) onError(result.error, arg);
+    else report(injector, result.error);
   }
 
   function begin(arg: A, resolve: (result: TaskResult<R>) => void): void {
-    if (lifetime.closed || !calls.admit()) return resolve({ status: 'cancelled' });
+    if (lifetime.closed) return resolve({ status: 'cancelled' });
     // Holds server rendering open. `PendingTasks.run` would leak if its function threw.
     const release = pendingTasks?.add();
-    const restartsThen = restartsSoFar();
+    const runCallback = callbacksOfNewCall();
+    let key: unknown;
     let decide: ((keep: boolean) => void) | undefined;
+    // The call's own layer is still open, and would hide outside data.
+    const next = (value: R): void =>
+      onValue && safely(() => runCallback('value', !optimistic, () => onValue(value, arg)));
     const done = (result: TaskResult<R>): void => {
-      for (const step of [
-        () => open.update((count) => count - 1),
-        () => decide?.(result.status === 'success'),
-        () => conclude(result, arg, restartsThen),
-      ]) {
-        try {
-          untracked(step);
-        } catch (error) {
-          report(injector, error);
-        }
-      }
+      const succeeded = result.status === 'success';
+      safely(() => open.update((count) => count - 1));
+      safely(() => keys.settle(key, result));
+      safely(() => decide?.(succeeded));
+      safely(() => runCallback(result.status, succeeded, () => conclude(result, arg)));
       resolve(result);
       release?.();
     };
     open.update((count) => count + 1);
-    if (last().status === 'error') last.set({ status: 'idle', value: last().value });
     try {
+      key = options.key?.(arg);
+      if (!keys.admit(key)) return done({ status: 'cancelled' });
+      if (last().status === 'error') last.set({ status: 'idle', value: last().value });
       decide = optimistic && writeOptimistically(() => optimistic(arg), label);
     } catch (error) {
       return done({ status: 'error', error });
     }
-    calls.add({ arg, done });
+    keys.add(key, { arg, next, done });
   }
 
   const call = (arg?: A): Promise<TaskResult<R>> =>
     // Listeners of the optimistic write wait until the call is one that they can cancel.
     new Promise((resolve) => untracked(() => deliverAfter(() => begin(arg as A, resolve))));
-  const cancel = (): void => untracked(() => calls.cancel());
+  const cancel = (): void => untracked(() => keys.cancel());
   const reset = (): void => {
     cancel();
+    keys.clearErrors();
     last.set({ status: 'idle' });
   };
 
@@ -115,6 +150,7 @@ export function task<A = void, R = unknown>(
     error: computed(() => last().error),
     connect: (source: Source<unknown>, owner?: InjectorOptions) =>
       follow(source as Source<A>, call, { name, injector, lifetime }, owner),
+    forKey: (key: unknown) => keys.forKey(key),
     cancel,
     reset,
   });

@@ -28,6 +28,8 @@ export interface TaskOptions<A, R> extends InjectorOptions {
   name?: string;
   /** Writes at once. Those writes alone are taken back if the call fails or is cancelled. */
   optimistic?: (arg: A) => void;
+  /** Receives every value of an observable, such as upload progress. */
+  onValue?: (value: R, arg: A) => void;
   onSuccess?: (value: R, arg: A) => void;
   /** Default: `ErrorHandler`. */
   onError?: (error: unknown, arg: A) => void;
@@ -48,4 +50,25 @@ export interface Task<A, R> {
   cancel(): void;
   /** Cancels, and forgets the value and the error. */
   reset(): void;
+}
+
+/** How a task behaves whose calls are kept apart by a key, such as the id of a row. */
+export interface KeyedTaskOptions<A, R, K> extends TaskOptions<A, R> {
+  /** `strategy` and `debounce` apply to each key on its own. Keys compare as those of a `Map` do. */
+  key: (arg: A) => K;
+}
+
+/** The calls of a task that have one key. */
+export interface TaskKey {
+  readonly pending: Signal<boolean>;
+  /** The error of the key's last failed call, until its next call or success. */
+  readonly error: Signal<unknown>;
+  /** Cancels the key's calls, and forgets its error. */
+  cancel(): void;
+}
+
+/** A task whose calls are kept apart by a key. */
+export interface KeyedTask<A, R, K> extends Task<A, R> {
+  /** The progress of the calls with one key. */
+  forKey(key: K | Signal<K>): TaskKey;
 }

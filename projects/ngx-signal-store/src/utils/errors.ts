@@ -25,10 +25,13 @@ export class SignalStoreError extends Error {
     readonly code: SignalStoreErrorCode,
     /** The name of the store concerned, or of the function if no store is. */
     readonly store: string,
-    message: string,
+    /** Advice on misuse may be left out of production builds, as Angular's own is. */
+    message: string | false,
     cause?: unknown,
   ) {
-    super(`[${store}] ${message}${cause instanceof Error ? ` (${cause.message})` : ''}`, { cause });
+    super(`[${store}] ${message || code}${cause instanceof Error ? ` (${cause.message})` : ''}`, {
+      cause,
+    });
   }
 }
 

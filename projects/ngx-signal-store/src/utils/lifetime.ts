@@ -28,7 +28,8 @@ export function requireInjector(name: string, options?: InjectorOptions): Inject
   throw new SignalStoreError(
     'no-injector',
     name,
-    'Create it in an injection context, or pass { injector }.',
+    (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+      'Create it in an injection context, or pass { injector }.',
   );
 }
 

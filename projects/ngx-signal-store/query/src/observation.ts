@@ -1,0 +1,120 @@
+import { computed, effect, Injector, PendingTasks, Signal, signal, untracked } from '@angular/core';
+import type {
+  DefaultedQueryObserverOptions,
+  Query,
+  QueryObserver,
+  QueryObserverResult,
+} from '@tanstack/query-core';
+import { ɵlifetimeOf, ɵregister } from 'ngx-signal-store';
+import type { Subscription } from 'rxjs';
+import type { Queries } from './queries';
+import { outsideZone } from './zone';
+
+/** The options of a query, with the client's defaults. */
+export type Options = DefaultedQueryObserverOptions & { selectValue?: (data: unknown) => unknown };
+
+/** Keeps a TanStack observer in step with tracked options, and gives its result as a signal. */
+export class Observation {
+  /** Both throw if the function for the options does, and are `undefined` while there are none. */
+  readonly options: Signal<Options | undefined>;
+  readonly result: Signal<QueryObserverResult | undefined>;
+
+  readonly #create: (options: Options) => QueryObserver;
+  readonly #onChange: (query: Query) => void;
+  readonly #pendingTasks: PendingTasks | null;
+  readonly #lifetime: Subscription;
+  readonly #version = signal(0);
+  /** From a logout until the next change detection. */
+  readonly #paused = signal(false);
+  #observer?: QueryObserver;
+  #applied?: Options;
+  /** Holds server rendering open while a request is under way. */
+  #release?: () => void;
+
+  constructor(
+    queries: Queries,
+    injector: Injector,
+    read: () => Options | undefined,
+    create: (options: Options) => QueryObserver,
+    onChange: (query: Query) => void,
+    /** Runs in the effect, and may read signals. */
+    afterSync: (query: Query) => void,
+  ) {
+    this.#create = create;
+    this.#onChange = onChange;
+    this.#pendingTasks = injector.get(PendingTasks, null);
+    const lifetime = (this.#lifetime = ɵlifetimeOf(injector));
+    this.options = computed(() => (this.#paused() ? undefined : read()));
+    // Asking for the result of the new options shows a change of key before the effect has run.
+    this.result = computed(() => {
+      this.#version();
+      const options = this.options();
+      return options && untracked(() => this.#observerFor(options).getOptimisticResult(options));
+    });
+
+    const logOut = (): void => {
+      this.#stop();
+      this.#paused.set(true);
+    };
+    ɵregister(queries.onLogout, logOut, lifetime);
+    lifetime.add(() => this.#stop());
+    if (lifetime.closed) return;
+    const follow = (): void => {
+      if (this.#paused()) this.#paused.set(false);
+      const observer = this.sync();
+      if (observer) afterSync(observer.getCurrentQuery());
+    };
+    untracked(() => effect(follow, { injector }));
+  }
+
+  /** Applies the current options, which may start a request. Gives the observer, if there are options. */
+  sync(): QueryObserver | undefined {
+    let options: Options | undefined;
+    try {
+      options = this.#lifetime.closed ? undefined : this.options();
+    } catch {
+      // The error shows in the resource.
+    }
+    untracked(() => (options ? this.#apply(options) : this.#stop()));
+    return this.#observer;
+  }
+
+  #observerFor(options: Options): QueryObserver {
+    return (this.#observer ??= this.#create(options));
+  }
+
+  #apply(options: Options): void {
+    if (options === this.#applied) return;
+    this.#applied = options;
+    const observer = this.#observerFor(options);
+    outsideZone(() => {
+      observer.setOptions(options);
+      if (!observer.hasListeners()) observer.subscribe(() => this.#changed(observer));
+    });
+    this.#changed(observer);
+  }
+
+  #changed(observer: QueryObserver): void {
+    untracked(() => {
+      this.#version.update((version) => version + 1);
+      this.#onChange(observer.getCurrentQuery());
+      // A listener of the store may have logged out by now.
+      this.#hold(this.#observer?.getCurrentQuery().state.fetchStatus === 'fetching');
+    });
+  }
+
+  /** The next observer starts afresh, so that it cannot show the last one's data as a placeholder. */
+  #stop(): void {
+    this.#observer?.destroy();
+    this.#observer = this.#applied = undefined;
+    this.#hold(false);
+  }
+
+  #hold(busy: boolean): void {
+    if (busy) this.#release ??= this.#pendingTasks?.add();
+    else {
+      this.#release?.();
+      this.#release = undefined;
+    }
+  }
+}

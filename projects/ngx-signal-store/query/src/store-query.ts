@@ -1,0 +1,154 @@
+import { computed, untracked } from '@angular/core';
+import {
+  InfiniteData,
+  InfiniteQueryObserver,
+  InfiniteQueryObserverResult,
+  QueryClient,
+  QueryKey,
+  QueryObserver,
+} from '@tanstack/query-core';
+import { EntityId, SignalStoreError, ɵattempt, ɵrequireInjector } from 'ngx-signal-store';
+import { Destination } from './destination';
+import { Observation, Options } from './observation';
+import { QUERIES } from './queries';
+import { toQueryFn } from './query-fn';
+import { toResource } from './resource';
+import type {
+  StoreInfiniteQuery,
+  StoreInfiniteQueryOptions,
+  StoreQuery,
+  StoreQueryConfig,
+  StoreQueryOptions,
+} from './types';
+
+/**
+ * Fetches through TanStack Query's cache, and writes the rows of each reply into a store.
+ * The first argument is tracked. While it returns `undefined`, the query is idle.
+ *
+ * @example
+ * readonly feed = storeQuery(
+ *   () => ({ queryKey: ['feed'], queryFn: () => this.http.get<Article[]>('/api/feed') }),
+ *   { into: this.articles },
+ * );
+ */
+export function storeQuery<
+  Reply,
+  Value = Reply,
+  Key extends QueryKey = QueryKey,
+  Row = never,
+  Id extends EntityId = EntityId,
+>(
+  options: () => StoreQueryOptions<Reply, Value, Key> | undefined,
+  config?: StoreQueryConfig<Reply, Row, Id>,
+): StoreQuery<Value, Row>;
+export function storeQuery(
+  options: () => unknown,
+  config: Config = {},
+): StoreQuery<unknown, unknown> {
+  return createQuery(options, config, (client, given) => new QueryObserver(client, given), false)
+    .query;
+}
+
+/**
+ * Like `storeQuery`, for a list that is loaded page by page.
+ *
+ * @example
+ * readonly feed = storeInfiniteQuery(
+ *   () => ({
+ *     queryKey: ['feed'],
+ *     queryFn: ({ pageParam }) => this.http.get<Page>('/api/feed', { params: { page: pageParam } }),
+ *     initialPageParam: 1,
+ *     getNextPageParam: (page) => page.next,
+ *   }),
+ *   { into: this.articles, rows: (page) => page.items },
+ * );
+ */
+export function storeInfiniteQuery<
+  Page,
+  Value = InfiniteData<Page>,
+  Key extends QueryKey = QueryKey,
+  Param = unknown,
+  Row = never,
+  Id extends EntityId = EntityId,
+>(
+  options: () => StoreInfiniteQueryOptions<Page, Value, Key, Param> | undefined,
+  config?: StoreQueryConfig<Page, Row, Id>,
+): StoreInfiniteQuery<Value, Row>;
+export function storeInfiniteQuery(
+  options: () => unknown,
+  config: Config = {},
+): StoreInfiniteQuery<unknown, unknown> {
+  const create = (client: QueryClient, given: Options): QueryObserver =>
+    new InfiniteQueryObserver(client, given as never) as QueryObserver;
+  const { query, observation } = createQuery(options, config, create, true);
+  const result = (): InfiniteQueryObserverResult | undefined =>
+    ɵattempt(observation.result) as InfiniteQueryObserverResult | undefined;
+  const hasMore = computed(() => !!result()?.hasNextPage);
+  const loadMore = (): boolean => {
+    if (!observation.sync() || !hasMore() || result()?.isFetchingNextPage) return false;
+    void result()?.fetchNextPage();
+    return true;
+  };
+  return { ...query, hasMore, loadMore: () => untracked(loadMore) };
+}
+
+type Config = StoreQueryConfig<never, unknown>;
+
+function createQuery(
+  read: () => unknown,
+  config: Config,
+  create: (client: QueryClient, options: Options) => QueryObserver,
+  paged: boolean,
+): { query: StoreQuery<unknown, unknown>; observation: Observation } {
+  const injector = ɵrequireInjector('storeQuery', config);
+  const queries = injector.get(QUERIES, null);
+  if (!queries) {
+    throw new SignalStoreError(
+      'bad-argument',
+      'storeQuery',
+      "Add provideStoreQuery() to the app's providers.",
+    );
+  }
+  const { client, transfer } = queries;
+  const pagesOf = (data: unknown): unknown[] =>
+    paged ? (data as InfiniteData<unknown>).pages : [data];
+  const destination =
+    config.into &&
+    new Destination(queries, config.into, pagesOf, config.rows as (page: unknown) => unknown);
+
+  function readOptions(): Options | undefined {
+    const given = read();
+    if (!given) return undefined;
+    const { select, queryFn, ...rest } = client.defaultQueryOptions(given as Options);
+    const options: Options = {
+      ...rest,
+      queryFn:
+        typeof queryFn === 'function'
+          ? toQueryFn(queryFn, (reply) => destination?.rowsOf(reply))
+          : queryFn,
+      // The rows come from the reply itself, so the resource selects, and not the observer.
+      selectValue: select,
+      notifyOnChangeProps: 'all',
+      _optimisticResults: 'optimistic',
+    };
+    return config.transfer ? untracked(() => transfer.apply(options)) : options;
+  }
+
+  const observation = new Observation(
+    queries,
+    injector,
+    readOptions,
+    (options) => create(client, options),
+    (query) => destination?.write(query),
+    (query) => destination?.refreshAfterRestart(query),
+  );
+  const query = {
+    ...toResource(
+      observation.result,
+      computed(() => observation.options()?.selectValue),
+    ),
+    rows: destination?.rows(() => observation.result()?.data) ?? computed(() => []),
+    reload: () => !!untracked(() => observation.sync()?.refetch()),
+  };
+  return { query: query as StoreQuery<unknown, unknown>, observation };
+}

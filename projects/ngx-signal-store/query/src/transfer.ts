@@ -1,0 +1,70 @@
+import {
+  ApplicationRef,
+  inject,
+  Injector,
+  makeStateKey,
+  PLATFORM_ID,
+  StateKey,
+  TransferState,
+} from '@angular/core';
+import type { Query, QueryClient } from '@tanstack/query-core';
+import { ɵdecode, ɵencodeState, ɵLOGOUTS, ɵreport } from 'ngx-signal-store';
+import type { Options } from './observation';
+
+/** Takes replies from the server to the browser, inside the HTML. */
+export class Transfer {
+  readonly #client: QueryClient;
+  readonly #injector = inject(Injector);
+  readonly #server = inject(PLATFORM_ID, { optional: true }) === 'server';
+  /** The queries that came from the server, until the app is stable. None of their readers fetches. */
+  readonly #fresh = new WeakSet<object>();
+
+  constructor(client: QueryClient) {
+    this.#client = client;
+  }
+
+  /** Sends or receives the reply for some options. Returns the options to go on with. */
+  apply(options: Options): Options {
+    const query = this.#client.getQueryCache().build(this.#client, options) as Query;
+    const key = makeStateKey<unknown>(`signal-store-query:${query.queryHash}`);
+    if (this.#server) this.#send(query, key);
+    else this.#receive(query, key);
+    if (!this.#fresh.has(query)) return options;
+    const { staleTime = 0 } = options;
+    return {
+      ...options,
+      staleTime: (query) => {
+        if (this.#fresh.has(query)) return Infinity;
+        return typeof staleTime === 'function' ? staleTime(query) : staleTime;
+      },
+    };
+  }
+
+  #send(query: Query, key: StateKey<unknown>): void {
+    this.#injector.get(TransferState).onSerialize(key, () => {
+      try {
+        const { data } = query.state;
+        return data === undefined ? undefined : ɵencodeState('storeQuery', data);
+      } catch (error) {
+        ɵreport(this.#injector, error);
+        return undefined;
+      }
+    });
+  }
+
+  #receive(query: Query, key: StateKey<unknown>): void {
+    const state = this.#injector.get(TransferState);
+    // What the server rendered belongs to the user who was logged in then.
+    if (!state.hasKey(key) || this.#injector.get(ɵLOGOUTS).time) return;
+    const data = ɵdecode(state.get(key, null));
+    state.remove(key);
+    if (query.state.data !== undefined) return;
+    this.#fresh.add(query);
+    query.setData(data, { manual: true });
+    // The query's own effect may not be scheduled yet, and the app would count as stable.
+    queueMicrotask(async () => {
+      await this.#injector.get(ApplicationRef).whenStable();
+      this.#fresh.delete(query);
+    });
+  }
+}

@@ -1,0 +1,66 @@
+import type { Resource, Signal } from '@angular/core';
+import type {
+  DefaultError,
+  InfiniteData,
+  InfiniteQueryObserverOptions,
+  QueryFunctionContext,
+  QueryKey,
+  QueryObserverOptions,
+  SkipToken,
+} from '@tanstack/query-core';
+import type { EntityId, EntityStore, InjectorOptions } from 'ngx-signal-store';
+import type { Observable } from 'rxjs';
+
+/** TanStack's options that have another type here, or no meaning. */
+type Replaced = 'queryFn' | 'notifyOnChangeProps' | 'suspense' | 'throwOnError';
+
+/** Makes a request. An observable's last value is the reply. */
+type QueryFn<Reply, Context> = (context: Context) => Observable<Reply> | PromiseLike<Reply> | Reply;
+
+/** TanStack's options for a query. `queryFn` may also return an observable. */
+export type StoreQueryOptions<Reply, Value = Reply, Key extends QueryKey = QueryKey> = Omit<
+  QueryObserverOptions<Reply, DefaultError, Value, Reply, Key>,
+  Replaced
+> & { queryFn?: QueryFn<Reply, QueryFunctionContext<Key>> | SkipToken };
+
+/** TanStack's options for an infinite query. `queryFn` may also return an observable. */
+export type StoreInfiniteQueryOptions<
+  Page,
+  Value = InfiniteData<Page>,
+  Key extends QueryKey = QueryKey,
+  Param = unknown,
+> = Omit<InfiniteQueryObserverOptions<Page, DefaultError, Value, Key, Param>, Replaced> & {
+  queryFn?: QueryFn<Page, QueryFunctionContext<Key, Param>> | SkipToken;
+};
+
+/** Where the replies of a query go. */
+export interface StoreQueryConfig<
+  Reply,
+  Row,
+  Id extends EntityId = EntityId,
+> extends InjectorOptions {
+  /** The store that the rows of each reply are upserted into. */
+  into?: EntityStore<Row, Id>;
+  /** Takes the rows out of a reply, or out of one page. Default: the reply is the list, or one row. */
+  rows?: (
+    reply: Reply,
+  ) => readonly Partial<NoInfer<Row>>[] | Partial<NoInfer<Row>> | null | undefined;
+  /** Sends the reply from the server to the browser inside the HTML. */
+  transfer?: boolean;
+}
+
+/** A cached request, as an Angular resource. */
+export interface StoreQuery<Value, Row = never> extends Resource<Value | undefined> {
+  /** The store's current rows, in the order of the reply. It is empty without `into`. */
+  readonly rows: Signal<Row[]>;
+  /** Fetches again. Returns `false` if the query has no options. */
+  reload(): boolean;
+}
+
+/** A cached list of pages, as an Angular resource. */
+export interface StoreInfiniteQuery<Value, Row = never> extends StoreQuery<Value, Row> {
+  /** Whether `getNextPageParam` names another page. */
+  readonly hasMore: Signal<boolean>;
+  /** Fetches the next page, unless there is none or it is under way already. Returns whether it does. */
+  loadMore(): boolean;
+}
