@@ -12,7 +12,7 @@ const types = readFileSync(join(DIST, 'types/ngx-signal-store.d.ts'), 'utf8');
 const IMPLIED = {
   '@angular/core': Object.keys(core),
   'ngx-signal-store': [...types.matchAll(/^export (?:type )?\{(.*)\}/gm)].flatMap(([, names]) =>
-    names.match(/(?<![\wɵ])\w+/g),
+    names.split(',').map((name) => name.trim().split(' ').at(-1)),
   ),
 };
 

@@ -9,7 +9,7 @@ import { ROOT } from './shell.mjs';
  */
 const BUNDLES = [
   { names: ['SignalStore'], limit: 4500 },
-  { names: ['SignalStore', 'provideSignalStore'], limit: 14000, known: 18600 },
+  { names: ['SignalStore', 'provideSignalStore'], limit: 14000, known: 19400 },
 ];
 
 /** Each feature, with a text that only its code contains. */

@@ -56,7 +56,10 @@ export async function keyChurn(): Promise<number> {
   const pass = async (): Promise<number> => {
     for (let step = 0; step < 10_000; step++) {
       key.update((id) => id + 1);
-      await app.whenStable();
+      app.tick();
+      while (query.isLoading()) await Promise.resolve();
+      // The cache collects on timers.
+      if (step % 20 === 0) await sleep();
       if (query.rows()[0]?.value !== key()) throw new Error('The reply did not arrive');
       await remove(key());
     }

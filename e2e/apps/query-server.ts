@@ -9,7 +9,7 @@ process.on('message', async (api: string) => {
     (context) =>
       bootstrapApplication(
         App,
-        { providers: [...providers(api), provideServerRendering()] },
+        { providers: [provideServerRendering(), ...providers(api)] },
         context,
       ),
     {

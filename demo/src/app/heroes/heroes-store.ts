@@ -53,7 +53,7 @@ export class HeroesStore extends SignalStore<{ heroes: Hero[]; problem: string }
   }
 
   /** A query for one page of a search. It ends with the component that asks for it. */
-  list(params: Signal<{ q: string; page: number }>): StoreQuery<HeroPage, Hero> {
+  list(params: Signal<{ q: string; page: number }>): StoreQuery<HeroPage | undefined, Hero> {
     return storeQuery(
       () => {
         const { q, page } = params();
@@ -68,7 +68,7 @@ export class HeroesStore extends SignalStore<{ heroes: Hero[]; problem: string }
   }
 
   /** A query for one hero. */
-  detail(heroId: Signal<number>): StoreQuery<Hero, Hero> {
+  detail(heroId: Signal<number>): StoreQuery<Hero | undefined, Hero> {
     return storeQuery(
       () => {
         const id = heroId();

@@ -40,7 +40,7 @@ export function storeQuery<
 >(
   options: () => StoreQueryOptions<Reply, Value, Key> | undefined,
   config?: StoreQueryConfig<Reply, Row, Id>,
-): StoreQuery<Value, Row>;
+): StoreQuery<Value | undefined, Row>;
 export function storeQuery(
   options: () => unknown,
   config: Config = {},
@@ -73,7 +73,7 @@ export function storeInfiniteQuery<
 >(
   options: () => StoreInfiniteQueryOptions<Page, Value, Key, Param> | undefined,
   config?: StoreQueryConfig<Page, Row, Id>,
-): StoreInfiniteQuery<Value, Row>;
+): StoreInfiniteQuery<Value | undefined, Row>;
 export function storeInfiniteQuery(
   options: () => unknown,
   config: Config = {},
@@ -89,7 +89,10 @@ export function storeInfiniteQuery(
     void result()?.fetchNextPage();
     return true;
   };
-  return { ...query, hasMore, loadMore: () => untracked(loadMore) };
+  return { ...query, hasMore, loadMore: () => untracked(loadMore) } as StoreInfiniteQuery<
+    unknown,
+    unknown
+  >;
 }
 
 type Config = StoreQueryConfig<never, unknown>;

@@ -50,7 +50,11 @@ export interface StoreQueryConfig<
 }
 
 /** A cached request, as an Angular resource. */
-export interface StoreQuery<Value, Row = never> extends Resource<Value | undefined> {
+export interface StoreQuery<Value, Row = never> extends Resource<Value> {
+  hasValue(
+    this: Value extends undefined ? this : never,
+  ): this is StoreQuery<Exclude<Value, undefined>, Row>;
+  hasValue(): boolean;
   /** The store's current rows, in the order of the reply. It is empty without `into`. */
   readonly rows: Signal<Row[]>;
   /** Fetches again. Returns `false` if the query has no options. */
@@ -59,6 +63,10 @@ export interface StoreQuery<Value, Row = never> extends Resource<Value | undefin
 
 /** A cached list of pages, as an Angular resource. */
 export interface StoreInfiniteQuery<Value, Row = never> extends StoreQuery<Value, Row> {
+  hasValue(
+    this: Value extends undefined ? this : never,
+  ): this is StoreInfiniteQuery<Exclude<Value, undefined>, Row>;
+  hasValue(): boolean;
   /** Whether `getNextPageParam` names another page. */
   readonly hasMore: Signal<boolean>;
   /** Fetches the next page, unless there is none or it is under way already. Returns whether it does. */
