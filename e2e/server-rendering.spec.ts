@@ -5,10 +5,18 @@ import { bundle } from './support/bundle';
 import { expect, test } from './support/fixtures';
 import { files, listen } from './support/server';
 
+// As in the CLI's server build. Without the flag, the end of one render would switch off another's server mode.
+const FOR_NODE = {
+  platform: 'node',
+  format: 'cjs',
+  logLevel: 'error',
+  define: { ngServerMode: 'true' },
+} as const;
+
 let server: typeof import('./apps/ssr-server');
 
 test.beforeAll(async () => {
-  const folder = bundle('ssr-server', { platform: 'node', format: 'cjs', logLevel: 'error' });
+  const folder = bundle('ssr-server', FOR_NODE);
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- the file was made just now
   server = require(join(folder, 'ssr-server.js'));
 });
@@ -58,7 +66,7 @@ for (const zone of [false, true]) {
   test(`a query's reply is in the HTML and is not fetched again, ${zone ? 'with' : 'without'} zone.js`, async ({
     context,
   }) => {
-    const folder = bundle('query-server', { platform: 'node', format: 'cjs', logLevel: 'error' });
+    const folder = bundle('query-server', FOR_NODE);
     const execArgv = zone ? ['--require', require.resolve('zone.js/node')] : [];
     const renderer = fork(join(folder, 'query-server.js'), { execArgv });
     const client = bundle('query-client');

@@ -162,6 +162,11 @@ export class User {
     });
   }
 
+  /** Whether an optimistic call is open. */
+  get isWaiting() {
+    return this.#open.length > 0;
+  }
+
   /** Does something. `unique` serves as a new value or a new id. */
   act({ kind, row, index }: Omit<Action, 'tab' | 'then'>, unique: number) {
     const { list, oracle, tab } = this;

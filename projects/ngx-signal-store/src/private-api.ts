@@ -1,16 +1,39 @@
 // What the other entry points of this package share with this one. It is not public API.
-export { decode as ɵdecode } from './codec/codec';
+export { decode as ɵdecode, encode as ɵencode } from './codec/codec';
 export { encodeState as ɵencodeState } from './codec/encode-state';
+export { updated as ɵupdated } from './collections/lists';
+export { Row as ɵRow } from './collections/row';
+export { RowIndex as ɵRowIndex } from './collections/row-index';
+export { stagedWrites as ɵstagedWrites } from './core/batch';
+export { enqueue as ɵenqueue } from './core/delivery';
 export { markWrites as ɵmarkWrites } from './core/dispatch';
 export { addHooks as ɵaddHooks, type Commit as ɵCommit } from './core/root';
 export type { Write as ɵWrite } from './core/write';
 export { ABSENT as ɵABSENT, diff as ɵdiff, type Diff as ɵDiff } from './diff/diff';
-export { isId as ɵisId, POSITION as ɵPOSITION } from './diff/parts';
+export {
+  assemble as ɵassemble,
+  defaultId as ɵdefaultId,
+  isId as ɵisId,
+  partsOf as ɵpartsOf,
+  POSITION as ɵPOSITION,
+  sameParts as ɵsameParts,
+} from './diff/parts';
 export { rebase as ɵrebase } from './diff/rebase';
+export { type Rules as ɵRules, rulesOf as ɵrulesOf } from './diff/rules';
 export { share as ɵshare } from './diff/share';
-export { LOGOUTS as ɵLOGOUTS, restartsSoFar as ɵrestartsSoFar } from './logout/logout';
-export { isOptimistic as ɵisOptimistic } from './pending/pending-writes';
+export {
+  LOGOUTS as ɵLOGOUTS,
+  restartsOf as ɵrestartsOf,
+  restartsSoFar as ɵrestartsSoFar,
+} from './logout/logout';
+export { layersOf as ɵlayersOf } from './pending/pending-writes';
 export { stepsOf as ɵstepsOf } from './pending/steps';
+export {
+  overlay as ɵoverlay,
+  select as ɵselect,
+  type Selection as ɵSelection,
+  selectionOf as ɵselectionOf,
+} from './persistence/selection';
 export { listSignal as ɵlistSignal } from './places/list-signal';
 export type { Place as ɵPlace } from './places/place';
 export { placeOf as ɵplaceOf } from './places/target';
@@ -26,6 +49,7 @@ export {
   isPlain as ɵisPlain,
   isRecord as ɵisRecord,
   kindOf as ɵkindOf,
+  MAX_DEPTH as ɵMAX_DEPTH,
   merge as ɵmerge,
 } from './utils/objects';
 export { uniqueName as ɵuniqueName } from './utils/unique-name';

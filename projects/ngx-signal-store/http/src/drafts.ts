@@ -46,9 +46,9 @@ export class Drafts<T, Id> {
     return (this.#real.get(`${id}`) as Given) ?? id;
   }
 
-  /** A body with the real id in place of a confirmed draft's. */
+  /** A body without a draft id. It has the real id instead, if there is one. */
   bodyFor<Body extends Partial<T> | undefined>(body: Body): Body {
-    const real = body && this.#real.get(`${this.#idOf(body as T)}`);
-    return real === undefined ? body : { ...body, [this.#field]: real };
+    const key = body && `${this.#idOf(body as T)}`;
+    return key && this.#real.has(key) ? { ...body, [this.#field]: this.#real.get(key) } : body;
   }
 }

@@ -7,7 +7,8 @@ import {
   withInterceptors,
 } from '@angular/common/http';
 import { signal } from '@angular/core';
-import { undoHistory } from 'ngx-signal-store';
+import { TestBed } from '@angular/core/testing';
+import { StoreRegistry, undoHistory } from 'ngx-signal-store';
 import { RestOptions, RestStore } from 'ngx-signal-store/http';
 import { concat, ignoreElements, of, timer } from 'rxjs';
 import { codes, inApp, startApp, withCode } from '../../spec-support/app';
@@ -216,6 +217,37 @@ describe('RestStore at its edges', () => {
       await store.find(wrong({ 'x-body': '[{"id":3,"name":"Cy"}]' }));
       await created;
       expect(shown(store)).toEqual(['3 Cy']);
+    });
+
+    it('never sends the id of a refused draft, and never undoes back to a draft id', async () => {
+      const store = create({ draftId }, []);
+      const history = inApp(() => undoHistory(store));
+      await store.create({ body: { name: 'Cy' }, ...FAILS });
+      await store.create({ body: { id: 'draft', name: 'Cy' } });
+      history.undo();
+      expect([shown(store), requests.join().includes('draft')]).toEqual([['3 Cy'], false]);
+    });
+
+    it('shows a created row in its own collection only, and forgets the collection at a logout', async () => {
+      const team = signal(1);
+      const store = create(
+        { url: '/rest/teams/:team/heroes', params: () => ({ team: team() }), draftId },
+        [],
+      );
+      const visit = (id: number) => (team.set(id), store.find(wrong({ 'x-body': '[]' })));
+      let created = store.create({ body: { name: 'Cy' }, ...slow(150) });
+      await visit(2);
+      await created;
+      expect(shown(store)).toEqual([]);
+      created = store.create({ body: { name: 'Di' }, ...slow(300) });
+      await visit(1);
+      await visit(2);
+      await created;
+      expect(shown(store)).toEqual(['4 Di']);
+      await TestBed.inject(StoreRegistry).restartAll();
+      team.set(1);
+      await store.create({ body: { name: 'Ed' } });
+      expect(shown(store)).toEqual(['5 Ed']);
     });
 
     it('works with an id option that reads one field, and refuses any other', async () => {

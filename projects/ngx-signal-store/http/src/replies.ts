@@ -85,20 +85,32 @@ export class Replies<T, Id> {
     });
   }
 
-  /** Puts the server's row in the place of a draft. What has been written to the draft since stays. */
-  takeCreated(draft: T, row: T, collection: string): void {
-    const [draftKey, key] = [draft, row].map(this.#keyOf);
-    this.#learn(key, { kind: 'create', changes: row, collection });
-    const edited = (current: T): T => ɵrebase(row, draft, current, { byKey: true }) as T;
-    ɵmarkWrites({ renames: [this.#idOf(draft), this.#idOf(row)] }, () =>
-      this.#edit((rows) =>
-        rows.flatMap((old) => {
-          if (this.#keyOf(old) === draftKey) return [edited(old)];
-          // A list may have brought the new row already.
-          return this.#keyOf(old) === key && this.shows(collection) ? [] : [old];
-        }),
-      ),
-    );
+  /** Gives a function that puts the server's row in the place of a draft. Writes to the draft stay. */
+  expect(draft: T, collection: string): (row: T) => void {
+    const listed = this.#listed;
+    return (row) => {
+      const [draftKey, key] = [draft, row].map(this.#keyOf);
+      const shown = this.shows(collection);
+      // The draft has gone with the rows that another collection replaced.
+      if (shown && listed && listed !== this.#listed)
+        return this.takeWrite('create', undefined, row, collection);
+      if (shown) this.#learn(key, { kind: 'create', changes: row, collection });
+      const replace = (old: T): T[] => {
+        if (this.#keyOf(old) === draftKey)
+          return shown ? [ɵrebase(row, draft, old, { byKey: true }) as T] : [];
+        // A list may have brought the new row already.
+        return shown && this.#keyOf(old) === key ? [] : [old];
+      };
+      // As an undo step, it could bring the draft id back.
+      const about = { origin: 'server', renames: [this.#idOf(draft), this.#idOf(row)] } as const;
+      ɵmarkWrites(about, () => this.#edit((rows) => rows.flatMap(replace)));
+    };
+  }
+
+  /** Forgets which collection the rows are from, as the next user's may be another. */
+  restart(): void {
+    this.#listed = undefined;
+    this.#known.clear();
   }
 
   /** Takes the server's list, except for the rows that have changed, come or gone since it was asked for. */

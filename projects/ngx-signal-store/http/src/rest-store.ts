@@ -10,6 +10,8 @@ import {
   Task,
   TaskOptions,
   Updater,
+  ɵaddHooks,
+  ɵplaceOf,
 } from 'ngx-signal-store';
 import {
   catchError,
@@ -118,6 +120,8 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
     const edit = (update: Updater<T[]>): unknown =>
       super.setState((rows) => (sort ? [...update(rows)].sort(sort) : update(rows)));
     const replies = (this.#replies = new Replies(idOf, edit));
+    const { root, owner } = ɵplaceOf(this);
+    ɵaddHooks(root, { restart: () => replies.restart() }, owner.lifetime);
 
     // A task is idle again after a logout, which so forgets the last user's error.
     this.lastRequest = computed(() => {
@@ -167,20 +171,20 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
           ? undefined
           : shapes.row(reply ?? request.body);
       if (!draft) return this.#write('create', request, undefined, parse);
-      const collection = this.#urlOf(request);
+      const replaceDraft = replies.expect(draft, this.#urlOf(request));
       return this.#inTurn(this.#prepare('create', request)).pipe(
         map(({ body }) => parse(body)),
         thenApply((row) => {
           if (!row) return void super.remove(idOf(draft));
           drafts?.confirm(draft, row);
-          replies.takeCreated(draft, row, collection);
+          replaceDraft(row);
         }),
       );
     });
 
     this.put = this.#task(
       'put',
-      { optimistic: ({ body }) => replies.put(this.#realBody(body)) },
+      { optimistic: ({ body }) => replies.put(this.#shownBody(body)) },
       (request) => {
         const id = idOf(shapes.row(request.body));
         return this.#write('put', request, id, (reply) =>
@@ -191,7 +195,9 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
 
     this.patch = this.#task(
       'patch',
-      { optimistic: ({ id, body }) => super.update(this.#storedId(id), this.#realBody(body) as T) },
+      {
+        optimistic: ({ id, body }) => super.update(this.#storedId(id), this.#shownBody(body) as T),
+      },
       (request) =>
         this.#write('patch', request, request.id, (reply) =>
           reply === null ? undefined : shapes.row(reply, this.#realId(request.id)),
@@ -307,6 +313,11 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
 
   #realBody<Body extends Partial<T> | undefined>(body: Body): Body {
     return this.#drafts?.bodyFor(body) ?? body;
+  }
+
+  /** A row keeps its draft id on screen until the server has answered. */
+  #shownBody<Body extends Partial<T>>(body: Body): Body {
+    return this.#drafts?.isOpen(this.#idOf(body as Partial<T> as T)) ? body : this.#realBody(body);
   }
 
   /** The id as the row has it. One that comes from the router is text, even for a number. */

@@ -7,6 +7,9 @@ import {
   ɵisId,
   ɵisRecord,
   ɵlistSignal,
+  ɵPlace,
+  ɵplaceOf,
+  ɵrestartsOf,
   ɵreport,
 } from 'ngx-signal-store';
 import type { Queries } from './queries';
@@ -15,11 +18,13 @@ import type { Row, RowWriter } from './row-writer';
 
 /** The store that the rows of one query go into. */
 export class Destination {
-  readonly writer: RowWriter;
+  readonly #writer: RowWriter;
+  readonly #place: ɵPlace<unknown[]>;
   readonly #queries: Queries;
   readonly #store: EntityStore<unknown>;
   readonly #extract: (page: unknown) => unknown;
   readonly #pagesOf: (data: unknown) => unknown[];
+  /** The last reply that was written. */
   #last?: Reply;
 
   constructor(
@@ -35,7 +40,8 @@ export class Destination {
         'The into option must be an EntityStore.',
       );
     }
-    this.writer = queries.writerFor(store);
+    this.#place = ɵplaceOf(store);
+    this.#writer = queries.writerFor(this.#place);
     this.#queries = queries;
     this.#store = store;
     this.#pagesOf = pagesOf;
@@ -44,7 +50,7 @@ export class Destination {
 
   /** The rows of one reply or page. Throws unless each has an id. */
   rowsOf(page: unknown): Row[] {
-    const { idOf, place } = this.writer;
+    const { idOf } = this.#writer;
     let cause: unknown;
     try {
       const rows = page === null ? [] : [this.#extract(page)].flat();
@@ -54,34 +60,40 @@ export class Destination {
       cause = error;
     }
     const advice = 'Expected rows with ids in the reply. Check the rows option of the query.';
-    throw new SignalStoreError('bad-reply', place.owner.name, advice, cause);
+    throw new SignalStoreError('bad-reply', this.#place.owner.name, advice, cause);
   }
 
-  /** Writes the query's reply, if it is new. */
+  /** Writes the query's replies that are new. */
   write(query: Query): void {
-    const [last, reply] = [this.#last, this.#queries.replies.of(query)];
-    if (!reply || reply === last) return;
-    this.#last = reply;
-    const isNewReader = (last?.base ?? last) !== (reply.base ?? reply);
+    const replies = this.#queries.replies.of(query);
+    const start = replies.indexOf(this.#last as Reply) + 1;
+    if (start === replies.length || this.#isOutdated(query)) return;
+    this.#last = replies.at(-1);
     try {
-      this.writer.write(query, reply, (data) => this.#allRows(data), isNewReader);
+      const { idOf } = this.#writer;
+      // What a later version has dropped is not written.
+      const ids = new Set(this.#allRows(this.#last?.data).map(idOf));
+      const rowsAt = (at: number): Row[] => ɵattempt(() => this.#allRows(replies[at].data)) ?? [];
+      for (let at = start; at < replies.length; at++) {
+        const rows = rowsAt(at).filter((row) => ids.has(idOf(row)));
+        this.#writer.write(this.#store, rows, replies[at].time, at ? rowsAt(at - 1) : []);
+      }
     } catch (error) {
-      ɵreport(this.writer.place.root.injector, error);
+      ɵreport(this.#place.root.injector, error);
     }
   }
 
-  /** Fetches again if the query's reply is from before the store restarted, as for another user. */
-  refreshAfterRestart(query: Query): void {
-    if (this.#queries.replies.newest(query) >= this.writer.restarted()) return;
-    untracked(() => {
-      void query.cancel({ revert: true });
-      void this.#queries.client.invalidateQueries({ predicate: (other) => other === query });
-    });
+  /** Starts the query afresh if its reply was meant for the store before a restart, as for another user. Tracked. */
+  resetIfOutdated(query: Query): void {
+    if (!this.#isOutdated(query)) return;
+    untracked(
+      () => void this.#queries.client.resetQueries({ predicate: (other) => other === query }),
+    );
   }
 
   /** A signal of the store's current rows for some data. A row that is listed twice shows once. */
   rows(data: () => unknown): Signal<unknown[]> {
-    const { idOf, place } = this.writer;
+    const { idOf } = this.#writer;
     const current = computed(() => ɵattempt(data));
     const ids = ɵlistSignal(() => [
       ...new Set(ɵattempt(() => this.#allRows(current()))?.map(idOf)),
@@ -92,7 +104,13 @@ export class Destination {
         slices()
           .map((slice) => slice())
           .filter((row) => row !== undefined),
-      place.root,
+      this.#place.root,
+    );
+  }
+
+  #isOutdated(query: Query): boolean {
+    return (
+      ɵrestartsOf(this.#place.root)() > (this.#queries.replies.since(query)?.restarts ?? Infinity)
     );
   }
 

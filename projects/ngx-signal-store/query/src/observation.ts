@@ -24,7 +24,7 @@ export class Observation {
   readonly #pendingTasks: PendingTasks | null;
   readonly #lifetime: Subscription;
   readonly #version = signal(0);
-  /** From a logout until the next change detection. */
+  /** From a restart until the next change detection. */
   readonly #paused = signal(false);
   #observer?: QueryObserver;
   #applied?: Options;
@@ -40,7 +40,15 @@ export class Observation {
     /** Runs in the effect, and may read signals. */
     afterSync: (query: Query) => void,
   ) {
-    this.#create = create;
+    const restart = (): void => {
+      this.#stop();
+      untracked(() => this.#paused.set(true));
+    };
+    this.#create = (options) => {
+      const observer = create(options);
+      queries.restartOf.set(observer, restart);
+      return observer;
+    };
     this.#onChange = onChange;
     this.#pendingTasks = injector.get(PendingTasks, null);
     const lifetime = (this.#lifetime = ɵlifetimeOf(injector));
@@ -52,11 +60,7 @@ export class Observation {
       return options && untracked(() => this.#observerFor(options).getOptimisticResult(options));
     });
 
-    const logOut = (): void => {
-      this.#stop();
-      this.#paused.set(true);
-    };
-    ɵregister(queries.onLogout, logOut, lifetime);
+    ɵregister(queries.restarts, restart, lifetime);
     lifetime.add(() => this.#stop());
     if (lifetime.closed) return;
     const follow = (): void => {

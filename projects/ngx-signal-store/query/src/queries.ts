@@ -1,6 +1,6 @@
 import { inject, InjectionToken, Injector } from '@angular/core';
 import { QueryClient } from '@tanstack/query-core';
-import { EntityStore, ɵlifetimeOf, ɵLOGOUTS, ɵregister, ɵrestartsSoFar } from 'ngx-signal-store';
+import { ɵlifetimeOf, ɵLOGOUTS, ɵPlace, ɵregister, ɵrestartsSoFar, ɵRow } from 'ngx-signal-store';
 import { Replies } from './replies';
 import { RowWriter } from './row-writer';
 import { Transfer } from './transfer';
@@ -10,32 +10,49 @@ export class Queries {
   readonly client = inject(QueryClient);
   readonly replies: Replies;
   readonly transfer = new Transfer(this.client);
-  /** What each live query does at a logout, before the cache is emptied. */
-  readonly onLogout = new Set<() => void>();
+  /** For each live query, how to start it afresh. That is done at a logout. */
+  readonly restarts = new Set<() => void>();
+  /** The same by observer, for when the cache drops a query that is in use. */
+  readonly restartOf = new WeakMap<object, () => void>();
   readonly #writers = new WeakMap<object, RowWriter>();
 
   constructor() {
     const lifetime = ɵlifetimeOf(inject(Injector));
     const logouts = inject(ɵLOGOUTS);
-    // A store whose key has just changed restarts first, so that a request is clearly for the new key.
+    const cache = this.client.getQueryCache();
     this.replies = new Replies(
-      this.client.getQueryCache(),
-      () => ɵrestartsSoFar(logouts),
+      cache,
+      (check) => (check ? ɵrestartsSoFar(logouts) : logouts.restarts),
       lifetime,
     );
     const logOut = (): void => {
-      this.onLogout.forEach((stop) => stop());
+      this.restarts.forEach((restart) => restart());
       this.client.clear();
     };
     ɵregister(logouts.hooks, logOut, lifetime);
+    lifetime.add(
+      cache.subscribe(({ type, query }) => {
+        if (type === 'removed')
+          [...query.observers].forEach((observer) => this.restartOf.get(observer)?.());
+      }),
+    );
   }
 
-  /** The one writer of replies into a store. */
-  writerFor(store: EntityStore<unknown>): RowWriter {
-    if (!this.#writers.has(store)) this.#writers.set(store, new RowWriter(store, this.replies));
-    return this.#writers.get(store) as RowWriter;
+  /**
+   * The one writer of replies into a list. It outlasts the stores that are mounted on that list,
+   * which all have the same rules. Lists inside rows share their rules, so each store there has its own.
+   */
+  writerFor(place: ɵPlace): RowWriter {
+    const [key, { lifetime }] = isInRow(place) ? [place, place.owner] : [place.rules(), place.root];
+    if (!this.#writers.has(key))
+      this.#writers.set(key, new RowWriter(place, this.replies, lifetime));
+    return this.#writers.get(key) as RowWriter;
   }
 }
 
 /** Absent in an app without `provideStoreQuery`. */
 export const QUERIES = /* @__PURE__ */ new InjectionToken<Queries>('store queries');
+
+function isInRow(place: ɵPlace | undefined): boolean {
+  return !!place && (place instanceof ɵRow || isInRow(place.parent));
+}

@@ -1,39 +1,47 @@
 import type { Query, QueryCache, QueryState } from '@tanstack/query-core';
 import type { Subscription } from 'rxjs';
 
-/** One version of a query's data. */
-export interface Reply {
-  readonly data: unknown;
-  /** When its request started, or when it was set by hand. */
+/** A point in the life of an app. Times are counted, not measured. */
+export interface Moment {
   readonly time: number;
-  /** For a further page or `setQueryData`: the last reply that was all new. */
-  readonly base?: Reply;
+  /** How often stores had restarted by then. */
+  readonly restarts: number;
+}
+
+/** One version of a query's data, as of when its request started or it was set by hand. */
+export interface Reply extends Moment {
+  readonly data: unknown;
 }
 
 /** What is known of one query. */
 interface Log {
   state?: QueryState;
-  reply?: Reply;
+  /** The last reply that was all new, and then each further page or `setQueryData`. */
+  replies: Reply[];
   /** When the request that is under way started. */
-  started?: number;
+  started?: Moment;
 }
 
-/** Follows a cache to tell how old the data of each query is. Times are counted, not measured. */
+/** Past this many replies of one query, the oldest changes are merged. */
+const MAX_REPLIES = 50;
+
+/** Follows a cache to tell how old the data of each query is. */
 export class Replies {
   readonly #cache: QueryCache;
+  readonly #restarts: (check: boolean) => number;
   readonly #logs = new WeakMap<Query, Log>();
   #time = 0;
 
-  constructor(cache: QueryCache, beforeRequest: () => void, lifetime: Subscription) {
+  /** `restarts` counts them. With `check`, a store whose key has just changed restarts first. */
+  constructor(cache: QueryCache, restarts: (check: boolean) => number, lifetime: Subscription) {
     this.#cache = cache;
+    this.#restarts = restarts;
     const unsubscribe = cache.subscribe((event) => {
       if (event.type !== 'updated' && event.type !== 'added') return;
       const log = this.#logOf(event.query);
       if (event.query.state.fetchStatus === 'idle') log.started = undefined;
-      else if (event.type === 'updated' && event.action.type === 'fetch') {
-        beforeRequest();
-        log.started = this.now();
-      }
+      else if (event.type === 'updated' && event.action.type === 'fetch')
+        log.started = this.#moment();
     });
     lifetime.add(unsubscribe);
   }
@@ -43,45 +51,52 @@ export class Replies {
     return ++this.#time;
   }
 
-  /** The data that a query holds, if it has any. */
-  of(query: Query): Reply | undefined {
-    return this.#logOf(query).reply;
+  /** The versions of a query's data, oldest first. */
+  of(query: Query): readonly Reply[] {
+    return this.#logOf(query).replies;
   }
 
-  /** The time of the newest complete reply that a query holds or waits for. */
-  newest(query: Query): number {
-    const { reply, started } = this.#logOf(query);
-    return started ?? (reply?.base ?? reply)?.time ?? Infinity;
+  /** When the oldest reply that a query holds or waits for was asked for. */
+  since(query: Query): Moment | undefined {
+    const { replies, started } = this.#logOf(query);
+    return replies[0] ?? started;
   }
 
   /** The time of the oldest reply that is in the cache or under way. */
   oldest(): number {
-    let oldest = Infinity;
-    for (const query of this.#cache.getAll()) {
-      const { reply, started = Infinity } = this.#logOf(query);
-      oldest = Math.min(oldest, started, (reply?.base ?? reply)?.time ?? Infinity);
-    }
-    return oldest;
+    return this.#cache
+      .getAll()
+      .reduce((oldest, query) => Math.min(oldest, this.since(query)?.time ?? Infinity), Infinity);
+  }
+
+  #moment(): Moment {
+    return { restarts: this.#restarts(true), time: this.now() };
   }
 
   /** Observers hear of new data before the cache's listeners do, so whoever comes first takes note. */
   #logOf(query: Query): Log {
-    const log = this.#logs.get(query) ?? {};
+    const log = this.#logs.get(query) ?? { replies: [] };
     this.#logs.set(query, log);
     const { state } = query;
+    const { data, dataUpdateCount } = state;
     const seen = log.state;
     log.state = state;
-    if (state.data === undefined) log.reply = undefined;
-    else if (state.data !== seen?.data || state.dataUpdateCount !== seen.dataUpdateCount) {
+    if (data === undefined) log.replies = [];
+    else if (!seen || !dataUpdateCount) {
+      // The age of data that a query starts with is unknown.
+      if (data !== seen?.data) log.replies = [{ data, time: 0, restarts: this.#restarts(false) }];
+    } else if (data !== seen.data || dataUpdateCount !== seen.dataUpdateCount) {
       const fetched = state.fetchStatus === 'idle' ? log.started : undefined;
-      const extendsLast = !fetched || state.fetchMeta?.fetchMore;
-      log.reply = {
-        data: state.data,
-        // The age of data that a query starts with is unknown.
-        time: fetched ?? (seen && state.dataUpdateCount ? this.now() : 0),
-        base: extendsLast ? (log.reply?.base ?? log.reply) : undefined,
-      };
+      const reply = { ...(fetched ?? this.#moment()), data };
+      log.replies =
+        fetched && !state.fetchMeta?.fetchMore ? [reply] : bounded([...log.replies, reply]);
     }
     return log;
   }
+}
+
+/** Merged changes take the earlier time, so that they undo no write. */
+function bounded(replies: Reply[]): Reply[] {
+  if (replies.length > MAX_REPLIES) replies.splice(1, 2, { ...replies[1], data: replies[2].data });
+  return replies;
 }

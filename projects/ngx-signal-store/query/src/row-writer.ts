@@ -1,12 +1,13 @@
-import { signal, untracked } from '@angular/core';
-import type { Query } from '@tanstack/query-core';
+import { untracked } from '@angular/core';
 import {
   EntityId,
   EntityStore,
   ɵaddHooks,
+  ɵattempt,
   ɵCommit,
+  ɵDiff,
   ɵdiff,
-  ɵisOptimistic,
+  ɵlayersOf,
   ɵmarkWrites,
   ɵPlace,
   ɵplaceOf,
@@ -14,117 +15,127 @@ import {
   ɵstepsOf,
   ɵWrite,
 } from 'ngx-signal-store';
-import type { Replies, Reply } from './replies';
+import type { Subscription } from 'rxjs';
+import type { Replies } from './replies';
 import { WriteTimes } from './write-times';
 
 /** A row as a reply has it. */
 export type Row = Record<string, unknown>;
 
-/** Writes replies into one store, without what has been written there since their requests started. */
+/** What the writes of replies have in common. */
+const REPLY = { origin: 'server', verb: 'reply', outside: true, background: true } as const;
+
+/** Writes replies into one list, without what has been written there since their requests started. */
 export class RowWriter {
-  /** When the store last restarted. A reply from before then was meant for another user. */
-  readonly restarted = signal(0);
-  readonly place: ɵPlace<unknown[]>;
   readonly idOf: (row: unknown) => EntityId;
 
-  readonly #store: EntityStore<unknown>;
+  readonly #place: ɵPlace;
   readonly #replies: Replies;
   readonly #times: WriteTimes;
-  /** The last reply of each query that was written. */
-  readonly #written = new WeakMap<Query, Reply>();
-  /** For each open optimistic write, how to take note of it. It counts as made when its call ends. */
-  readonly #onConfirm = new WeakMap<ɵWrite, () => void>();
+  /** What each open optimistic write changes. It counts as made when its call ends. */
+  readonly #open = new WeakMap<ɵWrite, ɵDiff>();
 
-  constructor(store: EntityStore<unknown>, replies: Replies) {
-    const place = (this.place = ɵplaceOf(store));
+  constructor(place: ɵPlace, replies: Replies, lifetime: Subscription) {
     this.idOf = place.rules().idOf as (row: unknown) => EntityId;
-    this.#store = store;
+    this.#place = place;
     this.#replies = replies;
     this.#times = new WriteTimes(() => replies.oldest());
     const record = (commit: ɵCommit): void => this.#record(commit);
+    const replay = (write: ɵWrite, previous: unknown, state: unknown, dropped: boolean): void => {
+      if (!dropped && this.#open.get(write)?.length === 0)
+        this.#open.set(write, this.#diff(previous, state));
+    };
     const confirm = (writes: Iterable<ɵWrite>): void => {
-      for (const write of writes) this.#onConfirm.get(write)?.();
+      for (const write of writes) this.#note(write, this.#open.get(write) ?? []);
     };
-    const restart = (): void => {
-      this.#times.clear();
-      untracked(() => this.restarted.set(replies.now()));
-    };
+    const restart = (): void => this.#times.clear();
     ɵaddHooks(
       place.root,
-      { record, idle: record, offscreen: record, confirm, restart },
-      place.owner.lifetime,
+      { record, idle: record, offscreen: record, replay, confirm, restart },
+      lifetime,
     );
+    place.follow(restart, lifetime);
   }
 
-  /** Writes a query's reply. What the store has had from it before changes nothing. */
-  write(query: Query, reply: Reply, rowsOf: (data: unknown) => Row[], isNewReader: boolean): void {
-    const base = reply.base ?? reply;
-    const last = this.#written.get(query);
-    const known = last && (last.base ?? last) === base ? last : undefined;
-    this.#written.set(query, reply);
-    // Another reader of the same query may take other rows out of it.
-    if (!known || isNewReader) this.#upsert(rowsOf(base.data), base.time);
-    const before = known ?? base;
-    if (before !== reply)
-      this.#upsert(this.#changes(rowsOf(before.data), rowsOf(reply.data)), reply.time);
-  }
-
-  /** What is new in some rows. The rest is as old as before, and must not undo later writes. */
-  #changes(before: Row[], after: Row[]): Row[] {
+  /**
+   * Upserts rows as of a time. Doing so a second time changes nothing. Given the rows of the reply
+   * before, it leaves out what is the same there, since that is as old as it was.
+   */
+  write(store: EntityStore<unknown>, rows: Row[], time: number, before: Row[] = []): void {
     const old = new Map(before.map((row) => [this.idOf(row), row]));
-    return after.flatMap((row) => {
-      const previous = old.get(this.idOf(row));
-      if (!previous) return [row];
-      const shared = ɵshare(previous, row);
-      const gone = this.#times.get(this.idOf(row))?.removed !== undefined;
-      return shared === previous || gone
-        ? []
-        : [this.#without(shared, (field) => shared[field] === previous[field])];
+    const news = rows.flatMap((given) => {
+      const id = this.idOf(given);
+      const [previous, times] = [old.get(id), this.#times.get(id)];
+      const row = ɵshare(previous, given);
+      const removed = times?.removed !== undefined && (times.removed >= time || previous);
+      if (row === previous || removed) return [];
+      const current = untracked(store.item(id)) as Row | undefined;
+      const isOld = (field: string): boolean =>
+        (times?.fields.get(field) ?? -1) >= time || (!!previous && row[field] === previous[field]);
+      const stale = Object.keys(row).filter(isOld);
+      // A row that is not there must come whole.
+      const partial = stale.length && (current || this.#isHidden(id));
+      // Equal nested values keep their identity, so a row that has not changed is not rendered again.
+      return [ɵshare(current, partial ? this.#without(row, stale, current) : row)];
     });
+    if (!news.length) return;
+    for (const row of news) this.#times.setFields(this.idOf(row), Object.keys(row), time);
+    ɵmarkWrites(REPLY, () => EntityStore.prototype.upsert.call(store, news));
+    this.#measureIdleLayers();
   }
 
-  #upsert(rows: Row[], time: number): void {
-    if (time < this.restarted()) return;
-    const fresh = rows.flatMap((row) => {
-      const times = this.#times.get(this.idOf(row));
-      if (!times || times.latest < time) return [row];
-      if ((times.removed ?? -1) >= time) return [];
-      return [this.#without(row, (field) => (times.fields.get(field) ?? -1) >= time)];
-    });
-    for (const row of fresh) this.#times.setFields(this.idOf(row), Object.keys(row), time);
-    // Equal nested values keep their identity, so a row that has not changed is not rendered again.
-    const shared = fresh.map((row) => ɵshare(this.#store.item(this.idOf(row))(), row));
-    if (!shared.length) return;
-    ɵmarkWrites({ origin: 'server', verb: 'reply', outside: true, background: true }, () =>
-      EntityStore.prototype.upsert.call(this.#store, shared),
-    );
-  }
-
-  /** A row without some fields. Those that make its id stay. */
-  #without(row: Row, drops: (field: string) => boolean): Row {
-    for (const field of Object.keys(row).filter(drops)) {
+  /** A row without some fields. One that holds the id takes its current value instead. */
+  #without(row: Row, fields: readonly string[], current = row): Row {
+    for (const field of fields) {
       const rest = { ...row };
       delete rest[field];
-      if (this.idOf(rest) === this.idOf(row)) row = rest;
+      row = this.idOf(rest) === this.idOf(row) ? rest : { ...row, [field]: current[field] };
     }
     return row;
   }
 
+  /** Whether an optimistic write has removed a row. */
+  #isHidden(id: EntityId): boolean {
+    const layers = ɵlayersOf(this.#place.root);
+    const rows = layers && this.#place.get(layers.confirmed());
+    return Array.isArray(rows) && rows.some((row) => this.idOf(row) === id);
+  }
+
+  /** An optimistic write to a row that had not loaded changes something only now. */
+  #measureIdleLayers(): void {
+    const layers = ɵlayersOf(this.#place.root);
+    const idle = [...(layers?.optimistic.keys() ?? [])].filter(
+      (write) => write.plain && !this.#open.get(write)?.length,
+    );
+    const state = idle.length && layers?.confirmed();
+    for (const write of idle)
+      this.#open.set(write, ɵattempt(() => this.#diff(state, write.update(state))) ?? []);
+  }
+
   #record(commit: ɵCommit): void {
-    const { place } = this;
     for (const { write, previous, state } of ɵstepsOf(commit)) {
-      const own = write.owner === place.owner;
       // A rollback or a first load makes no write of its own.
-      if (write.replayed || (own && write.origin === 'server')) continue;
-      const edits = ɵdiff(place.get(previous), place.get(state), place.rules());
-      const note = (): void => {
-        const time = this.#replies.now();
-        this.#times.setEdits(edits, time);
-        // The row may not have been loaded yet.
-        if (own) write.removes?.forEach((id) => this.#times.setRemoved(id, time));
-      };
-      if (ɵisOptimistic(place.root, write)) this.#onConfirm.set(write, note);
-      else note();
+      if (write.replayed || (write.origin === REPLY.origin && write.verb === REPLY.verb)) continue;
+      const edits = this.#diff(previous, state);
+      if (ɵlayersOf(commit.root)?.optimistic.has(write)) this.#open.set(write, edits);
+      else this.#note(write, edits);
     }
+  }
+
+  #note({ owner, removes }: ɵWrite, edits: ɵDiff): void {
+    const time = this.#replies.now();
+    this.#times.setEdits(edits, time);
+    // A removed row may not have been loaded yet.
+    const isThisList =
+      removes && ɵplaceOf(owner?.store as EntityStore<unknown>).rules() === this.#place.rules();
+    if (isThisList) for (const id of removes) this.#times.setRemoved(id, time);
+  }
+
+  #diff(previous: unknown, state: unknown): ɵDiff {
+    const place = this.#place;
+    return ɵdiff(place.get(previous) ?? [], place.get(state) ?? [], {
+      ...place.rules(),
+      atomic: false,
+    });
   }
 }

@@ -143,7 +143,7 @@ function createQuery(
     readOptions,
     (options) => create(client, options),
     (query) => destination?.write(query),
-    (query) => destination?.refreshAfterRestart(query),
+    (query) => destination?.resetIfOutdated(query),
   );
   const query = {
     ...toResource(

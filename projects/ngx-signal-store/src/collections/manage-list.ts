@@ -11,15 +11,15 @@ export function manageList<T, Id>(place: Place<T[]>, rows: Rows<T, Id>, customId
   const { root, owner } = place;
   const { idOf } = rows.index;
   // The rules outlive the store, because recorded diffs name its rows by these ids.
-  Object.assign(place.rules(), { customIds, idOf: safely(idOf) });
-  if (!rows.sort) return;
+  Object.assign(place.rules(), { customIds, idOf: safely(idOf), sort: rows.sort });
 
   const sort = (state: unknown): unknown => {
     const sorting = (): unknown =>
       place.lift({ update: editing((list) => rows.sorted(list)) }).update(state);
     return peek(sorting) ?? state;
   };
-  addHooks(root, { normalize: sort }, owner.lifetime);
+  if (rows.sort) addHooks(root, { normalize: sort }, owner.lifetime);
+  else if (!customIds) return;
   // Synchronous storage was restored before this store existed.
   untracked(() => root.hooks?.forEach((hooks) => hooks.renormalize?.()));
 }

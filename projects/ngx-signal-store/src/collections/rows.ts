@@ -1,4 +1,5 @@
 import type { Axis } from '../core/axis';
+import { addedBy, notedSplices, removedBy, revisionOf } from '../diff/splices';
 import { listIn } from '../utils/arrays';
 import { SignalStoreError } from '../utils/errors';
 import { replaced } from './lists';
@@ -39,6 +40,17 @@ export class Rows<T, Id> implements Axis<Id> {
         (at + 1 === rows.length || sort(row, rows[at + 1]) <= 0));
     const next = replaced(rows, at, row);
     return inOrder ? this.index.follow(next) : this.sorted(next);
+  }
+
+  changedKeys(previous: unknown, list: unknown): Id[] | undefined {
+    const [from, to] = [listIn<T>(previous), listIn<T>(list)];
+    const splices = notedSplices(revisionOf(from), to);
+    return (
+      splices &&
+      [...removedBy(splices, from), ...addedBy(splices, to)]
+        .flat()
+        .map((row) => this.index.idOf(row as T))
+    );
   }
 
   /** Throws unless each row of a whole list has an id of its own. The index then knows that list. */

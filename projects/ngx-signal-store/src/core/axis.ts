@@ -7,6 +7,8 @@ export interface Axis<K = unknown> {
   set(parent: unknown, key: K, value: unknown): unknown;
   /** Whether a write to some keys may have changed others too. */
   affectsSiblings?(previous: unknown, parent: unknown): boolean;
+  /** The keys that may differ, if that is known without a hint and without looking at every part. */
+  changedKeys?(previous: unknown, parent: unknown): readonly K[] | undefined;
   /** The rules for comparing a part, given those of its parent. */
   rules?(parent: Rules, key: K): Rules;
   /** Its parts get no signals of their own, because nothing would ever release them. */

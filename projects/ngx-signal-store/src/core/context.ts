@@ -8,7 +8,7 @@ export const context: {
   /** Is shown each write first. */
   observer?: (write: Write, root: Root) => void;
   /** The observers that a task which is called now keeps for its later writes. */
-  inherited?: readonly ((write: Write) => void)[];
+  inherited?: ReadonlySet<(write: Write) => void>;
   /** Connections pass over their values, unless they were made under this same token. */
   muted?: object;
 } = {};

@@ -21,6 +21,8 @@ export interface Root extends Owner {
   hooks?: Set<Hooks>;
   /** May answer a write in place of the store, as DevTools does while locked or jumped back. */
   intercept?: (write: Write) => boolean | undefined;
+  /** For a saved store: the options that say which parts are saved. */
+  saved?: { readonly pick?: readonly unknown[]; readonly omit?: readonly unknown[] };
   readonly keepOnLogout?: boolean;
   /** Whether another tab's logout at a time concerns this store, since they share its saved data. */
   followsLogout?: (time: number) => boolean;
@@ -91,7 +93,7 @@ export interface Hooks {
   confirm?(writes: Iterable<Write>): void;
   /** Puts a merged state in order. A sorted list sorts itself here. */
   normalize?(state: unknown): unknown;
-  /** A `normalize` hook was added. */
+  /** A list has got a `normalize` hook, or ids of its own. */
   renormalize?(): void;
   /** The store is about to be logged out, and so is no other yet. */
   beforeLogout?(): void;

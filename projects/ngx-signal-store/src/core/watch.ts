@@ -61,7 +61,7 @@ export class Watch<T = unknown> {
       }
       const known =
         hint?.axis === axis && !axis.affectsSiblings?.(previous, value) ? hint : undefined;
-      for (const key of known?.keys ?? children.keys()) {
+      for (const key of known?.keys ?? axis.changedKeys?.(previous, value) ?? children.keys()) {
         const child = children.get(key);
         if (!child) continue;
         const part = axis.get(value, key);

@@ -4,6 +4,8 @@ export interface Rules {
   idOf?(row: unknown): unknown;
   /** The ids are not the default ones, so a tab without these rules cannot find the rows. */
   customIds?: boolean;
+  /** The order that the list here is kept in. */
+  sort?(a: unknown, b: unknown): number;
   /** The value is never compared part by part. */
   atomic?: boolean;
   /** The state of a `SignalStore`: it is compared by key even if it is a class instance or its `id` changes. */

@@ -2,6 +2,7 @@ import { computed, Signal, untracked } from '@angular/core';
 import { stagedWrites } from '../core/batch';
 import { observeWritesAndTasks } from '../core/inherit';
 import { addHooks } from '../core/root';
+import type { Write } from '../core/write';
 import { placeOf, Target } from '../places/target';
 import { SignalStoreError } from '../utils/errors';
 import { findInjector, InjectorOptions, lifetimeOf } from '../utils/lifetime';
@@ -53,6 +54,7 @@ export function undoHistory<T>(
   const timeline = new Timeline(new Scope(place, options.pick), limit, groupMs);
   const { done, undone } = timeline;
   const clear = (): void => timeline.clear();
+  const skip = (write: Write): unknown => timeline.skipped.add(write);
   /** While paused, how many writes the open batch had when the pause began. */
   let pausedAt = 0;
 
@@ -67,7 +69,7 @@ export function undoHistory<T>(
     undo: () => untracked(() => timeline.move('undo', done, undone)),
     redo: () => untracked(() => timeline.move('redo', undone, done)),
     clear,
-    skip: (fn) => observeWritesAndTasks((write) => timeline.skipped.add(write), fn),
+    skip: (fn) => observeWritesAndTasks(skip, fn),
     pause() {
       if (!timeline.paused) pausedAt = stagedWrites()?.length ?? 0;
       timeline.paused = true;

@@ -103,7 +103,8 @@ export class PendingWrites {
   }
 }
 
-/** Whether a write is optimistic, and its call has not ended. */
-export function isOptimistic(root: Root, write: Write): boolean {
-  return !!pendingWrites.get(root)?.optimistic.has(write);
+/** The pending writes of a store, if some of them are optimistic. */
+export function layersOf(root: Root): PendingWrites | undefined {
+  const pending = pendingWrites.get(root);
+  return pending?.optimistic.size ? pending : undefined;
 }

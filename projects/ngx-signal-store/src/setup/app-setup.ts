@@ -101,6 +101,7 @@ function createSetup(): AppSetup {
     else if (options.transfer && (root.keepOnLogout || !app.get(LOGOUTS).time)) {
       begin(receiveState(root, name), 'server');
     }
+    if (saved) root.saved = settings;
     if (saved && server) {
       persistences.set(
         root,

@@ -19,10 +19,12 @@ export class Calls<A, R> {
   readonly #options: TaskOptions<A, R>;
   /** In the order in which they were made. */
   readonly #open = new Set<Call<A, R>>();
+  readonly #onIdle: () => void;
   #advancing = false;
 
-  constructor(run: TaskRun<A, R>, options: TaskOptions<A, R>) {
+  constructor(run: TaskRun<A, R>, options: TaskOptions<A, R>, onIdle: () => void) {
     this.#run = run;
+    this.#onIdle = onIdle;
     this.#options = options;
   }
 
@@ -70,6 +72,7 @@ export class Calls<A, R> {
       this.#start(first);
     }
     this.#advancing = false;
+    if (!this.#open.size) this.#onIdle();
   }
 
   #start(call: Call<A, R>): void {

@@ -1,5 +1,13 @@
 import { signal } from '@angular/core';
-import { SignalStore, task, undoHistory } from 'ngx-signal-store';
+import { TestBed } from '@angular/core/testing';
+import {
+  memoryStorage,
+  SignalStore,
+  StoreRegistry,
+  Task,
+  task,
+  undoHistory,
+} from 'ngx-signal-store';
 import { of, Subject } from 'rxjs';
 import { collected, inApp, sleep, startApp, watchAll } from '../../spec-support/app';
 import { attempt } from '../../spec-support/calls';
@@ -119,5 +127,37 @@ describe("a task's later writes", () => {
     expect([store.snapshot(), history.canUndo()]).toEqual([{ a: 1, b: 1 }, false]);
     await second();
     expect(history.canUndo()).toBeTrue();
+  });
+
+  it('go on for any number of rounds', async () => {
+    const store = inApp(() => new SignalStore({ n: 0 }));
+    const history = inApp(() => undoHistory(store));
+    for (const run of [(n: number) => of(n), (n: number) => Promise.resolve(n)]) {
+      const poll: Task<number, number> = inApp(() =>
+        task(run, { onSuccess: (n) => (store.set('n', n), n < 12_000 && poll(n + 1)) }),
+      );
+      void history.skip(() => poll(1));
+      await sleep();
+      expect([store.snapshot().n, poll.pending(), history.canUndo()]).toEqual([
+        12_000,
+        false,
+        false,
+      ]);
+    }
+  });
+
+  it('may log out, or switch the key and write on', async () => {
+    const [user, storage] = [signal('bob'), memoryStorage()];
+    const store = inApp(
+      () => new SignalStore({ secret: '', a: 0, b: 0 }, { persist: { key: user, storage } }),
+    );
+    store.set('secret', 'of bob');
+    user.set('ann');
+    store.set('secret', 'of ann');
+    const after = (onSuccess: () => unknown) => inApp(() => task(() => sleep(), { onSuccess }))();
+    await after(() => (user.set('bob'), store.set('a', 1), store.set('b', 1)));
+    expect(store.snapshot()).toEqual({ secret: 'of bob', a: 1, b: 1 });
+    await after(() => TestBed.inject(StoreRegistry).restartAll());
+    expect(store.snapshot().secret).toBe('');
   });
 });

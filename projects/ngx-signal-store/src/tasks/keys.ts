@@ -4,12 +4,12 @@ import type { TaskKey, TaskResult } from './types';
 
 /** The calls and the errors of a task, by key. A key that is neither pending nor failed has no entry. */
 export class Keys<A, R> {
-  readonly #create: () => Calls<A, R>;
+  readonly #create: (onIdle: () => void) => Calls<A, R>;
   readonly #calls = new Map<unknown, Calls<A, R>>();
   readonly #errors = new Map<unknown, unknown>();
   readonly #version = signal(0);
 
-  constructor(create: () => Calls<A, R>) {
+  constructor(create: (onIdle: () => void) => Calls<A, R>) {
     this.#create = create;
   }
 
@@ -19,7 +19,8 @@ export class Keys<A, R> {
   }
 
   add(key: unknown, call: Call<A, R>): void {
-    const calls = this.#calls.get(key) ?? this.#create();
+    const forget = (): unknown => this.#calls.get(key) === calls && this.#calls.delete(key);
+    const calls: Calls<A, R> = this.#calls.get(key) ?? this.#create(forget);
     this.#calls.set(key, calls);
     this.#errors.delete(key);
     this.#changed();
@@ -28,7 +29,6 @@ export class Keys<A, R> {
 
   /** Takes note of how a call has ended. */
   settle(key: unknown, result: TaskResult<R>): void {
-    if (!this.#calls.get(key)?.size) this.#calls.delete(key);
     if (result.status === 'error') this.#errors.set(key, result.error);
     else if (result.status === 'success') this.#errors.delete(key);
     this.#changed();
@@ -47,7 +47,7 @@ export class Keys<A, R> {
     const current = (): unknown => (isSignal(key) ? key() : key);
     const tracked = (): unknown => (this.#version(), current());
     return {
-      pending: computed(() => this.#calls.has(tracked())),
+      pending: computed(() => !!this.#calls.get(tracked())?.size),
       error: computed(() => this.#errors.get(tracked())),
       cancel: () =>
         untracked(() => {

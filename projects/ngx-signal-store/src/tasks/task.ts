@@ -56,7 +56,7 @@ export function task<A, R>(
   const lifetime = lifetimeOf(injector);
   const pendingTasks = injector.get(PendingTasks, null);
   const logouts = injector.get(LOGOUTS, null);
-  const keys = new Keys(() => new Calls(run, options));
+  const keys = new Keys((onIdle) => new Calls(run, options, onIdle));
   const open = signal(0);
   const last = signal<{ status: TaskStatus; value?: R; error?: unknown }>({ status: 'idle' });
 
@@ -80,13 +80,16 @@ export function task<A, R>(
     const restartsThen = restartsSoFar(logouts);
     const asCaller = inheritObservers();
     return (what, outside, fn) => {
+      const restartsNow = restartsSoFar(logouts);
       const mark = (write: Write, root: Root): void => {
+        // The callback may itself log out or switch a key. That restart and its load are not its writes.
+        if (write.forced || write.origin === 'storage') return;
         write.verb = label(root, what);
         write.outside ||= write.plain && outside;
         // Another tab's logout and a change of key cancel no task, but its result is the last user's.
-        if ((root.restarted?.() ?? 0) > restartsThen) write.update = (state) => state;
+        const restarted = root.restarted?.() ?? 0;
+        if (restarted > restartsThen && restarted <= restartsNow) write.update = (state) => state;
       };
-      restartsSoFar(logouts);
       asCaller(() => observeWrites(mark, fn));
     };
   }

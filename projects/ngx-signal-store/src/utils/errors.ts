@@ -14,6 +14,7 @@ export type SignalStoreErrorCode =
   | 'newer-data'
   | 'unsavable'
   | 'bad-reply'
+  | 'bad-document'
   | 'relay-failed'
   | 'devtools-failed';
 

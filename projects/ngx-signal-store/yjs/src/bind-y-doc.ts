@@ -1,0 +1,94 @@
+import { untracked } from '@angular/core';
+import {
+  Connection,
+  InjectorOptions,
+  PersistOptions,
+  SignalStoreError,
+  Target,
+  ɵfindInjector,
+  ɵlifetimeOf,
+  ɵPlace,
+  ɵplaceOf,
+  ɵregister,
+  ɵselectionOf,
+} from 'ngx-signal-store';
+import type { Doc } from 'yjs';
+import { Binding } from './binding';
+import { overlap, Region } from './region';
+
+/** Which part of a store is shared, and where in the document. */
+export interface YDocOptions<S> extends InjectorOptions, Pick<PersistOptions<S>, 'pick' | 'omit'> {
+  /** The name of the `Y.Map` in the document. Each store in one document needs its own. Default: `'state'`. */
+  name?: string;
+}
+
+/** What is known of the bindings of one root store, since its last restart. */
+interface Bindings {
+  readonly restarts: number;
+  readonly live: Set<Region>;
+  /** The defaults, with what came from earlier documents. Only what differs from this is an edit. */
+  baseline: unknown;
+}
+
+const bindings = /* @__PURE__ */ new WeakMap<object, Bindings>();
+
+/**
+ * Keeps a store and a Yjs document in step. Concurrent and offline edits merge by key and by row.
+ *
+ * @example
+ * const doc = new Y.Doc();
+ * new WebsocketProvider(url, 'board-1', doc);
+ * bindYDoc(this, doc, { pick: ['cards', 'title'] });
+ */
+export function bindYDoc<S>(
+  target: Target<S>,
+  doc: Doc,
+  options: YDocOptions<NoInfer<S>> = {},
+): Connection {
+  return untracked(() => {
+    const place = ɵplaceOf<unknown>(target);
+    const { owner } = place;
+    const region = new Region(place, ɵselectionOf(options));
+    const all = bindingsOf(place);
+    check(region, doc, all);
+
+    const lifetime = ɵlifetimeOf(ɵfindInjector(options) ?? owner.injector, owner.lifetime);
+    const disconnect = (): void => lifetime.unsubscribe();
+    const known = place.exists(all.baseline)
+      ? region.get(all.baseline)
+      : region.pick(place.baseline('first'));
+    const binding = new Binding(region, doc, options.name ?? 'state', known, lifetime);
+    ɵregister(all.live, region, lifetime);
+    doc.on('destroy', disconnect);
+    lifetime.add(() => {
+      doc.off('destroy', disconnect);
+      if (!region.moved) all.baseline = region.set(all.baseline, binding.known);
+    });
+    binding.sync();
+    return { disconnect };
+  });
+}
+
+function bindingsOf({ root }: ɵPlace): Bindings {
+  const restarts = root.restarted?.() ?? 0;
+  if (bindings.get(root)?.restarts !== restarts) {
+    bindings.set(root, { restarts, live: new Set(), baseline: root.first });
+  }
+  return bindings.get(root) as Bindings;
+}
+
+function check({ place, fromRoot }: Region, doc: Doc, { live }: Bindings): void {
+  const refuse = (advice: string): never => {
+    throw new SignalStoreError('bad-argument', place.owner.name, advice);
+  };
+  const { saved } = place.root;
+  if (typeof doc?.getMap !== 'function') refuse('Pass a Y.Doc to bindYDoc.');
+  if (saved && overlap(fromRoot, ɵselectionOf(saved))) {
+    refuse(
+      "persist also saves the bound keys, and a stale copy would overwrite other people's work. Omit them there, and save the document with y-indexeddb.",
+    );
+  }
+  if ([...live].some((other) => overlap(fromRoot, other.fromRoot))) {
+    refuse('These keys are bound to a document already. Disconnect that binding first.');
+  }
+}

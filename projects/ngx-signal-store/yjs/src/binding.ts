@@ -1,0 +1,122 @@
+import { untracked } from '@angular/core';
+import {
+  ɵaddHooks,
+  ɵCommit,
+  ɵdiff,
+  ɵenqueue,
+  ɵlayersOf,
+  ɵrebase,
+  ɵreport,
+  ɵstagedWrites,
+  ɵWrite,
+} from 'ngx-signal-store';
+import type { Subscription } from 'rxjs';
+import type { Doc } from 'yjs';
+import { SharedValue } from './document';
+import type { Region } from './region';
+
+/** Sends the confirmed changes of a region to a document, and writes the document's changes to the region. */
+export class Binding {
+  /** The region as the document knows it. What differs from this is an edit that is still to be sent. */
+  known: unknown;
+
+  readonly #region: Region;
+  readonly #shared: SharedValue;
+  readonly #lifetime: Subscription;
+  /** The root state after its last change. Time travel does not count. */
+  #present: unknown;
+  /** The write that brings the document's value, and that value. */
+  #incoming?: { write: ɵWrite; value: unknown };
+
+  constructor(region: Region, doc: Doc, name: string, known: unknown, lifetime: Subscription) {
+    const { place } = region;
+    const { root, owner } = place;
+    this.known = known;
+    this.#region = region;
+    this.#lifetime = lifetime;
+    this.#present = root.committed;
+    this.#shared = new SharedValue({
+      doc,
+      name,
+      defaults: region.pick(place.baseline('first')),
+      rules: place.rules(),
+      store: owner.name,
+      report: (error) => ɵenqueue(() => ɵreport(root.injector, error)),
+      changed: () => this.sync(),
+    });
+    lifetime.add(() => this.#shared.close());
+    const record = (commit: ɵCommit): void => this.#record(commit);
+    const hooks = {
+      record,
+      offscreen: record,
+      // Underneath a layer, the document's value changes the confirmed state even if nothing shows.
+      idle: (commit: ɵCommit): void => void (ɵlayersOf(root) && record(commit)),
+      confirm: (): void => this.sync(),
+      renormalize: (): void => (this.#shared.invalidate(), this.sync()),
+      restart: (): void => lifetime.unsubscribe(),
+    };
+    ɵaddHooks(root, hooks, lifetime);
+  }
+
+  /** Makes the region and the document agree, once the current commit has been announced. */
+  sync(): void {
+    ɵenqueue(() => {
+      // A batch may still be taken back, and would take the document's changes along.
+      if (ɵstagedWrites()) return queueMicrotask(() => this.sync());
+      if (this.#shared.foreign || this.#region.moved) this.#lifetime.unsubscribe();
+      try {
+        if (!this.#lifetime.closed) untracked(() => this.#send());
+        if (!this.#lifetime.closed && !this.#shared.foreign) untracked(() => this.#receive());
+      } catch (error) {
+        ɵreport(this.#region.place.root.injector, error);
+      }
+    });
+  }
+
+  #record({ root, writes: [write], previous, state }: ɵCommit): void {
+    const region = this.#region;
+    const travelled = previous !== this.#present;
+    const layered = !!ɵlayersOf(root);
+    this.#present = state;
+    if (write === this.#incoming?.write) {
+      const { value } = this.#incoming;
+      this.known = layered ? value : region.get(state, value);
+      return;
+    }
+    // What time travel has put on screen is no edit. A forced write is DevTools making it the present.
+    if (!layered && (travelled || write.forced))
+      this.known = region.get(write.forced ? state : previous);
+    this.sync();
+  }
+
+  #send(): void {
+    const { place } = this.#region;
+    const layers = ɵlayersOf(place.root);
+    const from = this.known;
+    const to = (this.known = this.#region.get(layers ? layers.confirmed() : this.#present, from));
+    const edits = ɵdiff(from, to, place.rules());
+    if (edits.length) this.#shared.write(edits, from, to);
+    else if (this.#shared.value === from) this.#shared.adopt(to);
+  }
+
+  #receive(): void {
+    const region = this.#region;
+    const { place } = region;
+    const rules = place.rules();
+    const from = this.known;
+    const value = region.pick(this.#shared.value, from);
+    if (value === from) return this.#shared.adopt(from);
+    const write: ɵWrite = {
+      update: (state) => region.fill(state, ɵrebase(region.pick(state, from), from, value, rules)),
+      verb: 'sync',
+      origin: 'server',
+      outside: true,
+      background: true,
+    };
+    this.#incoming = { write, value };
+    place.write(write);
+    this.#incoming = undefined;
+    // A plugin or DevTools may have refused it. Then it is offered again with the next change.
+    if (!ɵdiff(this.known, value, rules).length) this.#shared.adopt(this.known);
+  }
+}

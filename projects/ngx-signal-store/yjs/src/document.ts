@@ -1,0 +1,171 @@
+import { SignalStoreError, ɵDiff, ɵencode, ɵPOSITION, ɵRules } from 'ngx-signal-store';
+import { Doc, getState, Map as YMap, YMapEvent } from 'yjs';
+import { Branch, Context } from './branch';
+import { isLayoutKey, LAYOUT_KEY, parseEntry, parseKey, Path } from './layout';
+import { reread } from './read';
+import { Changes, Tree } from './tree';
+import { writeEdits } from './write';
+
+/** What a `SharedValue` is made of. */
+export interface Settings {
+  readonly doc: Doc;
+  /** The name of the map in the document. */
+  readonly name: string;
+  readonly defaults: unknown;
+  readonly rules: ɵRules;
+  /** The name of the store, for errors. */
+  readonly store: string;
+  report(error: SignalStoreError): void;
+  /** Someone else has changed the map. */
+  changed(): void;
+}
+
+/** One value in a Yjs document: some defaults, with the entries of a map on top. It knows no store. */
+export class SharedValue {
+  /** It has a layout that this release does not know, and so is neither read nor written. */
+  foreign = false;
+
+  readonly #settings: Settings;
+  readonly #map: YMap<unknown>;
+  readonly #tree = new Tree();
+  readonly #reported = new Set<string>();
+  #context = this.#newContext();
+  /** The value as it was before `#changes`. */
+  #value: unknown;
+  #changes = new Changes();
+
+  constructor(settings: Settings) {
+    this.#settings = settings;
+    this.#map = settings.doc.getMap(settings.name);
+    this.#value = settings.defaults;
+    this.#takeIn([...this.#map.keys()]);
+    this.#changes.whole = true;
+    this.#map.observe(this.#observe);
+  }
+
+  /** The current value. Reading it costs only what has changed. */
+  get value(): unknown {
+    const changes = this.#changes;
+    if (changes.empty) return this.#value;
+    this.#changes = new Changes();
+    return (this.#value = reread(this.#value, this.#root(), changes));
+  }
+
+  /** Takes an equal value in place of the current one, so that the two compare by reference. */
+  adopt(value: unknown): void {
+    this.#value = value;
+  }
+
+  /** Writes the diff between two values, in one transaction. */
+  write(edits: ɵDiff, from: unknown, to: unknown): void {
+    const { doc } = this.#settings;
+    const inStep = this.#changes.empty && this.#value === from;
+    const unsure: Path[] = [];
+    const sink = {
+      writer: doc.clientID,
+      put: (key: string, text?: string): void => {
+        if (text === undefined) this.#map.delete(key);
+        else this.#map.set(key, text);
+        this.#index(key);
+      },
+      newId: (): string =>
+        `${doc.clientID.toString(36)}.${getState(doc.store, doc.clientID).toString(36)}`,
+      encode: (value: unknown, path: Path): unknown => this.#encode(value, path),
+      checkOrder: (path: Path): unknown => unsure.push(path),
+    };
+    doc.transact(() => {
+      if (!this.#map.has(LAYOUT_KEY)) this.#map.set(LAYOUT_KEY, '');
+      writeEdits(edits, this.#root(), to, sink);
+      // What was written need not be read back.
+      if (inStep) [this.#value, this.#changes] = [to, new Changes()];
+      for (const path of unsure) this.#changes.at(path).reordered = true;
+    }, this);
+  }
+
+  /** Reads everything again, as is needed after the rules have changed. */
+  invalidate(): void {
+    this.#context = this.#newContext();
+    this.#changes.whole = true;
+  }
+
+  close(): void {
+    this.#map.unobserve(this.#observe);
+  }
+
+  readonly #observe = ({ keysChanged }: YMapEvent<unknown>): void => {
+    this.#takeIn([...keysChanged]);
+    if (this.foreign || !this.#changes.empty) this.#settings.changed();
+  };
+
+  #takeIn(keys: readonly string[]): void {
+    const other = keys.find((key) => isLayoutKey(key) && key !== LAYOUT_KEY && this.#map.has(key));
+    if (other) {
+      this.foreign = true;
+      this.#reportOnce(
+        '',
+        'newer-data',
+        `The document has an unknown layout, ${quoted(other)}. Update the app.`,
+      );
+    }
+    if (!this.foreign) for (const key of keys) if (!isLayoutKey(key)) this.#index(key);
+  }
+
+  /** Brings the tree up to date with one key of the map. A malformed entry counts as none. */
+  #index(key: string): void {
+    const text = this.#map.get(key);
+    try {
+      const { owner, path } = parseKey(key);
+      const { entries } = this.#tree.at(path);
+      if (entries.get(owner)?.text === text) return;
+      entries.delete(owner);
+      if (path.at(-1) === ɵPOSITION) this.#changes.at(path.slice(0, -2)).reordered = true;
+      else this.#changes.at(path).whole = true;
+      if (text !== undefined) entries.set(owner, parseEntry(key, text, owner, path));
+    } catch (cause) {
+      if (text !== undefined) this.#refuse(key, cause);
+    }
+  }
+
+  #root(): Branch {
+    return Branch.root(this.#context, this.#tree, this.#settings.rules, this.#settings.defaults);
+  }
+
+  #newContext(): Context {
+    return {
+      indexes: new WeakMap(),
+      refuse: ({ key }) => this.#refuse(key, new Error('It does not fit the value around it')),
+    };
+  }
+
+  /** A part without a JSON form becomes `undefined`, so that the rest of its row still gets through. */
+  #encode(value: unknown, path: Path): unknown {
+    return ɵencode(value, (what, inner) => {
+      const message = `Cannot sync ${what} at "${[...path, ...inner].join('.')}". Keep it out of the bound state.`;
+      this.#reportOnce(what, 'unsavable', message);
+      return ɵencode(undefined, () => null);
+    });
+  }
+
+  #refuse(key: string, cause: unknown): void {
+    const message = `Skipped the malformed entry ${quoted(key)} of the document. Check what writes to it.`;
+    this.#reportOnce(key, 'bad-document', message, cause);
+  }
+
+  #reportOnce(
+    subject: string,
+    code: SignalStoreError['code'],
+    message: string,
+    cause?: unknown,
+  ): void {
+    const { report, store } = this.#settings;
+    const mark = `${code} ${subject}`;
+    if (this.#reported.has(mark)) return;
+    this.#reported.add(mark);
+    report(new SignalStoreError(code, store, message, cause));
+  }
+}
+
+/** A key comes from another client, and may have any length. */
+function quoted(key: string): string {
+  return `'${key.slice(0, 200)}'`;
+}

@@ -1,0 +1,66 @@
+import { ɵABSENT, ɵdecode, ɵisId, ɵisPlain, ɵMAX_DEPTH, ɵPOSITION } from 'ngx-signal-store';
+import { isPosition, Position } from './position';
+
+// The keys and values of the document's map. This is a stored format: see `docs/sync.md`.
+
+/** The key that marks a document with this layout. Each layout has its own, so that none can overwrite another's. */
+export const LAYOUT_KEY = 'layout:1';
+
+/** The owner of what lies directly on top of the defaults. */
+export const DEFAULTS = '';
+
+/** The keys that lead to a part. One that ends in `null` stands for the position of that part. */
+export type Path = readonly (string | number | null)[];
+
+/** One write to one path. */
+export interface Entry {
+  readonly key: string;
+  readonly text: string;
+  /** The `id` of the nearest entry above this one when it was written. It counts only while that is in force. */
+  readonly owner: string;
+  readonly path: Path;
+  /** It is `ɵABSENT` for a removal and for a move. */
+  readonly value: unknown;
+  /** Set if other entries can lie inside this one. */
+  readonly id?: string;
+  readonly at?: Position;
+}
+
+/** Whether a key marks a layout, this one or another. */
+export function isLayoutKey(key: string): boolean {
+  return key.startsWith('layout:');
+}
+
+/** The key of the entry for a path. */
+export function keyOf(owner: string, path: Path): string {
+  return JSON.stringify([owner, ...path]);
+}
+
+/** The text of an entry. `value` has been through the codec. */
+export function textOf(entry: { value?: unknown; id?: string; at?: Position }): string {
+  return JSON.stringify(entry);
+}
+
+/** Reads the owner and the path from a key. Throws if it is malformed. */
+export function parseKey(key: string): { owner: string; path: Path } {
+  const [owner, ...path] = JSON.parse(key);
+  if (path.length > ɵMAX_DEPTH) throw new Error(`More than ${ɵMAX_DEPTH} levels`);
+  const isStep = (step: unknown, at: number): boolean =>
+    ɵisId(step) || (step === ɵPOSITION && at > 0 && at === path.length - 1);
+  // A second spelling of a key would be a second entry for one path.
+  if (typeof owner !== 'string' || !path.every(isStep) || keyOf(owner, path) !== key) {
+    throw new Error('The key is no path');
+  }
+  return { owner, path };
+}
+
+/** Reads an entry. Throws if it is malformed. */
+export function parseEntry(key: string, text: unknown, owner: string, path: Path): Entry {
+  const json: unknown = typeof text === 'string' ? JSON.parse(text) : undefined;
+  if (!ɵisPlain(json)) throw new Error('The value is not the JSON text of an object');
+  const { id, at } = json;
+  if (id !== undefined && typeof id !== 'string') throw new Error('Its id is no string');
+  if (at !== undefined && !isPosition(at)) throw new Error('Its position is no list of numbers');
+  const value = 'value' in json ? ɵdecode(json['value'], path.length) : ɵABSENT;
+  return { key, text: text as string, owner, path, value, id, at };
+}

@@ -1,0 +1,1 @@
+export { bindYDoc, type YDocOptions } from './bind-y-doc';

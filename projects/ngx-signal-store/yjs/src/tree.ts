@@ -1,0 +1,46 @@
+import type { Entry, Path } from './layout';
+
+/** The entries of a document for one path, and those below it. */
+export class Tree {
+  /** By owner. At most one of them is in force. */
+  readonly entries = new Map<string, Entry>();
+  children?: Map<unknown, Tree>;
+
+  /** The node for a path, which is made if there is none. */
+  at(path: Path): Tree {
+    return path.reduce((parent: Tree, key) => {
+      const children = (parent.children ??= new Map());
+      if (!children.has(key)) children.set(key, new Tree());
+      return children.get(key);
+    }, this);
+  }
+
+  /** The entries strictly below this node. */
+  *descendants(): Iterable<Entry> {
+    for (const child of this.children?.values() ?? []) {
+      yield* child.entries.values();
+      yield* child.descendants();
+    }
+  }
+}
+
+/** The paths whose entries have changed since the document was last read. */
+export class Changes {
+  /** The entry at this very path has. */
+  whole = false;
+  /** The order of the parts here may have. */
+  reordered = false;
+  readonly children = new Map<unknown, Changes>();
+
+  get empty(): boolean {
+    return !this.whole && !this.reordered && !this.children.size;
+  }
+
+  /** The node for a path, which is made if there is none. */
+  at(path: Path): Changes {
+    return path.reduce((parent: Changes, key) => {
+      if (!parent.children.has(key)) parent.children.set(key, new Changes());
+      return parent.children.get(key) as Changes;
+    }, this);
+  }
+}
