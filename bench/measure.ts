@@ -105,6 +105,7 @@ test('benchmark', async ({ browser, context }) => {
       churn: await call(context, production.url, 'churn'),
       refetch: await call(context, production.url, 'refetch'),
       keyChurn: await call(context, production.url, 'keyChurn'),
+      sync: await call(context, production.url, 'syncSizes'),
       memory: [],
       storage: [],
     };

@@ -28,12 +28,16 @@ export interface Costs {
   received: { time: number; woken: number };
   refetch: { time: number; woken: number };
   keyChurn: number;
+  /** Ours, then those of a hand-written `Y.Map`. */
+  sync: Record<'edit' | 'woken' | 'rows' | 'edited' | 'churned', number>[];
   storage: { bytes: number; save: number; load: number }[];
   devtools: { writes: number; sending: number };
 }
 
 const round = (value: number, digits = 2): string =>
   Number(value.toPrecision(digits)).toLocaleString('en');
+
+const kilobytes = (bytes: number): string => `${round(bytes / 1000, 3)} kB`;
 
 function duration(ms: number | undefined): string {
   if (ms === undefined) return '–';
@@ -108,6 +112,17 @@ While a million rows pass through a list of a hundred, the heap changes by ${rou
     tabs: `Reading and merging another tab's edit to 1 of 10,000 watched rows takes ${duration(costs.received.time)}, and wakes ${costs.received.woken} reader.`,
     query: `Taking in a refetch of 1,000 watched rows, of which one changed, takes ${duration(costs.refetch.time)}, and wakes the readers of ${costs.refetch.woken} row.
 While 10,000 more query keys and task keys are used and collected, the heap changes by ${round(costs.keyChurn / 1000)} kB.`,
+    sync: table(
+      ['', contenders[0], 'A `Y.Map` of rows'],
+      ['Bytes sent for one edit', ...costs.sync.map(({ edit }) => `${edit}`)],
+      ['Rows that it wakes on the other side', ...costs.sync.map(({ woken }) => `${woken}`)],
+      ['A document of 10,000 rows', ...costs.sync.map(({ rows }) => kilobytes(rows))],
+      ['The same after 100,000 edits', ...costs.sync.map(({ edited }) => kilobytes(edited))],
+      [
+        'An empty list after 10,000 adds and removes',
+        ...costs.sync.map(({ churned }) => kilobytes(churned)),
+      ],
+    ),
     storage: table(
       ['State', 'Save', 'Load'],
       ...costs.storage.map(({ bytes, save, load }) => [

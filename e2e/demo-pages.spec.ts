@@ -155,6 +155,51 @@ test('heroes: a refused edit shows at once, and is then taken back', async ({ pa
   await expect(button(page, 'Delete Rook')).toBeVisible();
 });
 
+test('board: two windows share moves by mouse and keyboard, also after one was offline', async ({
+  page,
+  browser,
+  demo,
+}) => {
+  const other = await browser.newPage();
+  const cards = (window: Page, column: string) =>
+    window.getByRole('list', { name: column }).locator('li > span');
+  const bothShow = async (column: string, titles: RegExp[]) => {
+    for (const window of [page, other]) await expect(cards(window, column)).toHaveText(titles);
+  };
+  for (const window of [page, other]) {
+    await window.goto(`${demo}/board`);
+    await expect(window.getByRole('status')).toHaveText('Connected');
+  }
+  await button(page, 'Drag a card').hover();
+  await page.mouse.down();
+  const { x, y } = (await button(page, 'Start the demo').boundingBox())!;
+  await page.mouse.move(x + 20, y + 2, { steps: 10 });
+  await page.mouse.up();
+  await bothShow('Done', [/Drag/, /Start/]);
+
+  await other.getByRole('switch').uncheck();
+  await expect(other.getByRole('status')).toHaveText('Not connected');
+  await button(other, 'Come back online').focus();
+  for (const key of ['ArrowUp', 'ArrowRight']) {
+    await expect(button(other, 'Come back online')).toBeFocused();
+    await other.keyboard.press(key);
+  }
+  await page.getByLabel('New card').fill('<b>Mine</b>');
+  await page.keyboard.press('Enter');
+  await expect(cards(other, 'Doing')).toHaveCount(1);
+  await expect(cards(page, 'Doing')).toHaveCount(0);
+  await other.getByRole('switch').check();
+  await bothShow('Doing', [/Come back/]);
+  await bothShow('To do', [/Open/, /Go offline/, /<b>Mine/]);
+
+  for (let step = 0; step < 2; step++) await button(page, 'Undo').click();
+  await bothShow('Done', [/Start/]);
+  await bothShow('To do', [/Open/, /Go offline/]);
+  await button(page, 'Log out').click();
+  await expect(cards(page, 'Doing')).toHaveCount(2);
+  await other.close();
+});
+
 test('profile: typing in any form shows in all, is one undo step, and is saved', async ({
   page,
   demo,
@@ -205,7 +250,7 @@ test('profile: each account has its own, and only the theme survives a logout', 
   await expect(page.locator('body')).toHaveCSS('background-color', 'rgb(18, 18, 25)');
 });
 
-for (const path of ['cart', 'table', 'todos', 'heroes', 'profile']) {
+for (const path of ['cart', 'table', 'todos', 'heroes', 'board', 'profile']) {
   test(`${path} has no serious accessibility fault, and fits a phone`, async ({ page, demo }) => {
     await page.addInitScript(
       `localStorage['signal-store:todos'] = '{"todos":[{"id":"a","title":"Milk","done":true}]}'`,

@@ -1,4 +1,14 @@
-import { installMissing, NG, run } from './shell.mjs';
+import { spawn } from 'node:child_process';
+import { installMissing, NG, ROOT } from './shell.mjs';
 
 installMissing();
-run(process.execPath, [NG, 'serve', 'demo', ...process.argv.slice(2)]);
+// The sync server runs in this process, so it ends with it. The dev server passes `/sync` on to it.
+const { startSyncServer } = (await import('./sync-server.js')).default;
+const env = { ...process.env, SYNC_PORT: `${await startSyncServer()}` };
+const serve = spawn(process.execPath, [NG, 'serve', 'demo', ...process.argv.slice(2)], {
+  cwd: ROOT,
+  stdio: 'inherit',
+  env,
+});
+serve.on('exit', (code) => process.exit(code ?? 0));
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => serve.kill(signal));

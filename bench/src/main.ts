@@ -22,6 +22,7 @@ import {
 import { PAIRS } from './pairs';
 import { keyChurn, refetch } from './query-costs';
 import { SUITE } from './suite';
+import { syncSizes } from './sync-workloads';
 import { Trial } from './workloads';
 
 const CONTENDERS: Record<string, Contender> = {
@@ -86,6 +87,7 @@ Object.assign(globalThis, {
     receivedEdit: () => inApp(receivedEdit),
     refetch: () => inApp(refetch),
     keyChurn: () => inApp(keyChurn),
+    syncSizes: () => inApp(() => [syncSizes(false), syncSizes(true)]),
     churn: () => inApp(churn),
     devtoolsBurst: () => inApp(devtoolsBurst),
   },

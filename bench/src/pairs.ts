@@ -1,4 +1,5 @@
 import { editAndSave, load } from './storage-workloads';
+import { joinDocument, syncedEdit } from './sync-workloads';
 import { firstBuild, groupEdit, searchChange } from './view-workloads';
 import { Trial } from './workloads';
 
@@ -28,4 +29,6 @@ export const PAIRS: Pair[] = [
   pair('Edit 1 of 10,000 rows, read the totals of 100 groups', 'A `computed`', groupEdit),
   pair('Edit 1 of 10,000 rows and save', '`JSON.stringify` and `setItem`', editAndSave),
   pair('Load 10,000 saved rows', '`JSON.parse`', load),
+  pair('Edit 1 of 10,000 synced rows, and receive it', 'A `Y.Map` of rows', syncedEdit),
+  pair('Join a document of 10,000 rows', 'A `Y.Map` of rows', joinDocument),
 ];

@@ -1,6 +1,7 @@
 import { test as base, BrowserContext, expect, WorkerFixture } from '@playwright/test';
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { addSync } from '../../scripts/sync-server';
 import type {} from '../apps/lab';
 import { bundle, bundleWithRelease } from './bundle';
 import { launchWithExtension } from './monitor';
@@ -12,6 +13,8 @@ function served(folder: () => string): [WorkerFixture<string, object>, { scope: 
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
   const fixture: WorkerFixture<string, object> = async ({}, use) => {
     const server = await listen(files(folder()));
+    // The demo's board needs it.
+    addSync(server.server);
     await use(server.url);
     await server.close();
   };
@@ -38,10 +41,11 @@ export function labPages(): string {
 
 export const test = base.extend<
   { extension: BrowserContext },
-  { demo: string; labUrl: string; countersUrl: string }
+  { demo: string; labUrl: string; countersUrl: string; syncUrl: string }
 >({
   demo: served(() => DEMO),
   labUrl: served(labPages),
+  syncUrl: served(() => page('sync')),
   countersUrl: served(() => page('counters')),
 
   /** A browser with the Redux DevTools extension. */

@@ -63,7 +63,7 @@ import { ThemeStore } from './theme/theme-store';
         font-size: 0.875rem;
       }
       a {
-        padding-inline: 0.5rem;
+        padding-inline: 0.3rem;
       }
     }
   `,

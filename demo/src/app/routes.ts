@@ -9,7 +9,7 @@ export const routes: Routes = [
   },
   {
     path: 'table',
-    title: 'Live table',
+    title: 'Table',
     loadComponent: () => import('./table/table-page').then((m) => m.TablePage),
   },
   {
@@ -28,6 +28,11 @@ export const routes: Routes = [
         loadComponent: () => import('./heroes/hero-detail').then((m) => m.HeroDetail),
       },
     ],
+  },
+  {
+    path: 'board',
+    title: 'Board',
+    loadComponent: () => import('./board/board-page').then((m) => m.BoardPage),
   },
   {
     path: 'profile',
