@@ -131,6 +131,34 @@ test('Persist', async ({ extension, countersUrl }) => {
   await shows('1 77');
 });
 
+test('Persist, into a newer release under another title', async ({ extension, countersUrl }) => {
+  const { page, monitor, shows } = await begin(extension, countersUrl, 'add note');
+  await monitor.press('Persist');
+  await page.goto(`${countersUrl}?newer`);
+  await shows('1 77');
+  await expect(page.locator('i')).toContainText('new');
+});
+
+test('maxAge, after a Skip has made a row throw', async ({ extension, countersUrl }) => {
+  const { monitor, shows, click } = await begin(extension, `${countersUrl}?maxAge=4`, 'add invert');
+  await monitor.onRow(1, 'Skip');
+  await shows('0 none');
+  for (let n = 0; n < 6; n++) await click('add');
+  await expect(monitor.row(8)).toBeVisible();
+  await expect(monitor.rows).toHaveCount(4);
+  await monitor.onRow(6, 'Jump');
+  await shows('4 none');
+});
+
+test('Pause, with logOnly', async ({ extension, countersUrl }) => {
+  const { monitor, click } = await begin(extension, `${countersUrl}?logOnly`, 'add');
+  await monitor.press('Pause recording');
+  await click('double');
+  await monitor.press('Start recording');
+  await click('add');
+  await expect(monitor.rows).toContainText(['INIT', 'add', 'double', 'add']);
+});
+
 test('the Dispatcher, also with bad text', async ({ extension, countersUrl }) => {
   const { monitor, shows } = await begin(extension, countersUrl, 'add');
   await monitor.press('Show Dispatcher');

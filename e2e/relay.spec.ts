@@ -26,7 +26,7 @@ async function startServer(port = 0) {
     new Promise(
       (resolve) => (server.clients.forEach((client) => client.terminate()), server.close(resolve)),
     );
-  return { port: (server.address() as AddressInfo).port, received, broadcast, stop };
+  return { server, port: (server.address() as AddressInfo).port, received, broadcast, stop };
 }
 
 async function join(context: BrowserContext, url: string, port: number) {
@@ -110,5 +110,59 @@ test('malformed, oversized and unknown messages are reported, and break nothing'
     ),
   );
   expect(server.received).toEqual([]);
+  await server.stop();
+});
+
+for (const code of [1013, 1008]) {
+  test(`queued events that a server refuses with code ${code} are ${code === 1013 ? 'sent again' : 'reported'}`, async ({
+    context,
+    labUrl,
+  }) => {
+    const first = await startServer();
+    const page = await join(context, labUrl, first.port);
+    await first.stop();
+    await page.waitForFunction(() => !relay.connected());
+    await emit(page, 1, 2);
+    const second = await startServer(first.port);
+    second.server.once('connection', (socket) => socket.removeAllListeners('message').close(code));
+    await once(second.server, 'connection');
+    await once(second.server, 'connection');
+    await emit(page, 3);
+    await expect.poll(() => second.received).toEqual(code === 1013 ? [1, 2, 3] : [3]);
+    expect(await page.evaluate(() => lab.errors.map(({ message }) => message))).toEqual(
+      code === 1013 ? [] : [expect.stringContaining('2 events may be lost')],
+    );
+    await second.stop();
+  });
+}
+
+test('events wait while the socket is closing, and an observer that throws stops nothing', async ({
+  page,
+  labUrl,
+}) => {
+  const server = await startServer();
+  await page.goto(labUrl);
+  await page.evaluate(async (port) => {
+    await lab.start();
+    const { injector } = lab;
+    const said = lab.storeEvent<number>('said', { injector });
+    const sockets: WebSocket[] = [];
+    const WebSocketCtor = new Proxy(WebSocket, {
+      construct: (type, [url]) => sockets[sockets.push(new type(url)) - 1],
+    });
+    const fail = () => {
+      throw new Error('Broken');
+    };
+    await new Promise((opened) => {
+      const observers = { openObserver: { next: opened }, closeObserver: { next: fail } };
+      lab.relayEvents({ url: `ws://127.0.0.1:${port}`, WebSocketCtor, ...observers }, [said], {
+        injector,
+      });
+    });
+    sockets[0].close();
+    said.emit(1);
+  }, server.port);
+  await expect.poll(() => server.received).toEqual([1]);
+  await errorsOf(page).toEqual(['Broken']);
   await server.stop();
 });

@@ -23,7 +23,7 @@ installMissing();
 await ensureChromium();
 mkdirSync(join(ROOT, '.cache'), { recursive: true });
 
-for (const configuration of [[], ['--configuration=zone']]) {
+for (const configuration of [[], ['--configuration=zone'], ['--configuration=oldest-immer']]) {
   runTests([NG, 'test', 'ngx-signal-store', ...configuration], (report) => [
     report.success,
     report.failed,

@@ -7,16 +7,22 @@ import { provideStoreDevtools } from '@ngrx/store-devtools';
 import { provideSignalStore, SignalStore } from 'ngx-signal-store';
 import { provideNgrxBridge } from 'ngx-signal-store/ngrx';
 
+const query = new URLSearchParams(location.search);
+if (query.has('newer')) document.title = 'Another page';
+
 class Counter extends SignalStore<{ n: number }> {
   add() {
     this.setState(({ n }) => ({ n: n + 1 }));
+  }
+  invert() {
+    this.setState(({ n }) => ({ n: Number(12n / BigInt(n)) }));
   }
   double() {
     this.setState(({ n }) => ({ n: n * 2 }));
   }
 }
 
-/** Two stores and a few buttons. `?maxAge=N` sets that option, and `?ngrx` turns on the bridge. */
+/** Two stores and a few buttons. The query sets `maxAge` and `logOnly`, turns on the bridge, or plays a `newer` release. */
 @Component({
   selector: 'app-root',
   imports: [JsonPipe],
@@ -25,13 +31,18 @@ class Counter extends SignalStore<{ n: number }> {
     <samp>{{ clicks?.() | json }}</samp>
     <button (click)="counter.add()">add</button>
     <button (click)="counter.double()">double</button>
+    <button (click)="counter.invert()">invert</button>
+    <i>{{ diary.state().tags | json }}</i>
     <button (click)="note()">note</button>
     <button (click)="ngrx?.dispatch({ type: 'ngrx click' })">ngrx</button>
   `,
 })
 class App {
   readonly counter = new Counter({ n: 0 }, { name: 'counter' });
-  readonly diary = new SignalStore<{ days?: Map<number, Date> }>({}, { name: 'diary' });
+  readonly diary = new SignalStore<{ days?: Map<number, Date>; tags?: string[] }>(
+    query.has('newer') ? { tags: ['new'] } : {},
+    { name: 'diary' },
+  );
   readonly ngrx = inject<Store<{ clicks: number }>>(Store, { optional: true });
   readonly clicks = this.ngrx?.selectSignal(({ clicks }) => clicks);
 
@@ -40,11 +51,12 @@ class App {
   }
 }
 
-const query = new URLSearchParams(location.search);
 const clicks = (state = 0, { type }: Action) => (type === 'ngrx click' ? state + 1 : state);
 void bootstrapApplication(App, {
   providers: [
-    provideSignalStore({ devtools: { maxAge: Number(query.get('maxAge') ?? 50) } }),
+    provideSignalStore({
+      devtools: { maxAge: Number(query.get('maxAge') ?? 50), logOnly: query.has('logOnly') },
+    }),
     query.has('ngrx')
       ? [provideStore({ clicks }), provideStoreDevtools(), provideNgrxBridge()]
       : [],

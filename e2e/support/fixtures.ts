@@ -41,11 +41,12 @@ export function labPages(): string {
 
 export const test = base.extend<
   { extension: BrowserContext },
-  { demo: string; labUrl: string; countersUrl: string; syncUrl: string }
+  { demo: string; labUrl: string; countersUrl: string; syncUrl: string; pagesUrl: string }
 >({
   demo: served(() => DEMO),
   labUrl: served(labPages),
   syncUrl: served(() => page('sync')),
+  pagesUrl: served(() => page('pages')),
   countersUrl: served(() => page('counters')),
 
   /** A browser with the Redux DevTools extension. */

@@ -5,6 +5,7 @@ export {
   type EntityOptions,
   type IdOf,
 } from './collections/entity-store';
+export type { ReadonlyStore } from './collections/readonly-store';
 export { RecordStore } from './collections/record-store';
 export type { RowSlice } from './collections/row';
 export { batch } from './core/batch';
@@ -32,6 +33,7 @@ export { StoreRegistry, type RestartAllOptions } from './setup/store-registry';
 export type { Connection, Source } from './sources/source';
 export { cookieStorage, type CookieOptions } from './storage/cookie-storage';
 export { memoryStorage, type StateStorage } from './storage/storage';
+export { linkKey, type LinkOptions } from './stores/link-key';
 export { logPlugin } from './stores/log-plugin';
 export type { ImportSource, PersistOptions, Serializer } from './stores/persist-options';
 export { SignalStore } from './stores/signal-store';

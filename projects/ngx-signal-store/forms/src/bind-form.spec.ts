@@ -1,6 +1,7 @@
-import { FormArray, FormControl, FormGroup, FormRecord } from '@angular/forms';
+import { FormArray, FormControl, FormGroup, FormRecord, Validators } from '@angular/forms';
 import { EntityStore, SignalStore, StoreRegistry, undoHistory } from 'ngx-signal-store';
 import { bindForm, BindFormOptions } from 'ngx-signal-store/forms';
+import { of, Subject } from 'rxjs';
 import { collect, inApp, inScope, sleep, startApp, tick } from '../../spec-support/app';
 import { savedState, useEmptyStorage } from '../../spec-support/storage';
 import { signal } from '@angular/core';
@@ -163,19 +164,66 @@ describe('bindForm', () => {
     expect([name.value, store.snapshot().name]).toEqual(['form', 'state']);
   });
 
-  it('writes no pending edit to another row, or after a logout', async () => {
+  it('writes a pending edit to the row that it was typed in, and drops one at a logout', async () => {
     const list = inApp(() => new EntityStore([1, 2].map((id) => ({ id, text: '' }))));
     const [id, form] = [signal(1), createRow()];
+    const texts = () => [...list.snapshot().map(({ text }) => text), form.value.text];
     inApp(() => bindForm(list.item(id), form, { debounce: 10 }));
-    for (const interrupt of [
-      () => (id.set(2), tick()),
-      () => TestBed.inject(StoreRegistry).restartAll(),
-    ]) {
-      form.setValue({ text: 'typed' });
-      await interrupt();
-      await sleep(40);
-      expect([list.snapshot() === list.initialState, form.value.text]).toEqual([true, '']);
-    }
+    form.setValue({ text: 'typed' });
+    id.set(2);
+    tick();
+    expect(texts()).toEqual(['typed', '', '']);
+    form.setValue({ text: 'secret' });
+    await TestBed.inject(StoreRegistry).restartAll();
+    await sleep(40);
+    expect(texts()).toEqual(['', '', '']);
+  });
+
+  it("writes what the app's own handler sets without an event", () => {
+    const store = inApp(() => new SignalStore({ count: 1, total: 10 }));
+    const form = new FormGroup({ count: new FormControl(0), total: new FormControl(0) });
+    bindForm(store, form);
+    form.valueChanges.subscribe(({ count }) =>
+      form.controls.total.setValue(count! * 10, { emitEvent: false }),
+    );
+    form.controls.count.setValue(3);
+    expect([form.value.total, store.snapshot().total]).toEqual([30, 30]);
+  });
+
+  it('keeps a disabled form disabled when a row comes', () => {
+    const store = inApp(() => new SignalStore(initial()));
+    const form = createForm();
+    bindForm(store, form, { createRow });
+    form.disable();
+    store.set('rows', []);
+    store.set('rows', [{ id: 9, text: 'new' }]);
+    expect([form.disabled, form.controls.rows.at(0).disabled]).toEqual([true, true]);
+  });
+
+  it('with validOnly, holds edits back while the form is invalid or pending', () => {
+    const store = inApp(() => new SignalStore({ name: 'Ada', city: 'Rome', other: 0 }));
+    const check = new Subject<null>();
+    const form = new FormGroup({
+      name: new FormControl('', Validators.required),
+      city: new FormControl('', null, ({ value }) => (value === 'Oslo' ? check : of(null))),
+    });
+    bindForm(store, form, { validOnly: true });
+    form.setValue({ name: '', city: 'Oslo' });
+    store.set('other', 1);
+    form.controls.name.setValue('Bo');
+    expect([form.value, store.snapshot().name]).toEqual([{ name: 'Bo', city: 'Oslo' }, 'Ada']);
+    check.next(null);
+    check.complete();
+    expect(store.snapshot()).toEqual({ name: 'Bo', city: 'Oslo', other: 1 });
+  });
+
+  it('gives the controls of rows that have gone to new rows, if there is no createRow', () => {
+    const store = inApp(() => new EntityStore([{ id: 1, text: 'a' }]));
+    const rows = new FormArray([createRow()]);
+    bindForm(store, rows);
+    rows.markAllAsTouched();
+    store.setAll([{ id: 2, text: 'b' }]);
+    expect([rows.value, rows.at(0).touched]).toEqual([[{ text: 'b' }], false]);
   });
 
   it('keeps a field whose control comes and goes, but follows the keys of a record', () => {

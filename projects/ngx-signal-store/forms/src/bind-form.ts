@@ -1,22 +1,28 @@
-import { ChangeDetectorRef, untracked } from '@angular/core';
-import type { AbstractControl } from '@angular/forms';
+import { afterNextRender, ChangeDetectorRef, untracked } from '@angular/core';
+import { AbstractControl, FormArray, FormGroup } from '@angular/forms';
 import {
   Connection,
   InjectorOptions,
   Target,
   task,
   ValueStore,
+  ɵaddHooks,
+  ɵenqueue,
   ɵfindInjector,
+  ɵplaceOf,
 } from 'ngx-signal-store';
-import { fromEvent, of, Subscription } from 'rxjs';
+import { fromEvent, merge, of, Subscription } from 'rxjs';
 import { CreateRow, FormMirror, UNKNOWN } from './form-mirror';
+import { HeldEdits } from './held-edits';
 
 /** How a form is bound. */
 export interface BindFormOptions extends InjectorOptions {
-  /** Makes a control when the state has more rows than a form array. */
+  /** Makes the control for a row of the state that has none in its form array. */
   createRow?: CreateRow;
   /** Milliseconds without an edit before the state is written. Default: none. */
   debounce?: number;
+  /** Holds edits back while the form is invalid or pending. */
+  validOnly?: boolean;
 }
 
 /**
@@ -33,36 +39,45 @@ export function bindForm<T>(
   control: AbstractControl,
   options: BindFormOptions = {},
 ): Connection {
-  const { createRow, debounce } = options;
+  const { createRow, debounce, validOnly } = options;
   // Without an injection context, the binding lasts as long as the store.
-  const injector = ɵfindInjector(options);
-  const store = new ValueStore<unknown>(target, { name: 'bindForm', injector });
-  const view = injector?.get(ChangeDetectorRef, null);
-  const mirror = new FormMirror(control, createRow);
+  const store = new ValueStore<unknown>(target, {
+    name: 'bindForm',
+    injector: ɵfindInjector(options),
+  });
+  const place = ɵplaceOf(store);
+  const { injector } = place.owner;
+  const view = injector.get(ChangeDetectorRef, null);
+  const rebindSoon = (): unknown =>
+    untracked(() => afterNextRender(() => rebind(control), { injector }));
+  const mirror = new FormMirror(control, place.rules(), createRow, rebindSoon);
+  const held = new HeldEdits(place);
   const binding = new Subscription();
+  /** The state that the form shows, with the held edits on top. */
   let shown: unknown = UNKNOWN;
+  /** The state after the last change. */
   let written: unknown = UNKNOWN;
   let showing = false;
 
-  // A task, because logout cancels it: the last user's typing must not be written afterwards.
+  // A task, so that the app is not stable while an edit waits.
   const later = debounce
     ? task(() => of(null), {
         name: 'form',
         strategy: 'switch',
         debounce,
         injector,
-        onSuccess: write,
+        onSuccess: flush,
       })
     : undefined;
-  const pending = (): boolean => !!later && untracked(later.pending);
+  const isDebouncing = (): boolean => !!later && untracked(later.pending);
 
   function show(state: unknown, previous = shown): void {
-    shown = state;
+    shown = held.applyTo(state);
     showing = true;
     try {
-      if (!mirror.show(control, previous, state)) return;
+      if (!mirror.show(previous, shown)) return;
       // A handler of the form's own may have answered one change by overwriting another.
-      if (!pending()) mirror.show(control, UNKNOWN, state);
+      mirror.show(UNKNOWN, shown);
       // A form array's controls are no signal, so a view that lists them must be told.
       view?.markForCheck();
     } finally {
@@ -70,37 +85,47 @@ export function bindForm<T>(
     }
   }
 
-  function write(): void {
-    const edits = mirror.takeEdits(control);
-    if (!edits) return;
-    store.setState(edits);
+  function flush(): void {
+    if (held.empty || (validOnly && (control.invalid || control.pending))) return;
+    held.write();
     // A plugin may have refused or amended the write.
     show(store.snapshot(), UNKNOWN);
   }
 
   function onEdit(): void {
     if (showing) return;
-    if (!later) return write();
-    void later().then(
-      ({ status }) =>
-        status === 'cancelled' && !pending() && !binding.closed && show(store.snapshot(), UNKNOWN),
-    );
+    const edits = mirror.takeEdits();
+    if (edits) {
+      held.add(edits);
+      if (shown !== UNKNOWN) shown = edits(shown);
+    }
+    // A logout cancels the wait, even for a store that it leaves alone.
+    if (edits && later) void later().then(() => isDebouncing() || binding.closed || flush());
+    else if (!isDebouncing()) flush();
   }
 
   function onState(state: unknown): void {
     // A new value that no write made: the slice now follows another row, which the edits are not for.
     const moved = !Object.is(state, written);
     written = state;
-    if (moved) later?.cancel();
+    if (moved) {
+      flush();
+      held.clear();
+    }
     show(state, moved ? UNKNOWN : shown);
+    // The new state may have made the form valid.
+    if (!isDebouncing()) flush();
   }
 
-  function flush(): void {
-    if (pending()) write();
+  /** The last user's typing must not be written afterwards. */
+  function restart(): void {
+    if (held.empty) return;
+    held.clear();
+    ɵenqueue(() => show(store.snapshot(), UNKNOWN));
   }
 
   function disconnect(): void {
-    flush();
+    if (!binding.closed) flush();
     binding.unsubscribe();
     later?.cancel();
   }
@@ -111,8 +136,22 @@ export function bindForm<T>(
       binding.add(fromEvent(window, type, { capture: true }).subscribe(flush));
     }
   }
-  binding.add(control.valueChanges.subscribe(onEdit));
+  ɵaddHooks(place.root, { restart }, binding);
+  // The status follows the value, and so shows what the app's own handlers have set without an event.
+  binding.add(merge(control.valueChanges, control.statusChanges).subscribe(onEdit));
   binding.add(store.changes$.subscribe(({ state }) => (written = state)));
   binding.add(store.state$.subscribe({ next: onState, complete: disconnect }));
   return { disconnect };
+}
+
+/**
+ * Makes the form's directives look up their controls again, as a template that tracks rows by index
+ * needs after they have moved. Angular does so when the top of a form gains a control, even one that it has.
+ */
+function rebind({ root }: AbstractControl): void {
+  if (root instanceof FormArray) root.push([], { emitEvent: false });
+  else if (root instanceof FormGroup) {
+    const [[name, control]] = Object.entries(root.controls);
+    root.addControl(name, control, { emitEvent: false });
+  }
 }

@@ -1,8 +1,8 @@
 import { isDevMode } from '@angular/core';
 import { AbstractControl, FormArray, FormGroup, FormRecord } from '@angular/forms';
-import type { Updater } from 'ngx-signal-store';
+import { Updater, ɵpartsOf, ɵrebase, ɵRules, ɵrulesOf } from 'ngx-signal-store';
+import { editList, editObject, partOf } from './edit-state';
 
-type Dictionary = Record<string, unknown>;
 type Path = readonly (string | number)[];
 type Children = Map<AbstractControl, string | number>;
 
@@ -20,23 +20,56 @@ export class FormMirror {
   /** Each control as of the last exchange: its value, or where its children were. */
   readonly #values = new WeakMap<AbstractControl, unknown>();
   readonly #children = new WeakMap<AbstractControl, Children>();
+  /** The list that each form array stood for then. */
+  readonly #lists = new WeakMap<AbstractControl, unknown>();
+  readonly #form: AbstractControl;
+  readonly #rules: ɵRules;
   readonly #createRow?: CreateRow;
+  readonly #onRowsMoved: () => void;
   #warned = false;
 
-  constructor(control: AbstractControl, createRow: CreateRow | undefined) {
+  constructor(
+    form: AbstractControl,
+    rules: ɵRules,
+    createRow: CreateRow | undefined,
+    onRowsMoved: () => void,
+  ) {
+    this.#form = form;
+    this.#rules = rules;
     this.#createRow = createRow;
-    this.takeEdits(control);
+    this.#onRowsMoved = onRowsMoved;
+    this.takeEdits();
   }
 
   /** Puts into the form what differs between two states. Returns whether a control changed. */
-  show(control: AbstractControl, previous: unknown, state: unknown, path: Path = []): boolean {
+  show(previous: unknown, state: unknown): boolean {
+    return this.#show(this.#form, previous, state, [], this.#rules);
+  }
+
+  /** What was edited in the form since the last exchange, as an updater of the state. */
+  takeEdits(): Updater<unknown> | undefined {
+    return this.#take(this.#form, this.#rules);
+  }
+
+  #show(
+    control: AbstractControl,
+    previous: unknown,
+    state: unknown,
+    path: Path,
+    rules?: ɵRules,
+  ): boolean {
     if (Object.is(previous, state)) return false;
-    let changed = control instanceof FormArray && this.#resize(control, previous, state, path);
+    const keysBefore = this.#children.get(control);
+    let changed =
+      control instanceof FormArray && this.#arrange(control, previous, state, path, rules);
     const children = childrenOf(control);
     if (children) {
       for (const [child, key] of children) {
-        const before = previous === UNKNOWN ? UNKNOWN : partOf(previous, key);
-        changed = this.show(child, before, partOf(state, key), [...path, key]) || changed;
+        const from = control instanceof FormArray ? keysBefore?.get(child) : key;
+        const before = previous === UNKNOWN ? UNKNOWN : partOf(previous, from ?? NaN);
+        changed =
+          this.#show(child, before, partOf(state, key), [...path, key], ɵrulesOf(rules, key)) ||
+          changed;
       }
       if (changed) control.updateValueAndValidity({ onlySelf: path.length > 0 });
     } else if (state !== undefined || previous !== UNKNOWN) {
@@ -49,8 +82,64 @@ export class FormMirror {
     return changed;
   }
 
-  /** What was edited in the form since the last exchange, as an updater of the state. */
-  takeEdits(control: AbstractControl): Updater<unknown> | undefined {
+  /** Gives a form array one control for each row. In a list with ids, a control follows its row. */
+  #arrange(
+    array: FormArray,
+    previous: unknown,
+    state: unknown,
+    path: Path,
+    rules?: ɵRules,
+  ): boolean {
+    if (previous === UNKNOWN && state === undefined) return false;
+    const rows = Array.isArray(state) ? state : [];
+    const [oldIds, ids] = [this.#lists.get(array), rows].map((list) => idsOf(list, rules));
+    this.#lists.set(array, rows);
+    const byId = oldIds && ids;
+    if (!byId && Array.isArray(previous) && previous.length === rows.length) return false;
+
+    const old = [...array.controls];
+    const count = this.#createRow ? rows.length : Math.min(rows.length, old.length);
+    if (count < rows.length) this.#warn(path);
+    const indexes = this.#children.get(array);
+    const owners = new Map(
+      old.map((control, at) => [byId ? oldIds[indexes?.get(control) as number] : at, control]),
+    );
+    const kept = rows.slice(0, count).map((_, at) => owners.get(byId ? ids[at] : at));
+    const keptSet = new Set(kept);
+    const spare = old.filter((control) => !keptSet.has(control));
+    const controls = kept.map(
+      (control, at) => control ?? this.#newRow(array, rows[at], path, spare),
+    );
+
+    setControls(array, controls);
+    this.#children.set(array, childrenOf(array) as Children);
+    const moved = old.some((control, at) => at < controls.length && control !== controls[at]);
+    if (moved) this.#onRowsMoved();
+    return moved || old.length !== controls.length;
+  }
+
+  /** Without `createRow`, a new row takes over the control of one that has gone. */
+  #newRow(array: FormArray, row: unknown, path: Path, spare: AbstractControl[]): AbstractControl {
+    const control = this.#createRow?.(row, path) ?? (spare.shift() as AbstractControl);
+    const quietly = { onlySelf: true, emitEvent: false };
+    if (this.#createRow) this.#take(control);
+    else {
+      control.markAsPristine(quietly);
+      control.markAsUntouched(quietly);
+    }
+    if (array.disabled) control.disable(quietly);
+    return control;
+  }
+
+  #warn(path: Path): void {
+    if (this.#warned || !isDevMode()) return;
+    this.#warned = true;
+    console.warn(
+      `[bindForm] "${path.join('.')}" has more rows than its form array. Pass createRow to show them.`,
+    );
+  }
+
+  #take(control: AbstractControl, rules?: ɵRules): Updater<unknown> | undefined {
     const children = childrenOf(control);
     if (!children) {
       const { value } = control;
@@ -59,76 +148,51 @@ export class FormMirror {
       return same ? undefined : () => value;
     }
 
-    const before = this.#children.get(control) ?? new Map();
+    const before: Children = this.#children.get(control) ?? new Map();
     this.#children.set(control, children);
     const isArray = control instanceof FormArray;
-    const keysBefore = new Set(before.values());
     const edits = [...children].map(([child, key]) => ({
       key,
       from: before.get(child),
-      edit: this.takeEdits(child),
+      edit: this.#take(child, ɵrulesOf(rules, key)),
       whole: isArray || !before.has(child) ? child.getRawValue() : undefined,
     }));
     if (
       before.size === children.size &&
       edits.every(({ key, from, edit }) => key === from && !edit)
-    ) {
+    )
       return undefined;
-    }
+    if (!isArray)
+      return (state) =>
+        editObject(state, edits, new Set(before.values()), control instanceof FormRecord);
 
-    return (state) => {
-      if (isArray) {
-        // A row's unbound fields move with its control, and rows without a control stay at the end.
-        const rows = edits.map(({ from, edit, whole }) => {
-          const row = from === undefined ? undefined : partOf(state, from);
-          if (row === undefined) return whole;
-          return edit ? edit(row) : row;
-        });
-        return [...rows, ...((state ?? []) as unknown[]).slice(before.size)];
-      }
-      const changes = edits.flatMap(({ key, from, edit, whole }) => {
-        if (from !== undefined) return edit ? [[key, edit(partOf(state, key))]] : [];
-        // A control that appears for a field of the state takes that field's value.
-        return keysBefore.has(key) || partOf(state, key) === undefined ? [[key, whole]] : [];
-      });
-      // Only in a record do the controls say which keys there are.
-      const gone =
-        control instanceof FormRecord
-          ? [...keysBefore].filter((key) => !edits.some((edit) => edit.key === key))
-          : [];
-      if (!changes.length && !gone.length) return state;
-      const next: Dictionary = { ...(state as object), ...Object.fromEntries(changes) };
-      for (const key of gone) delete next[key];
-      return Object.setPrototypeOf(next, Object.getPrototypeOf(state ?? {}));
-    };
+    const from = this.#lists.get(control);
+    const to = editList(from, edits, before.size);
+    this.#lists.set(control, to);
+    // By the time that this is written or replayed, the rows may be at other indexes.
+    if (idsOf(from, rules)?.length) return (state) => ɵrebase(state, from, to, rules);
+    return (state) => editList(state, edits, before.size);
   }
+}
 
-  #resize(array: FormArray, previous: unknown, state: unknown, path: Path): boolean {
-    const rows = Array.isArray(state) ? state : [];
-    const { length } = array;
-    if (
-      previous === UNKNOWN
-        ? state === undefined
-        : Array.isArray(previous) && previous.length === rows.length
-    ) {
-      return false;
-    }
-    while (array.length > rows.length) array.removeAt(array.length - 1, { emitEvent: false });
-    if (this.#createRow) {
-      for (const row of rows.slice(length)) {
-        const control = this.#createRow(row, path);
-        this.takeEdits(control);
-        array.push(control, { emitEvent: false });
-      }
-    } else if (rows.length > length && !this.#warned && isDevMode()) {
-      this.#warned = true;
-      console.warn(
-        `[bindForm] "${path.join('.')}" has more rows than its form array. Pass createRow to show them.`,
-      );
-    }
-    this.#children.set(array, childrenOf(array) as Children);
-    return array.length !== length;
-  }
+/** Gives an array these controls. `push` would make the directives look theirs up before the template has the new indexes. */
+function setControls(array: FormArray, controls: readonly AbstractControl[]): void {
+  const quietly = { emitEvent: false };
+  const wanted = new Set(controls);
+  for (let at = array.length - 1; at >= 0; at--)
+    if (!wanted.has(array.at(at))) array.removeAt(at, quietly);
+  controls.forEach((control, at) => {
+    if (array.controls[at] === control) return;
+    const from = array.controls.indexOf(control);
+    if (from >= 0) array.removeAt(from, quietly);
+    array.insert(at, control, quietly);
+  });
+}
+
+/** The ids of a list's rows, if it is keyed. */
+function idsOf(list: unknown, rules: ɵRules | undefined): unknown[] | undefined {
+  const parts = Array.isArray(list) ? ɵpartsOf(list, rules) : undefined;
+  return parts && [...parts.keys()];
 }
 
 function childrenOf(control: AbstractControl): Children | undefined {
@@ -139,8 +203,4 @@ function childrenOf(control: AbstractControl): Children | undefined {
     return new Map(Object.entries(control.controls).map(([key, child]) => [child, key]));
   }
   return undefined;
-}
-
-function partOf(state: unknown, key: string | number): unknown {
-  return (state as Dictionary | undefined)?.[key];
 }

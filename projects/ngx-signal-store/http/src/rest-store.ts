@@ -106,7 +106,10 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
   readonly #last = signal<{ kind: RestKind; error?: unknown } | undefined>(undefined);
   readonly #inTurn = oneAtATime();
 
-  constructor(initial: T[] | Target<readonly T[]>, options: RestOptions<T, Id>) {
+  constructor(
+    initial: readonly T[] | Target<readonly T[] | null | undefined>,
+    options: RestOptions<T, Id>,
+  ) {
     super(initial, options);
     const { id: idOf = (row: T) => (row as { id: Id }).id, sort } = options;
     this.#options = options;

@@ -53,4 +53,30 @@ describe('mutate', () => {
       true,
     ]);
   });
+
+  it('leaves no draft behind in a new object', () => {
+    const store = inApp(
+      () =>
+        new SignalStore<{ rows: { n: number }[]; selected?: { row: { n: number } } }>({
+          rows: [{ n: 0 }],
+        }),
+    );
+    mutate(store, (draft) => {
+      draft.rows[0].n++;
+      draft.selected = { row: draft.rows[0] };
+    });
+    const { rows, selected } = store.snapshot();
+    expect([selected?.row.n, selected?.row === rows[0]]).toEqual([1, true]);
+  });
+
+  it('warns of a recipe that returns its result, or is asynchronous', () => {
+    const warn = spyOn(console, 'warn');
+    const rows = create().slice('rows');
+    mutate(rows, (draft) => draft.splice(0, 1));
+    mutate(rows, (draft) => draft.sort());
+    expect(warn).not.toHaveBeenCalled();
+    mutate(rows, (draft) => draft.filter(({ id }) => id > 5));
+    mutate(rows, async () => undefined);
+    expect([rows().length, warn.calls.count()]).toEqual([1, 2]);
+  });
 });

@@ -1,5 +1,5 @@
-import { isSignal } from '@angular/core';
-import { Draft, enableMapSet, Immer, isDraftable } from 'immer';
+import { isDevMode, isSignal } from '@angular/core';
+import { Draft, enableMapSet, Immer, isDraft, isDraftable } from 'immer';
 import { batch, SignalStoreError, Slice, Target, ValueStore } from 'ngx-signal-store';
 
 // Immer freezes its results by default, and Signal Forms must be able to tag them.
@@ -28,7 +28,20 @@ export function mutate<T>(
         'Only a plain object or an array has a draft. Use set for this value.',
       );
     }
-    return immer.produce(state, (draft: Draft<T>) => void recipe(draft));
+    let returned: unknown;
+    // Without freezing, Immer 10 stops looking for drafts in new objects once it has seen each draft
+    // somewhere, and leaves revoked ones behind. A draft that is never changed keeps it looking.
+    const next = immer.produce({ state, unchanged: {} }, (box) => {
+      void box.unchanged;
+      const result: unknown = recipe(box.state as Draft<T>);
+      returned = result instanceof Promise || (isDraftable(result) && !isDraft(result));
+    }).state;
+    if (returned && next === state && isDevMode()) {
+      console.warn(
+        '[mutate] The recipe returned a value and left the draft unchanged, so nothing was written. Change the draft synchronously, or use update() or setState().',
+      );
+    }
+    return next;
   };
   if (isSignal(target)) return batch(() => (target as Slice<T>).update(update), action);
   // The store's own `replaceState` may be a subclass's.

@@ -1,6 +1,6 @@
 import { TestBed } from '@angular/core/testing';
 import { FormControl } from '@angular/forms';
-import { Action, provideStore, Store } from '@ngrx/store';
+import { Action, MetaReducer, provideStore, Store } from '@ngrx/store';
 import { provideStoreDevtools, StoreDevtools } from '@ngrx/store-devtools';
 import { SignalStore } from 'ngx-signal-store';
 import { provideNgrxBridge } from 'ngx-signal-store/ngrx';
@@ -126,4 +126,61 @@ describe('provideNgrxBridge', () => {
     destroy();
     expect(inApp(() => new Counter()).snapshot().n).toBe(0);
   });
+});
+
+describe('provideNgrxBridge, in an app with its own rules for NgRx', () => {
+  const state = () => ({
+    day: new Date(5),
+    tags: new Map([['a', 1n]]),
+    big: 1n,
+    pattern: /a/g,
+    n: 0,
+  });
+
+  for (const strict of [false, true]) {
+    it(`keeps values that are not plain working, ${strict ? 'with' : 'without'} the serializability checks`, async () => {
+      const runtimeChecks = {
+        strictStateSerializability: strict,
+        strictActionSerializability: strict,
+      };
+      const clicks = (state = 0, { type }: Action) => (type === 'click' ? state + 1 : state);
+      const errors = startApp({}, [
+        provideStore({ clicks }, { runtimeChecks }),
+        provideNgrxBridge(),
+      ]);
+      const ngrx = TestBed.inject(Store);
+      const store = inApp(() => new SignalStore(state(), { name: 'odd' }));
+      store.set('day', new Date(6));
+      ngrx.dispatch({ type: 'click' });
+      await sleep();
+      expect([collect(ngrx).at(-1).clicks, store.snapshot(), errors]).toEqual([
+        1,
+        { ...state(), day: new Date(6) },
+        [],
+      ]);
+      expect('aa'.replace(store.snapshot().pattern, 'b')).toBe('bb');
+    });
+  }
+
+  const CLEARS: Record<string, MetaReducer> = {
+    'starts its reducers afresh': (next) => (state, action) =>
+      next(action.type === 'clear' ? undefined : state, action),
+    'returns an empty state': (next) => (state, action) =>
+      action.type === 'clear' ? {} : next(state, action),
+  };
+  for (const [name, clear] of Object.entries(CLEARS)) {
+    for (const devtools of [[], [provideStoreDevtools()]]) {
+      it(`leaves a store alone when a meta-reducer ${name}, ${devtools.length ? 'with' : 'without'} DevTools`, () => {
+        startApp({}, [provideStore({}, { metaReducers: [clear] }), devtools, provideNgrxBridge()]);
+        const counter = inApp(() => new Counter());
+        counter.increment();
+        TestBed.inject(Store).dispatch({ type: 'clear' });
+        expect(counter.snapshot().n).toBe(1);
+        counter.increment();
+        expect([counter.snapshot().n, collect(TestBed.inject(Store)).at(-1).counter.n]).toEqual([
+          2, 2,
+        ]);
+      });
+    }
+  }
 });

@@ -1,35 +1,41 @@
-import { ɵisPlain, ɵkindOf } from 'ngx-signal-store';
+import { ɵattempt, ɵdecode, ɵencode, ɵisPlain, ɵkindOf } from 'ngx-signal-store';
+
+/** The values that the codec has a tag for. */
+const TAGGED: unknown[] = ['Date', 'Map', 'Set', 'BigInt'];
 
 /**
  * Makes the copies of states that NgRx holds. Its runtime checks freeze whatever they reach, which
- * would break Signal Forms and class instances in the real state. Each object is copied once.
+ * would break Signal Forms, class instances and regular expressions in the real state. Each object is copied once.
  */
 export class Mirror {
   readonly #copies = new WeakMap<object, object>();
-  readonly #originals = new WeakMap<object, object>();
+  readonly #originals = new WeakMap<object, unknown>();
+  readonly #plainOnly: boolean;
+
+  /** With `plainOnly`, the copies pass NgRx's checks for serializability. */
+  constructor(plainOnly: boolean) {
+    this.#plainOnly = plainOnly;
+  }
 
   /** The copy of a value. */
   copy(value: unknown): unknown {
-    if (Object(value) !== value) return value;
-    const original = value as object;
-    const kind = ɵkindOf(original);
-    // Freezing does not reach the contents of these, and does them no harm.
-    if (['Date', 'Map', 'Set', 'RegExp'].includes(kind)) return original;
-    let copy = this.#copies.get(original);
-    if (!copy) {
-      const open = kind === 'Object' || kind === 'Array';
-      const empty = kind === 'Array' ? [] : {};
-      copy = open ? empty : { $omitted: kind };
-      this.#copies.set(original, copy);
-      this.#originals.set(copy, original);
-      for (const [key, part] of open ? Object.entries(original) : []) {
-        Object.defineProperty(copy, key, {
-          value: this.copy(part),
-          enumerable: true,
-          writable: true,
-          configurable: true,
-        });
-      }
+    const isObject = Object(value) === value;
+    if (!isObject && !(this.#plainOnly && ['bigint', 'symbol'].includes(typeof value)))
+      return value;
+    const known = this.#copies.get(value as object);
+    if (known) return known;
+    const kind = ɵkindOf(value);
+    const open = kind === 'Object' || kind === 'Array';
+    const copy = open ? (kind === 'Array' ? [] : {}) : this.#standIn(value, kind);
+    if (isObject) this.#copies.set(value as object, copy);
+    this.#originals.set(copy, value);
+    for (const [key, part] of open ? Object.entries(value as object) : []) {
+      Object.defineProperty(copy, key, {
+        value: this.copy(part),
+        enumerable: true,
+        writable: true,
+        configurable: true,
+      });
     }
     return copy;
   }
@@ -37,17 +43,28 @@ export class Mirror {
   /** The value that a copy stands for. What came from an imported file has none, and gets one. */
   original(copy: unknown): unknown {
     if (typeof copy !== 'object' || !copy) return copy;
-    let original = this.#originals.get(copy);
-    if (!original) {
-      if (Array.isArray(copy)) original = copy.map((item) => this.original(item));
-      else if (!ɵisPlain(copy)) return copy;
-      else {
-        original = Object.fromEntries(
-          Object.entries(copy).map(([key, part]) => [key, this.original(part)]),
-        );
-      }
-      this.#originals.set(copy, original);
-    }
-    return original;
+    if (!this.#originals.has(copy)) this.#originals.set(copy, this.#revive(copy));
+    return this.#originals.get(copy);
+  }
+
+  #standIn(value: unknown, kind: string): object {
+    if (this.#plainOnly && TAGGED.includes(kind))
+      return ɵencode(value, (what) => ({ $$omitted: what })) as object;
+    if (this.#plainOnly) return { $omitted: kind };
+    if (value instanceof Date) return new Date(value);
+    if (value instanceof Map) return new Map(value);
+    if (value instanceof Set) return new Set(value);
+    return value instanceof RegExp ? new RegExp(value) : { $omitted: kind };
+  }
+
+  #revive(copy: object): unknown {
+    if (Array.isArray(copy)) return copy.map((item) => this.original(item));
+    if (!ɵisPlain(copy)) return copy;
+    const tagged =
+      this.#plainOnly && TAGGED.includes(copy['$']) ? ɵattempt(() => ɵdecode(copy)) : undefined;
+    return (
+      tagged ??
+      Object.fromEntries(Object.entries(copy).map(([key, part]) => [key, this.original(part)]))
+    );
   }
 }

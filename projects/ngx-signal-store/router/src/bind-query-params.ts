@@ -1,5 +1,5 @@
 import { assertInInjectionContext, inject, Injector, untracked } from '@angular/core';
-import type { ParamMap } from '@angular/router';
+import { ActivatedRoute, ParamMap } from '@angular/router';
 import { Connection, InjectorOptions, SignalStore, Target } from 'ngx-signal-store';
 import { Param, paramFor, QueryParam, QueryParams } from './params';
 import { UrlBinding, UrlSync } from './url-sync';
@@ -57,6 +57,7 @@ export function bindQueryParams<S extends object>(
   }
 
   const binding: UrlBinding = {
+    route: injector.get(ActivatedRoute, null),
     read: (url) =>
       take(
         url,
@@ -80,7 +81,7 @@ export function bindQueryParams<S extends object>(
   };
 
   // Every key is written, so that slow storage replays them all over what it loads.
-  untracked(() => take(sync.url().queryParamMap, bound));
+  untracked(() => sync.isAttached(binding) && take(sync.url().queryParamMap, bound));
   sync.bindings.add(binding);
   const changes = store.changes$.subscribe(({ previous, state, origin }) => {
     for (const [key] of bound) {

@@ -1,7 +1,9 @@
 import { Location } from '@angular/common';
-import { ErrorHandler, inject, Injectable } from '@angular/core';
+import { DestroyRef, inject, Injectable, Injector, PendingTasks } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
 import {
+  ActivatedRoute,
+  NavigationBehaviorOptions,
   NavigationCancel,
   NavigationEnd,
   NavigationError,
@@ -11,9 +13,13 @@ import {
   Router,
   UrlTree,
 } from '@angular/router';
+import { ɵreport } from 'ngx-signal-store';
+import { HistoryQuota } from './history-quota';
 
 /** What `UrlSync` needs of a binding. */
 export interface UrlBinding {
+  /** The route of the page that made it, if a page did. */
+  readonly route: ActivatedRoute | null;
   /** Takes the URL's values, except for keys that were written since. */
   read(params: ParamMap): void;
   /** The parameters that were written and differ from the URL's. An empty list removes one. */
@@ -26,10 +32,14 @@ export class UrlSync {
   readonly bindings = new Set<UrlBinding>();
   readonly #router = inject(Router);
   readonly #location = inject(Location);
-  readonly #errors = inject(ErrorHandler);
+  readonly #injector = inject(Injector);
+  readonly #pendingTasks = inject(PendingTasks);
+  readonly #quota = new HistoryQuota();
+  #timer?: ReturnType<typeof setTimeout>;
   #scheduled = false;
 
   constructor() {
+    inject(DestroyRef).onDestroy(() => clearTimeout(this.#timer));
     const endings = [NavigationEnd, NavigationCancel, NavigationError, NavigationSkipped];
     this.#router.events.pipe(takeUntilDestroyed()).subscribe((event) => {
       if (event instanceof NavigationEnd) this.#read();
@@ -51,16 +61,28 @@ export class UrlSync {
     this.#scheduled = true;
   }
 
+  /** Whether a binding's page is on screen. A `RouteReuseStrategy` may keep one alive that is not. */
+  isAttached({ route }: UrlBinding): boolean {
+    const holds = (parent: ActivatedRoute): boolean =>
+      parent === route || parent.children.some(holds);
+    return !route?.routeConfig || holds(this.#router.routerState.root);
+  }
+
   #read(): void {
     const { queryParamMap } = this.url();
-    for (const binding of [...this.bindings]) binding.read(queryParamMap);
+    for (const binding of [...this.bindings])
+      if (this.isAttached(binding)) binding.read(queryParamMap);
   }
 
   #flush(): void {
+    if (this.#waitForQuota()) return;
     this.#scheduled = false;
     if (!this.bindings.size || this.#router.currentNavigation()) return;
     const { root, queryParams, queryParamMap, fragment } = this.url();
-    const changes = [...this.bindings].flatMap((binding) => binding.takeChanges(queryParamMap));
+    const changes = [...this.bindings].flatMap((binding) => {
+      const own = binding.takeChanges(queryParamMap);
+      return this.isAttached(binding) ? own : [];
+    });
     // After a navigation that a guard refused, this takes the state back to the URL.
     if (!changes.length) return this.#read();
     const next: Params = { ...queryParams };
@@ -68,10 +90,33 @@ export class UrlSync {
       if (texts.length) next[name] = texts.length > 1 ? texts : texts[0];
       else delete next[name];
     }
+    this.#quota.spend();
     this.#router
-      .navigateByUrl(new UrlTree(root, next, fragment), {
-        replaceUrl: !changes.some(({ push }) => push),
-      })
-      .catch((error) => this.#errors.handleError(error));
+      .navigateByUrl(
+        new UrlTree(root, next, fragment),
+        this.#extras(changes.some(({ push }) => push)),
+      )
+      // It is looked up late, since the app's error handler may itself inject a bound store.
+      .catch((error) => ɵreport(this.#injector, error));
+  }
+
+  /** Puts off the next flush, if a navigation now might be one too many for the browser. */
+  #waitForQuota(): boolean {
+    const { wait } = this.#quota;
+    if (!wait) return false;
+    const release = this.#pendingTasks.add();
+    this.#timer = setTimeout(() => (this.#flush(), release()), wait);
+    return true;
+  }
+
+  /** A write changes the parameters, and keeps the scroll position, a masked address and the entry's state. */
+  #extras(push: boolean): NavigationBehaviorOptions {
+    const { browserUrl, skipLocationChange } =
+      this.#router.lastSuccessfulNavigation()?.extras ?? {};
+    const replaceUrl = !push || browserUrl !== undefined;
+    const entries = Object.entries((replaceUrl && this.#location.getState()) || {});
+    const own = entries.filter(([key]) => key !== 'navigationId' && !key.startsWith('ɵ'));
+    const state = own.length ? Object.fromEntries(own) : undefined;
+    return { replaceUrl, browserUrl, skipLocationChange, state, scroll: 'manual' };
   }
 }

@@ -8,6 +8,7 @@ import type { Shape } from '../stores/options';
 import { StoreOptions, ValueStore } from '../stores/value-store';
 import { toUpdater } from '../stores/writes';
 import { listIn } from '../utils/arrays';
+import { defaultTo } from './default-to';
 import { editing, inserted, replaced } from './lists';
 import { Row, RowSlice } from './row';
 
@@ -30,8 +31,12 @@ export class ArrayStore<T> extends ValueStore<T[]> {
 
   #length?: Signal<number>;
 
-  constructor(initial: T[] | Target<readonly T[]>, options?: StoreOptions<NoInfer<T>[]>) {
+  constructor(
+    initial: readonly T[] | Target<readonly T[] | null | undefined>,
+    options?: StoreOptions<NoInfer<T>[]>,
+  ) {
     super(initial as T[], options);
+    defaultTo(this[PLACE], listIn(undefined));
   }
 
   get length(): Signal<number> {

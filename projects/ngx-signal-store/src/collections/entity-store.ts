@@ -6,12 +6,13 @@ import { PLACE } from '../places/place';
 import { sliceAt } from '../places/slice';
 import type { Target } from '../places/target';
 import type { Shape } from '../stores/options';
-import type { Changes } from '../stores/signal-store';
+import type { AllOptional, Changes } from '../stores/signal-store';
 import { StoreOptions, ValueStore } from '../stores/value-store';
 import { merging } from '../stores/writes';
 import { listIn } from '../utils/arrays';
 import { SignalStoreError } from '../utils/errors';
 import { editing, inserted, moved, replaced, updated } from './lists';
+import { defaultTo } from './default-to';
 import { manageList } from './manage-list';
 import { peek, Row, RowSlice } from './row';
 import { sameId } from './row-index';
@@ -21,7 +22,10 @@ import { Rows } from './rows';
 export type EntityId = string | number;
 
 /** The type of a row's `id` field, if it has one. */
-export type IdOf<T> = T extends { id: infer Id extends EntityId } ? Id : EntityId;
+export type IdOf<T> =
+  | (T extends { id: infer Id extends EntityId } ? Id : EntityId)
+  // The same type in a form that TypeScript can work with while `T` is generic.
+  | (T[keyof T & 'id'] & EntityId);
 
 /** One id, several, or a predicate. */
 export type RowSelector<T, Id> = Id | readonly Id[] | ((row: T) => boolean);
@@ -52,7 +56,10 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
   #ids?: Signal<Id[]>;
   #count?: Signal<number>;
 
-  constructor(initial: T[] | Target<readonly T[]>, options: EntityOptions<T, Id> = {}) {
+  constructor(
+    initial: readonly T[] | Target<readonly T[] | null | undefined>,
+    options: EntityOptions<T, Id> = {},
+  ) {
     const rows = new Rows<T, Id>(
       options.name ?? new.target.name,
       options.id ?? ((row) => (row as { id: Id }).id),
@@ -61,6 +68,7 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
     if (Array.isArray(initial)) rows.checkNew(initial);
     super(Array.isArray(initial) ? rows.sorted(initial) : (initial as Target<T[]>), options);
     const place = this[PLACE];
+    defaultTo(place, listIn(undefined));
     manageList(place, rows, !!options.id);
     place.owner.lifetime.add(() => {
       rows.transient = true;
@@ -100,8 +108,8 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
     });
   }
 
-  /** Merges each row into the one with its id, or else adds it. */
-  upsert(rows: T | readonly T[]): boolean {
+  /** Merges each row into the one with its id, or else adds it. With `replace`, it takes that row's place instead. */
+  upsert(rows: T | readonly T[], { replace }: { replace?: boolean } = {}): boolean {
     const given = toList(rows);
     const { index, name } = this.#rows;
     return this.#edit({ verb: 'upsert', plain: true }, given.map(index.idOf), (list) => {
@@ -110,8 +118,12 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
       for (const row of given) {
         const id = index.idOf(row);
         const at = index.find(list, id);
-        if (at >= 0) changed.set(at, merging<T>(name, row).update(changed.get(at) ?? list[at]));
-        else added.set(id, added.has(id) ? { ...added.get(id), ...row } : row);
+        if (at >= 0)
+          changed.set(
+            at,
+            replace ? row : merging<T>(name, row).update(changed.get(at) ?? list[at]),
+          );
+        else added.set(id, added.has(id) && !replace ? { ...added.get(id), ...row } : row);
       }
       this.#rows.checkNew([...added.values()]);
       return updated(list, changed, [...added.values()]);
@@ -122,7 +134,10 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
   update<K extends keyof T>(
     which: RowSelector<T, Id>,
     changes: Changes<T, K> | ((row: T) => Changes<T, K>),
-  ): boolean {
+  ): boolean;
+  /** Merges a `Partial` of a row into rows. */
+  update<V extends Partial<T>>(which: RowSelector<T, Id>, changes: AllOptional<V>): boolean;
+  update(which: RowSelector<T, Id>, changes: unknown): boolean {
     const { index, name } = this.#rows;
     const write = merging<T>(name, changes);
     if (typeof which !== 'object' && typeof which !== 'function') {

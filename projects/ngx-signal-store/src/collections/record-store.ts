@@ -1,9 +1,12 @@
 import type { Signal } from '@angular/core';
 import { listSignal } from '../places/list-signal';
 import { PLACE } from '../places/place';
+import type { Target } from '../places/target';
 import type { Shape } from '../stores/options';
 import { SignalStore } from '../stores/signal-store';
+import type { StoreOptions } from '../stores/value-store';
 import { settingKey } from '../stores/writes';
+import { defaultTo } from './default-to';
 
 /**
  * A store for values under keys that come and go. `select(key)` and `slice(key)` follow one key.
@@ -17,6 +20,14 @@ export class RecordStore<T> extends SignalStore<Record<string, T>> {
 
   #keys?: Signal<string[]>;
   #values?: Signal<T[]>;
+
+  constructor(
+    initial: Record<string, T> | Target<Record<string, T> | null | undefined>,
+    options?: StoreOptions<Record<string, NoInfer<T>>>,
+  ) {
+    super(initial as Record<string, T>, options);
+    defaultTo(this[PLACE], {});
+  }
 
   /** Changes only when a key comes or goes. */
   get keys(): Signal<string[]> {

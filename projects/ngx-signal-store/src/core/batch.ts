@@ -1,4 +1,5 @@
 import { untracked } from '@angular/core';
+import { warnIfAsync } from '../utils/warn';
 import { context } from './context';
 import { announce, approve, show } from './dispatch';
 import { changes, Commit, Root } from './root';
@@ -22,7 +23,14 @@ export function batch(fn: () => void, action?: string): boolean {
   try {
     context.batch = staged;
     try {
-      fn();
+      const result = fn();
+      if (typeof ngDevMode === 'undefined' || ngDevMode)
+        warnIfAsync(
+          result,
+          'batch',
+          'The function',
+          'Writes after an await are not part of the batch.',
+        );
     } finally {
       context.batch = outer;
     }

@@ -1,9 +1,9 @@
 import { Injector, NgZone } from '@angular/core';
 import { addHooks, Root } from '../core/root';
+import { siteOf } from '../places/call-site';
 import type { Shape } from '../stores/options';
 import { report, SignalStoreError } from '../utils/errors';
 import { lifetimeOf } from '../utils/lifetime';
-import { callSite } from './call-site';
 import type { Extension } from './lazy/protocol';
 import type { Session } from './lazy/session';
 import { LIBRARY } from './library';
@@ -58,8 +58,8 @@ export function connectDevtools(app: Injector, options: DevtoolsOptions): Monito
     const state = root.committed;
     tell((session) => session.add(root, shape, state));
     addHooks(root, {
-      record(_, group) {
-        const site = callSite();
+      record(commit, group) {
+        const site = siteOf(commit);
         const time = Date.now();
         tell((session) => session.record(group, site, time));
       },

@@ -5,9 +5,9 @@ import { rebase } from '../diff/rebase';
 import { share } from '../diff/share';
 import { replayable } from '../pending/replay';
 import { actionOf } from '../places/change';
+import { methodName } from '../places/method-name';
 import { getKey, isPlain, kindOf, merge } from '../utils/objects';
 import { uniqueName } from '../utils/unique-name';
-import { methodName } from './method-name';
 import { travel } from './travel';
 
 /**

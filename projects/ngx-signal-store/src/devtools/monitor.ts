@@ -5,8 +5,8 @@ import { addHooks, Root } from '../core/root';
 import type { Updater } from '../core/write';
 import { replayable, replayAll } from '../pending/replay';
 import { actionOf } from '../places/change';
-import { callSite } from './call-site';
-import { methodName } from './method-name';
+import { siteOf } from '../places/call-site';
+import { methodName } from '../places/method-name';
 import { travel } from './travel';
 
 /** A change, with the means to make it again. */
@@ -37,7 +37,7 @@ export function monitored(root: Root): MonitoredStore {
       const { writes, previous, state } = commit;
       const given = commit.action ?? (writes.length > 1 ? undefined : writes[0].action);
       const action =
-        given ?? (isDevMode() ? methodName(commit, callSite()) : undefined) ?? actionOf(commit);
+        given ?? (isDevMode() ? methodName(commit, siteOf(commit)) : undefined) ?? actionOf(commit);
       const update = (base: unknown): unknown => replayAll(root, base, replayable(commit));
       enqueue(() => changes.next({ action, previous, state, update }));
     },

@@ -5,8 +5,11 @@ import { LOGOUTS } from '../logout/logout';
 import type { Connection } from '../sources/source';
 import { report, SignalStoreError } from '../utils/errors';
 import { InjectorOptions, lifetimeOf, register, requireInjector } from '../utils/lifetime';
-import { reconnecting, SocketConfig } from './socket';
+import { ReconnectingSocket, SocketConfig } from './socket';
 import { Channel, channels, occur, StoreEvent } from './store-event';
+
+/** The close code with which a server asks its clients to try again later. */
+const TRY_AGAIN_LATER = 1013;
 
 /** The limits of a relay. */
 export interface RelayOptions extends InjectorOptions {
@@ -58,7 +61,6 @@ export function relayEvents(
 
   const zone = injector.get(NgZone);
   const queue: string[] = [];
-  let send: ((text: string) => void) | undefined;
   const fail = (advice: string, cause?: unknown): void =>
     report(injector, new SignalStoreError('relay-failed', 'relayEvents', advice, cause));
 
@@ -70,8 +72,8 @@ export function relayEvents(
         from: byName.get(event)?.sender,
       });
       if (text.length > maxLength) throw new Error(`It is longer than maxLength, ${maxLength}`);
-      if (send) send(text);
-      else if (queue.length < maxQueue) queue.push(text);
+      if (!queue.length && socket.send(text)) return;
+      if (queue.length < maxQueue) queue.push(text);
       else throw new Error(`The offline queue is at maxQueue, ${maxQueue}`);
     } catch (cause) {
       fail(`"${event}" was not sent. Send less, or raise the limit.`, cause);
@@ -97,11 +99,27 @@ export function relayEvents(
     }
   }
 
-  function onChange(sender?: typeof send): void {
-    send = sender;
-    if (sender) queue.splice(0).forEach((text) => sender(text));
-    untracked(() => connected.set(!!sender));
-  }
+  const setConnected = (value: boolean): void => untracked(() => connected.set(value));
+  const socket = new ReconnectingSocket(
+    typeof socketConfig === 'string' ? { url: socketConfig } : socketConfig,
+    {
+      message: receive,
+      failed: fail,
+      opened() {
+        while (queue.length && socket.send(queue[0])) queue.shift();
+        setConnected(true);
+      },
+      closed(refused, code) {
+        setConnected(false);
+        if (code === TRY_AGAIN_LATER) queue.unshift(...refused);
+        else if (refused.length) {
+          fail(
+            `The server hung up at once with code ${code}, so ${refused.length} events may be lost. Check its log.`,
+          );
+        }
+      },
+    },
+  );
 
   byName.forEach(({ subject }, name) =>
     lifetime.add(
@@ -110,22 +128,12 @@ export function relayEvents(
   );
   register(
     injector.get(LOGOUTS).hooks,
-    ({ sharedOnly }) => sharedOnly || queue.splice(0),
+    ({ sharedOnly }) => sharedOnly || (queue.splice(0), socket.forget()),
     lifetime,
   );
-  lifetime.add(() => onChange());
+  lifetime.add(() => setConnected(false));
+  lifetime.add(socket);
   // With zone.js, the timers of an offline relay would keep the app from ever being stable.
-  zone.runOutsideAngular(() => {
-    const messages = reconnecting(
-      typeof socketConfig === 'string' ? { url: socketConfig } : socketConfig,
-      onChange,
-    );
-    lifetime.add(
-      messages.subscribe({
-        next: receive,
-        error: (cause) => fail('Cannot connect. Check the URL.', cause),
-      }),
-    );
-  });
+  if (!lifetime.closed) zone.runOutsideAngular(() => socket.connect());
   return relay;
 }

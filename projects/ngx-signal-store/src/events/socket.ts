@@ -1,5 +1,5 @@
-import { defer, Observable, repeat, retry, throwError, timer } from 'rxjs';
-import { webSocket, WebSocketSubjectConfig } from 'rxjs/webSocket';
+import { Subscription } from 'rxjs';
+import type { WebSocketSubjectConfig } from 'rxjs/webSocket';
 
 /** Where a relay connects to. It serializes by itself. */
 export type SocketConfig = Pick<
@@ -7,47 +7,96 @@ export type SocketConfig = Pick<
   'url' | 'protocol' | 'WebSocketCtor' | 'openObserver' | 'closeObserver'
 >;
 
+/** What a `ReconnectingSocket` tells its owner. */
+export interface SocketListener {
+  message(data: string | ArrayBuffer): void;
+  opened(): void;
+  /** `refused` is what was sent on a connection that the server ended at once, with that close code. */
+  closed(refused: string[], code: number): void;
+  failed(advice: string, cause: unknown): void;
+}
+
 const FIRST_WAIT_MS = 250;
 const LONGEST_WAIT_MS = 10_000;
 
-/**
- * The messages of a socket that reconnects with back-off. `onChange` gets a way to send each time
- * it opens, and nothing each time it closes.
- */
-export function reconnecting(
-  config: SocketConfig,
-  onChange: (send?: (text: string) => void) => void,
-): Observable<string | ArrayBuffer> {
-  let failures = 0;
-  let opened = Infinity;
-  // The random part keeps the clients of a restarted server from all coming back at once.
-  const wait = (): Observable<unknown> => {
-    onChange();
-    // A server that accepts and hangs up at once is failing too.
-    if (Date.now() - opened > LONGEST_WAIT_MS) failures = 0;
-    opened = Infinity;
-    return timer(
-      Math.min(LONGEST_WAIT_MS, FIRST_WAIT_MS * 2 ** failures++) * (1 - Math.random() / 4),
-    );
-  };
-  return defer(() => {
-    const socket = webSocket<string | ArrayBuffer>({
-      ...config,
-      binaryType: 'arraybuffer',
-      serializer: (text) => text,
-      deserializer: ({ data }) => data,
-      openObserver: {
-        next(event) {
-          opened = Date.now();
-          config.openObserver?.next(event);
-          onChange((text) => socket.next(text));
-        },
-      },
+/** A server that hangs up this soon has probably read nothing. */
+const REFUSAL_MS = 1000;
+
+const OPEN = 1;
+
+/** A WebSocket that reconnects with back-off. RxJS's own drops what is sent while it is closing. */
+export class ReconnectingSocket extends Subscription {
+  readonly #config: SocketConfig;
+  readonly #listener: SocketListener;
+  #socket?: WebSocket;
+  #timer?: ReturnType<typeof setTimeout>;
+  #failures = 0;
+  #openedAt = Infinity;
+  /** What was sent while the connection was new. */
+  #early: string[] = [];
+
+  constructor(config: SocketConfig, listener: SocketListener) {
+    super(() => {
+      clearTimeout(this.#timer);
+      this.#socket?.close();
     });
-    return socket;
-  }).pipe(
-    // A drop arrives as an event. A real error, such as a malformed URL, would only repeat.
-    retry({ delay: (error) => (error instanceof Error ? throwError(() => error) : wait()) }),
-    repeat({ delay: wait }),
-  );
+    this.#config = config;
+    this.#listener = listener;
+  }
+
+  /** Returns whether the socket was open, and so has taken the text. */
+  send(text: string): boolean {
+    if (this.#socket?.readyState !== OPEN) return false;
+    this.#socket.send(text);
+    if (Date.now() - this.#openedAt < REFUSAL_MS) this.#early.push(text);
+    else this.#early.length = 0;
+    return true;
+  }
+
+  /** Makes sure that nothing which was sent so far is offered again. */
+  forget(): void {
+    this.#early = [];
+  }
+
+  connect(): void {
+    const { url, protocol, WebSocketCtor = WebSocket } = this.#config;
+    let socket: WebSocket;
+    try {
+      socket = this.#socket = protocol ? new WebSocketCtor(url, protocol) : new WebSocketCtor(url);
+    } catch (cause) {
+      // Such an error, as for a malformed URL, would only repeat.
+      return this.#listener.failed('Cannot connect. Check the URL.', cause);
+    }
+    socket.binaryType = 'arraybuffer';
+    socket.onmessage = ({ data }) => this.closed || this.#listener.message(data);
+    socket.onopen = (event) => {
+      this.#openedAt = Date.now();
+      this.#tell(() => this.#config.openObserver?.next(event));
+      if (!this.closed) this.#listener.opened();
+    };
+    socket.onclose = (event) => {
+      this.#tell(() => this.#config.closeObserver?.next(event));
+      if (!this.closed) this.#retry(event.code);
+    };
+  }
+
+  #retry(code: number): void {
+    const age = Date.now() - this.#openedAt;
+    const early = this.#early.splice(0);
+    this.#openedAt = Infinity;
+    // A server that accepts and hangs up at once is failing too.
+    if (age > LONGEST_WAIT_MS) this.#failures = 0;
+    const wait = Math.min(LONGEST_WAIT_MS, FIRST_WAIT_MS * 2 ** this.#failures++);
+    // The random part keeps the clients of a restarted server from all coming back at once.
+    this.#timer = setTimeout(() => this.connect(), wait * (1 - Math.random() / 4));
+    this.#listener.closed(age < REFUSAL_MS ? early : [], code);
+  }
+
+  #tell(observe: () => void): void {
+    try {
+      observe();
+    } catch (cause) {
+      this.#listener.failed('An openObserver or closeObserver threw. Fix it.', cause);
+    }
+  }
 }

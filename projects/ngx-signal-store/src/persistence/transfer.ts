@@ -1,12 +1,26 @@
-import { makeStateKey, TransferState } from '@angular/core';
+import { InjectionToken, makeStateKey, TransferState } from '@angular/core';
 import { decode } from '../codec/codec';
 import { encodeState } from '../codec/encode-state';
 import type { Root } from '../core/root';
 import { KEY_PREFIX } from '../stores/persist-options';
-import { report } from '../utils/errors';
+import { report, SignalStoreError } from '../utils/errors';
+
+/** The store that sends its state under each name. */
+const SENDERS = /* @__PURE__ */ new InjectionToken<Map<string, Root>>('senders', {
+  factory: () => new Map(),
+});
 
 /** On the server: puts the store's final state into the HTML. */
 export function sendState(root: Root, name: string): void {
+  const senders = root.injector.get(SENDERS);
+  if (senders.get(name)?.lifetime.closed === false) {
+    throw new SignalStoreError(
+      'bad-argument',
+      name,
+      'Two stores with transfer have this name, and one would get the state of the other. Give each its own.',
+    );
+  }
+  senders.set(name, root);
   root.injector.get(TransferState).onSerialize(makeStateKey<unknown>(KEY_PREFIX + name), () => {
     try {
       return encodeState(name, root.committed);

@@ -1,5 +1,7 @@
 import type { Commit } from '../core/root';
 import type { ChangeOrigin, Write } from '../core/write';
+import { siteOf } from './call-site';
+import { methodName } from './method-name';
 import type { Place } from './place';
 
 /** One change to a store, as `changes$` and plugins see it. */
@@ -8,6 +10,8 @@ export interface Change<S = unknown> {
   readonly store: string;
   /** The name given to the write, or else what it did, such as `set promo`. */
   readonly action: string;
+  /** In dev mode: the store's method that made the change, if one did. It is not enumerable. */
+  readonly method?: string;
   readonly previous: S;
   readonly state: S;
   readonly origin: ChangeOrigin;
@@ -18,17 +22,22 @@ export function changeAt<S>(place: Place<S>, commit: Commit): Change<S> | undefi
   const previous = place.get(commit.previous);
   const state = place.get(commit.state);
   if (Object.is(previous, state)) return undefined;
-  return {
+  const change = {
     store: place.owner.name,
     action: actionOf(commit),
     previous,
     state,
     origin: commit.origin,
   };
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    const site = siteOf(commit);
+    Object.defineProperty(change, 'method', { get: () => methodName(commit, site) });
+  }
+  return change;
 }
 
 /** The name of a commit. */
-export function actionOf({ action, writes }: Commit): string {
+export function actionOf({ action, writes }: Pick<Commit, 'action' | 'writes'>): string {
   return action ?? (writes.length > 1 ? 'batch' : describe(writes[0]));
 }
 

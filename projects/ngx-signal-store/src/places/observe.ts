@@ -2,6 +2,7 @@ import { untracked } from '@angular/core';
 import { distinctUntilChanged, filter, map, Observable, Subscriber, Subscription } from 'rxjs';
 import { deliverAfter, enqueue } from '../core/delivery';
 import { addHooks, Commit } from '../core/root';
+import { siteOf } from './call-site';
 import { Change, changeAt } from './change';
 import type { Place } from './place';
 
@@ -22,9 +23,12 @@ function listen(
 
 /** The changes at a place, in commit order. */
 export function changesAt<T>(place: Place<T>): Observable<Change<T>> {
-  return new Observable<Commit>((subscriber) =>
-    listen(place, subscriber, (commit) => subscriber.next(commit)),
-  ).pipe(
+  return new Observable<Commit>((subscriber) => {
+    // By the time that a listener runs, the method that wrote may have returned.
+    if (typeof ngDevMode === 'undefined' || ngDevMode)
+      addHooks(place.root, { record: siteOf }, subscriber);
+    listen(place, subscriber, (commit) => subscriber.next(commit));
+  }).pipe(
     map((commit) => changeAt(place, commit)),
     filter((change) => !!change),
   );

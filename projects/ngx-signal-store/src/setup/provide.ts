@@ -10,8 +10,12 @@ import { CONFIG, SignalStoreConfig } from './config';
  * @example
  * bootstrapApplication(App, { providers: [provideSignalStore()] });
  */
-export function provideSignalStore(config: SignalStoreConfig = {}): EnvironmentProviders {
-  return makeEnvironmentProviders([{ provide: CONFIG, useValue: config }, SETUP_PROVIDER]);
+export function provideSignalStore(config?: SignalStoreConfig): EnvironmentProviders {
+  // A call without a config leaves that of another call in force.
+  return makeEnvironmentProviders([
+    config ? { provide: CONFIG, useValue: config } : [],
+    SETUP_PROVIDER,
+  ]);
 }
 
 /**

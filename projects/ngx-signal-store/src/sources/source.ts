@@ -4,6 +4,8 @@ import {
   InjectionToken,
   Injector,
   isSignal,
+  PendingTasks,
+  PLATFORM_ID,
   Resource,
   Signal,
   untracked,
@@ -12,6 +14,7 @@ import { from, Observable, ObservableInput, Subscription } from 'rxjs';
 import { context } from '../core/context';
 import type { Owner } from '../core/owner';
 import type { Root } from '../core/root';
+import { attempt } from '../utils/attempt';
 import { report, SignalStoreError } from '../utils/errors';
 import { findInjector, InjectorOptions, lifetimeOf, register } from '../utils/lifetime';
 import { loadedValues } from './resource';
@@ -52,6 +55,7 @@ export function follow<T>(
   options?: InjectorOptions,
   root?: Root,
 ): Connection {
+  if (typeof ngDevMode === 'undefined' || ngDevMode) checkSource(source, owner.name);
   const injector = findInjector(options) ?? owner.injector;
   const lifetime = lifetimeOf(injector, owner.lifetime);
   const error = (cause: unknown): void => {
@@ -94,11 +98,28 @@ export function follow<T>(
         followSignal(read, next, error, injector, lifetime, false);
       } else {
         const complete = (): void => lifetime.unsubscribe();
-        lifetime.add(from(source as ObservableInput<T>).subscribe({ next, error, complete }));
+        if ('then' in Object(source) && injector.get(PLATFORM_ID, null) === 'server') {
+          lifetime.add(injector.get(PendingTasks).add());
+        }
+        lifetime.add(
+          from(source as ObservableInput<T>).subscribe({
+            next,
+            error: (cause) => (error(cause), complete()),
+            complete,
+          }),
+        );
       }
     });
   }
   return { disconnect: () => lifetime.unsubscribe() };
+}
+
+function checkSource(source: unknown, name: string): void {
+  if (isSignal(source) || 'hasValue' in Object(source) || attempt(() => from(source as never)))
+    return;
+  const advice =
+    'Pass connect a source: a signal, an observable, a promise or a resource. Wrap a function in computed().';
+  throw new SignalStoreError('bad-argument', name, advice);
 }
 
 function followSignal<T>(

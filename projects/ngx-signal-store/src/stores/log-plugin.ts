@@ -8,9 +8,13 @@ import type { StorePlugin } from './value-store';
  */
 export function logPlugin<S = unknown>(): StorePlugin<S> {
   return {
-    afterChange({ store, action, previous, state, origin }) {
+    afterChange({ store, action, method, previous, state, origin }) {
       // The names go in as an argument, so that a `%` in them is not read as a format.
-      console.log('%s', `[${store}] ${action}`, { previous, state, origin });
+      console.log('%s', `[${store}] ${action}${method ? ` in ${method}` : ''}`, {
+        previous,
+        state,
+        origin,
+      });
     },
   };
 }

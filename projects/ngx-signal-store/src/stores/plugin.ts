@@ -4,6 +4,7 @@ import { Change, changeAt } from '../places/change';
 import { changesAt } from '../places/observe';
 import type { Place } from '../places/place';
 import { report, SignalStoreError } from '../utils/errors';
+import { warnIfAsync } from '../utils/warn';
 
 /** The hooks of a plugin, for stores of type `Store` that hold an `S`. */
 export interface PluginHooks<S, Store> {
@@ -31,6 +32,8 @@ export function attachPlugin<S>(place: Place<S>, plugin: PluginHooks<S, object>)
   const review = (commit: Commit): boolean => {
     const change = changeAt(place, commit);
     const verdict = change && plugin.beforeChange?.(change);
+    if (typeof ngDevMode === 'undefined' || ngDevMode)
+      warnIfAsync(verdict, owner.name, 'beforeChange', 'Its veto or amendment is ignored.');
     const amendment: { state?: S } = Object(verdict);
     if ('state' in amendment) {
       commit.state = place.lift({ update: () => amendment.state as S }).update(commit.state);

@@ -5,6 +5,7 @@ import type { Write } from '../core/write';
 import { PLACE, Place, placeAt } from '../places/place';
 import { SignalStoreError } from '../utils/errors';
 import { findInjector, lifetimeOf, requireInjector } from '../utils/lifetime';
+import { isPlain } from '../utils/objects';
 import { OptionsOf, SETUP, Shape } from './options';
 import { attachPlugin } from './plugin';
 
@@ -39,6 +40,7 @@ export function createRoot(
   };
   if (typeof ngDevMode === 'undefined' || ngDevMode) {
     if (options.guard ?? defaults?.guard ?? true) (root.guard = guard)(initial);
+    warnOfGetters(name, initial);
     if (!setup && (options.persist || options.transfer)) {
       console.warn(
         `[${name}] Works in memory only. Add provideSignalStore() to the app's providers.`,
@@ -51,7 +53,9 @@ export function createRoot(
   const roots = setup?.roots ?? injector.get(ROOTS, []);
   roots.push(root);
   root.lifetime.add(() => roots.splice(roots.indexOf(root), 1));
-  defaults?.plugins?.forEach((plugin) => attachPlugin(place, plugin));
+  defaults?.plugins?.forEach(
+    (plugin) => options.plugins?.includes(plugin) || attachPlugin(place, plugin),
+  );
 }
 
 /** Sets up a store whose state lives at `parent`. Reads nothing. */
@@ -88,4 +92,17 @@ export function mount(store: NewStore, name: string, parent: Place, options: Opt
 
 function declareAtomic(place: Place, { atomic }: OptionsOf): void {
   atomic?.forEach((key) => (placeAt(place, [key]).rules().atomic = true));
+}
+
+/** A write copies a getter's result, which then goes stale. */
+function warnOfGetters(name: string, value: unknown, path: string[] = [], seen = new Set()): void {
+  if (!isPlain(value) || seen.has(value) || path.length > 5) return;
+  seen.add(value);
+  for (const [key, property] of Object.entries(Object.getOwnPropertyDescriptors(value))) {
+    if (!property.get) warnOfGetters(name, property.value, [...path, key], seen);
+    else
+      console.warn(
+        `[${name}] The getter "${[...path, key].join('.')}" goes stale at the first write. Derive it with select() instead.`,
+      );
+  }
 }

@@ -17,6 +17,9 @@ export type Changes<S, K extends keyof S> = S | Pick<S, K>;
 /** `V`, unless it has `undefined` for a key of `S` that does not take that. */
 type Defined<S, V> = V extends (state: S) => unknown ? V : { [K in keyof V]: S[K & keyof S] };
 
+/** `V`, if all its keys are optional. So a literal `undefined` for a required key does not pass for a `Partial`. */
+export type AllOptional<V> = V & (Record<never, never> extends V ? unknown : never);
+
 type Keys = readonly [PropertyKey, ...PropertyKey[]];
 
 /**
@@ -59,6 +62,8 @@ export class SignalStore<S extends object> extends ValueStore<S> {
       : valuesAt(placeAt(this[PLACE], args as Keys));
   }
 
+  /** A writable signal for the whole state, as `form()` needs. */
+  slice(): Slice<S>;
   /** A writable signal for one key. */
   slice<K extends keyof S>(key: K): Slice<S[K]>;
   /** A writable signal for a path. */
@@ -76,7 +81,10 @@ export class SignalStore<S extends object> extends ValueStore<S> {
   override setState<K extends keyof S>(
     changes: Changes<S, K> | ((state: S) => Changes<S, K>),
     action?: string,
-  ): boolean {
+  ): boolean;
+  /** Merges a `Partial` of the state into it. */
+  override setState<V extends Partial<S>>(changes: AllOptional<V>, action?: string): boolean;
+  override setState(changes: unknown, action?: string): boolean {
     return this[PLACE].write(merging(this[PLACE].owner.name, changes, action));
   }
 

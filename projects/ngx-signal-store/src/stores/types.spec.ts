@@ -1,5 +1,16 @@
 import { Signal, signal, WritableSignal } from '@angular/core';
-import { pathChanges, SignalStore, ValueStore } from 'ngx-signal-store';
+import { form } from '@angular/forms/signals';
+import {
+  ArrayStore,
+  EntityStore,
+  linkKey,
+  liveView,
+  pathChanges,
+  ReadonlyStore,
+  RecordStore,
+  SignalStore,
+  ValueStore,
+} from 'ngx-signal-store';
 import { Observable, of } from 'rxjs';
 import { inApp, startApp } from '../../spec-support/app';
 
@@ -61,6 +72,72 @@ export function wrongCode(store: SignalStore<State>) {
   new ValueStore<string>(store.slice('count'));
 }
 
+interface Row {
+  id: number;
+  name: string;
+  note?: string;
+}
+
+class Rows extends EntityStore<Row> {
+  readonly first = this.select((rows) => rows[0]);
+  rename(id: number, name: string) {
+    this.update(id, { name });
+  }
+}
+
+class Counter extends SignalStore<State> {
+  add() {
+    this.setState(({ count }) => ({ count: count + 1 }));
+  }
+}
+
+/** Never called either. */
+export function wrongCollections(
+  rows: Rows,
+  store: SignalStore<State>,
+  loose: { name: string | undefined },
+) {
+  // @ts-expect-error A required key
+  rows.update(1, { name: undefined });
+  // @ts-expect-error A required key
+  rows.update(1, loose);
+  // @ts-expect-error A wrong value
+  rows.update(1, { note: 1 });
+  // @ts-expect-error A misspelt key
+  rows.update(1, { name: '', nmae: '' });
+  // @ts-expect-error An id of another type
+  rows.remove('1');
+  // @ts-expect-error A slice that holds no list
+  new ArrayStore(store.slice('user'));
+  // @ts-expect-error A wrong value
+  linkKey(store, 'count', { source: ({ mode }) => mode, value: (mode) => mode });
+}
+
+/** Never called either. */
+export function readOnly(
+  rows: ReadonlyStore<Rows>,
+  counter: ReadonlyStore<Counter>,
+  list: ReadonlyStore<ArrayStore<number>>,
+  record: ReadonlyStore<RecordStore<number>>,
+) {
+  rows.rename(1, rows.first().name + rows.item(1)()?.name + liveView(rows).ids()[0].toFixed());
+  counter.add();
+  typed<Signal<number>>()(counter.select('count'));
+  typed<Signal<string[]>>()(record.keys);
+  // @ts-expect-error It is read-only
+  rows.add({ id: 1, name: '' });
+  // @ts-expect-error It is read-only
+  rows.item(1).set(undefined);
+  // @ts-expect-error It is read-only
+  counter.setState({ count: 1 });
+  // @ts-expect-error It is read-only
+  counter.slice('count');
+  // @ts-expect-error It is read-only
+  list.push(1);
+  // @ts-expect-error It is read-only
+  record.setItem('a', 1);
+}
+
 describe('types', () => {
   it('follow keys and paths', () => {
     startApp();
@@ -91,5 +168,71 @@ describe('types', () => {
     const store = inApp(() => new ListStore<number>({ items: [], busy: false }));
     store.add(1);
     expect(store.items()).toEqual([1]);
+  });
+
+  it('take a Partial, a readonly list, and the id of a generic row', () => {
+    class Repository<T extends { id: string }> extends EntityStore<T> {
+      edit(row: T, changes: Partial<T>) {
+        this.update(row.id, changes);
+      }
+      drop(row: T) {
+        this.remove(row.id);
+      }
+    }
+    startApp();
+    const initial: readonly { id: string; n: number }[] = [
+      { id: 'a', n: 0 },
+      { id: 'b', n: 0 },
+    ];
+    const repository = inApp(() => new Repository(initial));
+    repository.edit(initial[0], { n: 1 });
+    repository.drop(initial[1]);
+    const changes: Partial<State> = { count: 2 };
+    const store = inApp(() => new Counter({ count: 0, mode: 'a' }));
+    store.setState(changes);
+    const some: { mode?: 'a' | 'b' } = { mode: 'b' };
+    store.setState(some);
+    const readable: [ReadonlyStore<Counter>, ReadonlyStore<typeof repository>] = [
+      store,
+      repository,
+    ];
+    expect(readable.map((each): unknown => each.snapshot())).toEqual([
+      { count: 2, mode: 'b' },
+      [{ id: 'a', n: 1 }],
+    ]);
+  });
+
+  it('let a collection be mounted on an optional key, where it is empty until written', () => {
+    startApp();
+    const store = inApp(
+      () =>
+        new SignalStore<{ rows?: Row[]; tags?: string[] | null; sums?: Record<string, number> }>(
+          {},
+        ),
+    );
+    const [rows, tags, sums] = [
+      new EntityStore(store.slice('rows')),
+      new ArrayStore(store.slice('tags')),
+      new RecordStore(store.slice('sums')),
+    ] as const;
+    typed<Signal<Row[]>>()(rows.state);
+    typed<Signal<number[]>>()(sums.values);
+    expect([rows.state(), tags.snapshot(), sums.state(), rows.remove(1), store.snapshot()]).toEqual(
+      [[], [], {}, false, {}],
+    );
+    rows.upsert({ id: 1, name: 'a', note: 'gone' });
+    rows.upsert({ id: 1, name: 'b' }, { replace: true });
+    tags.setState((list) => [...list, 'a']);
+    sums.setItem('a', 1);
+    expect(store.snapshot()).toEqual({ rows: [{ id: 1, name: 'b' }], tags: ['a'], sums: { a: 1 } });
+  });
+
+  it('let Signal Forms work on a whole store', () => {
+    startApp();
+    const store = inApp(() => new SignalStore({ name: '' }));
+    inApp(() => form(store.slice()))
+      .name()
+      .value.set('Ada');
+    expect(store.snapshot()).toEqual({ name: 'Ada' });
   });
 });

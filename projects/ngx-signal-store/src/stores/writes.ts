@@ -2,6 +2,7 @@ import { Hint, PROPERTY } from '../core/axis';
 import type { Updater, Write } from '../core/write';
 import { SignalStoreError } from '../utils/errors';
 import { Dictionary, getKey, merge, setKey } from '../utils/objects';
+import { warnIfAsync } from '../utils/warn';
 
 /** A function as it is, and any other value as a function that gives it. */
 export function toUpdater<S>(value: unknown): Updater<S> {
@@ -41,6 +42,8 @@ export function merging<S>(name: string, changes: unknown, action?: string): Wri
           'setState needs an object with the keys to change.',
       );
     }
+    if (typeof ngDevMode === 'undefined' || ngDevMode)
+      warnIfAsync(partial, name, 'An updater', 'Nothing was written. Use a task.');
     const differs = (key: PropertyKey): boolean => !Object.is(getKey(state, key), partial[key]);
     const keys = (hint.keys = Object.keys(partial).filter(differs));
     if (Array.isArray(state)) return partial as S;

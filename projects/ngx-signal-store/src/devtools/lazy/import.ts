@@ -3,7 +3,7 @@ import type { DevtoolsState } from '../options';
 import type { AppHistory } from './host';
 import type { Presenter } from './presenter';
 import type { LiftedState } from './protocol';
-import type { Stores } from './stores';
+import type { Listed, Stores } from './stores';
 
 /** Replaces a history with an exported one. Throws, with nothing changed, if that is malformed. */
 export function importHistory(
@@ -73,4 +73,31 @@ export function importHistory(
   history.rows = rows;
   history.index = index;
   history.nextId = ids.reduce((a, b) => Math.max(a, b)) + 1;
+  for (const store of stores.all()) addNewKeys(history, store, library);
+}
+
+/** Adds the default keys that no row of an imported history has. The app has gained those since. */
+export function addNewKeys(
+  history: AppHistory,
+  { name, root }: Listed,
+  { getKey, isPlain, merge }: Library,
+): void {
+  const fill = (value: unknown, defaults: unknown, inAllRows: unknown[]): unknown => {
+    if (value === defaults || !isPlain(value) || !isPlain(defaults)) return value;
+    const changes = Object.entries(defaults).flatMap(([key, part]) => {
+      const isNew = !inAllRows.some((other) => isPlain(other) && Object.hasOwn(other, key));
+      const old = getKey(value, key);
+      const next = isNew
+        ? part
+        : fill(
+            old,
+            part,
+            inAllRows.map((other) => getKey(other, key)),
+          );
+      return Object.is(next, old) ? [] : [[key, next]];
+    });
+    return changes.length ? merge(value, Object.fromEntries(changes)) : value;
+  };
+  const states = history.rows.map(({ state }) => state[name]);
+  history.mapStates((state) => ({ ...state, [name]: fill(state[name], root.initial, states) }));
 }

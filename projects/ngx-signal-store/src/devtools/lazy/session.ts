@@ -5,7 +5,7 @@ import type { DevtoolsAction, DevtoolsState } from '../options';
 import { runDispatcher } from './dispatcher';
 import { History } from './history';
 import type { AppHistory, Host } from './host';
-import { importHistory } from './import';
+import { addNewKeys, importHistory } from './import';
 import { Presenter } from './presenter';
 import type { Command, Message } from './protocol';
 import { rowAction } from './row-action';
@@ -50,7 +50,10 @@ export class Session {
       Object.hasOwn(row, store.name) && this.#stores.fits(store, row[store.name]);
     const takesPart = imported(this.#history.current);
     this.#history.mapStates((row) => (imported(row) ? row : { ...row, [store.name]: state }));
-    if (takesPart) this.#stores.show(this.#history.current, [store]);
+    if (takesPart) {
+      addNewKeys(this.#history, store, this.#host.library);
+      this.#stores.show(this.#history.current, [store]);
+    }
     root.intercept = (write) => this.#intercept(store, write);
     this.#wire.sendAll();
   }
@@ -121,7 +124,8 @@ export class Session {
     }
 
     const action = rowAction(this.#host.library, written, commits, site);
-    if (this.#switches.isPaused || !this.#passes(action, state)) this.#hide(update, state);
+    const paused = this.#switches.isPaused && !this.#host.options.logOnly;
+    if (paused || !this.#passes(action, state)) this.#hide(update, state);
     else {
       history.add({ info: { action, time, site }, update }, state);
       this.#wire.sendRow();
@@ -172,7 +176,7 @@ export class Session {
   /** Runs outside the Angular zone. Signals schedule the redraw, so idle messages cause none. */
   #receive(message: Message): void {
     if (message.type === 'START') return this.#wire.sendAll(true);
-    if (this.#host.options.logOnly) return;
+    if (this.#host.options.logOnly) return this.#followPause(message);
     try {
       if (message.type === 'ACTION') {
         if (this.#switches.isLocked) throw new Error('changes are locked');
@@ -190,6 +194,13 @@ export class Session {
         `Nothing was changed: ${error instanceof Error ? error.message : error}.`,
       );
     }
+  }
+
+  /** While paused, the extension itself drops what is sent. A log gets those rows on resuming. */
+  #followPause(message: Message): void {
+    if (message.type !== 'DISPATCH' || message.payload?.type !== 'PAUSE_RECORDING') return;
+    this.#switches.isPaused = !!message.payload.status;
+    this.#wire.sendAll(true);
   }
 
   /** Returns whether the button is a known one. */

@@ -32,6 +32,8 @@ export class Wire {
   readonly #connection: ExtensionConnection;
   /** How many of the newest rows the monitor lacks. More than there are means it needs them all. */
   #unsent = Infinity;
+  /** The monitor does not drop a row with an error at `maxAge`, so adding rows there would differ from here. */
+  #monitorHasError = false;
   #scheduled = false;
   #restUntil = 0;
   #timer?: ReturnType<typeof setTimeout>;
@@ -49,7 +51,12 @@ export class Wire {
     this.#presenter = presenter;
     const name = host.options.name ?? (document.title || 'Signal stores');
     // Without an id of its own, NgRx on the same page would overwrite this history.
-    this.#config = { name, instanceId: `ngx-signal-store ${name}`, maxAge };
+    // Persist finds the history by that id, so it must not depend on the page's title.
+    this.#config = {
+      name,
+      instanceId: `ngx-signal-store ${host.options.name ?? ''}`.trim(),
+      maxAge,
+    };
     this.#connection = host.extension.connect(this.#config);
     host.lifetime.add(() => {
       clearTimeout(this.#timer);
@@ -97,8 +104,10 @@ export class Wire {
     if (!unsent || this.#host.lifetime.closed) return;
     const start = performance.now();
     try {
-      if (unsent >= rows.length) this.#host.extension.send(null, this.#lifted(), this.#config);
-      else {
+      if (unsent >= rows.length || this.#monitorHasError) {
+        this.#host.extension.send(null, this.#lifted(), this.#config);
+        this.#monitorHasError = rows.some(({ error }) => error);
+      } else {
         for (const row of rows.slice(-unsent)) {
           this.#connection.send(this.#wrap(row), this.#presenter.show(row.state));
         }
