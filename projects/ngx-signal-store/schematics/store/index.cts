@@ -6,48 +6,56 @@ import {
   move,
   Rule,
   SchematicsException,
-  strings,
   url,
 } from '@angular-devkit/schematics';
-import { parseName } from '@schematics/angular/utility/parse-name';
-import { createDefaultPath } from '@schematics/angular/utility/workspace';
+import { readWorkspace } from '@schematics/angular/utility';
+import { pickProject } from '../projects.cjs';
+import { namesOf } from './names.cjs';
 
 /** The options in `schema.json`. */
 export interface StoreSchema {
   name: string;
   path?: string;
-  project: string;
+  project?: string;
   persist: boolean;
   entities: boolean;
-  skipTests: boolean;
+  skipTests?: boolean;
+}
+
+/** The `schematics` of `angular.json`, which may be keyed in either of two ways. */
+interface Defaults {
+  '@schematics/angular:service'?: { skipTests?: boolean };
+  '@schematics/angular'?: { service?: { skipTests?: boolean } };
 }
 
 /** Writes a store and its spec. */
-export function store({
-  name: given,
-  path: folder,
-  project,
-  persist,
-  entities,
-  skipTests,
-}: StoreSchema): Rule {
+export function store(options: StoreSchema): Rule {
   return async (tree) => {
-    const { name: last, path } = parseName(
-      folder ?? (await createDefaultPath(tree, project)),
-      given,
-    );
-    const name = strings.dasherize(last).replace(/[-.]store$/, '');
-    if (!/^\p{L}[\p{L}\d-]*$/u.test(name)) {
+    const { persist, entities } = options;
+    const workspace = await readWorkspace(tree);
+    const project = pickProject([...workspace.projects], options.project, 'projects');
+    const { folder, name, type, key } = namesOf(options.name, options.path, project);
+    if (type === (entities ? 'Entity' : 'Signal')) {
       throw new SchematicsException(
-        `"${last}" makes no class name. Start with a letter, and use letters, digits and dashes.`,
+        `${type}Store is the class that the new store extends. Choose another name, such as app-${name}.`,
       );
     }
+    const skipTests = options.skipTests ?? skipsTests(project[1]) ?? skipsTests(workspace);
     return mergeWith(
       apply(url('./files'), [
         filter((file) => !skipTests || !file.includes('.spec.')),
-        applyTemplates({ name, type: strings.classify(name), persist, entities }),
-        move(path),
+        applyTemplates({ name, type, key: key.replaceAll("'", "\\'"), persist, entities }),
+        move(folder),
       ]),
     );
   };
+}
+
+/** A store is a service, and `ng new --minimal` and `--skip-tests` turn off specs for those. */
+function skipsTests({ extensions }: { extensions: Record<string, unknown> }): boolean | undefined {
+  const defaults = (extensions['schematics'] ?? {}) as Defaults;
+  return (
+    defaults['@schematics/angular:service']?.skipTests ??
+    defaults['@schematics/angular']?.service?.skipTests
+  );
 }
