@@ -6,10 +6,14 @@ import {
   ɵisRecord,
   ɵmerge,
 } from 'ngx-signal-store';
+import { copySeed } from './copy-seed';
 
 /** What the stores of a test start with. */
 export interface SignalStoreTestingOptions {
-  /** States by store name. An object is merged into the store's defaults, as `setState` would. */
+  /**
+   * States by store name, or by class name for a store that has none. Each is copied. An object is
+   * merged into the store's defaults, as `setState` would.
+   */
   states?: Readonly<Record<string, unknown>>;
 }
 
@@ -26,9 +30,13 @@ export function provideSignalStoreTesting({
   states = {},
 }: SignalStoreTestingOptions = {}): EnvironmentProviders {
   const startWith = (name: string, initial: unknown): unknown => {
-    if (!Object.hasOwn(states, name)) return initial;
-    const seed = states[name];
-    return ɵisRecord(initial) && ɵisRecord(seed) ? ɵmerge(initial, seed) : seed;
+    // The build renames a decorated class from `CartStore` to `_CartStore`.
+    const key = [name, name.replace(/^_(?=\p{Lu})/u, '')].find((key) => Object.hasOwn(states, key));
+    if (key === undefined) return initial;
+    const seed = states[key];
+    return ɵisRecord(initial) && ɵisRecord(seed)
+      ? ɵmerge(initial, copySeed({ ...seed }))
+      : copySeed(seed);
   };
   return makeEnvironmentProviders([
     provideStoreOverrides(() => ({ storage: memoryStorage(), startWith })),

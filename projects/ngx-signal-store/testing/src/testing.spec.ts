@@ -1,3 +1,4 @@
+import { Injectable } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { provideSignalStore, SignalStore, task, ValueStore } from 'ngx-signal-store';
 import { provideSignalStoreTesting, recordChanges } from 'ngx-signal-store/testing';
@@ -5,6 +6,13 @@ import { interval } from 'rxjs';
 import { inApp, sleep, startApp } from '../../spec-support/app';
 import { useFakeExtension } from '../../spec-support/extension';
 import { useEmptyStorage } from '../../spec-support/storage';
+
+@Injectable({ providedIn: 'root' })
+class UnnamedStore extends SignalStore<{ n: number }> {
+  constructor() {
+    super({ n: 0 });
+  }
+}
 
 describe('the testing helpers', () => {
   const install = useFakeExtension();
@@ -36,6 +44,47 @@ describe('the testing helpers', () => {
       '{"n":99}',
       0,
     ]);
+  });
+
+  it('seed an unnamed store by its class name, as written or as built', () => {
+    for (const name of ['UnnamedStore', UnnamedStore.name]) {
+      startApp(null, [provideSignalStoreTesting({ states: { [name]: { n: 1 } } })]);
+      expect(TestBed.inject(UnnamedStore).snapshot()).toEqual({ n: 1 });
+    }
+  });
+
+  it('do not give the seed of "demo" to a store named "_demo"', () => {
+    startApp(null, [provideSignalStoreTesting({ states: { demo: 1 } })]);
+    expect(inApp(() => new ValueStore(0, { name: '_demo' })).snapshot()).toBe(0);
+  });
+
+  it('copy a seed, so that the test can still change its own objects', () => {
+    class Fixture {
+      rows = [{ id: 1 }];
+      date = new Date(0);
+    }
+    const [fixture, list] = [new Fixture(), [{ id: 1 }]];
+    startApp(null, [provideSignalStoreTesting({ states: { fixture, list } })]);
+    const stores = inApp(() => [
+      new ValueStore<unknown>({}, { name: 'fixture' }),
+      new ValueStore<unknown>([], { name: 'list' }),
+    ]);
+    for (const rows of [fixture.rows, list]) {
+      rows[0].id = 2;
+      rows.push({ id: 3 });
+    }
+    expect(stores.map((store) => store.snapshot())).toEqual([
+      { rows: [{ id: 1 }], date: new Date(0) },
+      [{ id: 1 }],
+    ]);
+  });
+
+  it('keep the cycles of a seed', () => {
+    const loop: unknown[] = [];
+    loop.push(loop);
+    startApp(null, [provideSignalStoreTesting({ states: { loop } })]);
+    const copy = inApp(() => new ValueStore<unknown[]>([], { name: 'loop' })).snapshot();
+    expect([copy[0] === copy, copy === loop]).toEqual([true, false]);
   });
 
   it('record the changes of a store or a slice', () => {
