@@ -42,7 +42,7 @@ export function hasProvider(checker: ts.TypeChecker, config: ts.Node): boolean {
   const search = (node: ts.Node | undefined): boolean => {
     if (!node || seen.has(node) || ts.isTypeNode(node) || isRoute(node)) return false;
     seen.add(node);
-    if (ts.isSourceFile(node)) return false;
+    if (ts.isSourceFile(node) || isOverridden(node)) return false;
     if (ts.isClassDeclaration(node)) return search(moduleMetadataOf(checker, node));
     if (!ts.isIdentifier(node)) return !!node.forEachChild(search);
     return refersTo(checker, node, 'provideSignalStore') || search(declarationOf(checker, node));
@@ -54,4 +54,14 @@ function isRoute(node: ts.Node): boolean {
   if (!ts.isObjectLiteralExpression(node)) return false;
   const keys = node.properties.map(({ name }) => name?.getText());
   return keys.includes('providers') && (keys.includes('path') || keys.includes('matcher'));
+}
+
+/** Whether a node is a spread whose providers a later `providers` key replaces. */
+function isOverridden(node: ts.Node): boolean {
+  return (
+    ts.isSpreadAssignment(node) &&
+    node.parent.properties.some(
+      ({ name, pos }) => pos > node.pos && name?.getText() === 'providers',
+    )
+  );
 }

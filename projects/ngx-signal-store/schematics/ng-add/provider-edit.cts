@@ -18,15 +18,21 @@ export function providerEdits(checker: ts.TypeChecker, { call, config }: Bootstr
   return [{ node: call, insertions: [[call.arguments[0].end, `, { providers: [${CALL}] }`]] }];
 }
 
-function configEdits(checker: ts.TypeChecker, config: ts.Expression): Edit[] {
+function configEdits(
+  checker: ts.TypeChecker,
+  config: ts.Expression,
+  outer: ts.Node[] = [],
+): Edit[] {
   const node = valueOf(checker, config);
+  if (outer.includes(node)) return [];
+  const editsOf = (part: ts.Expression): Edit[] => configEdits(checker, part, [...outer, node]);
   if (ts.isCallExpression(node) && refersTo(checker, node.expression, 'mergeApplicationConfig')) {
-    return node.arguments.flatMap((part) => configEdits(checker, part));
+    return node.arguments.flatMap(editsOf);
   }
   if (!ts.isObjectLiteralExpression(node)) return [];
   const member = providersMember(checker, node);
   if (!member) return [prepend(node, node.properties, `providers: [${CALL}]`)];
-  if (ts.isSpreadAssignment(member)) return configEdits(checker, member.expression);
+  if (ts.isSpreadAssignment(member)) return editsOf(member.expression);
   if (ts.isShorthandPropertyAssignment(member)) {
     return [{ node, insertions: [[member.end, `: [${CALL}, ...providers]`]] }];
   }
@@ -45,13 +51,15 @@ function configEdits(checker: ts.TypeChecker, config: ts.Expression): Edit[] {
 function providersMember(
   checker: ts.TypeChecker,
   object: ts.ObjectLiteralExpression,
+  outer: ts.Node[] = [],
 ): Member | undefined {
   return [...object.properties].reverse().find((member) => {
     if (!ts.isSpreadAssignment(member)) {
       return ts.isComputedPropertyName(member.name) || member.name.text === 'providers';
     }
     const spread = valueOf(checker, member.expression);
-    return !ts.isObjectLiteralExpression(spread) || providersMember(checker, spread);
+    if (!ts.isObjectLiteralExpression(spread) || outer.includes(spread)) return true;
+    return providersMember(checker, spread, [...outer, object]);
   });
 }
 

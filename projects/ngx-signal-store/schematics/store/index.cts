@@ -1,11 +1,14 @@
 import {
   apply,
   applyTemplates,
+  FileEntry,
   filter,
+  forEach,
   mergeWith,
   move,
   Rule,
   SchematicsException,
+  Tree,
   url,
 } from '@angular-devkit/schematics';
 import { readWorkspace } from '@schematics/angular/utility';
@@ -46,9 +49,17 @@ export function store(options: StoreSchema): Rule {
         filter((file) => !skipTests || !file.includes('.spec.')),
         applyTemplates({ name, type, key: key.replaceAll("'", "\\'"), persist, entities }),
         move(folder),
+        forEach((file) => refuseToReplace(tree, file)),
       ]),
     );
   };
+}
+
+function refuseToReplace(tree: Tree, file: FileEntry): FileEntry {
+  if (tree.read(file.path)?.equals(file.content) ?? true) return file;
+  throw new SchematicsException(
+    `${file.path.slice(1)} already exists. Choose another name, or delete that file.`,
+  );
 }
 
 /** A store is a service, and `ng new --minimal` and `--skip-tests` turn off specs for those. */
