@@ -13,7 +13,7 @@ const configOf = (app: NewApp): string =>
   app.standalone ? 'src/app/app.config.ts' : 'src/app/app-module.ts';
 
 /** Installs the package, and checks that it has every entry point. */
-export async function install(app: NewApp, source: string, fromGit: boolean): Promise<void> {
+export async function install(app: NewApp, source: string): Promise<void> {
   expect(await app.run('npm', 'install', source)).not.toMatch(/peer|ERESOLVE/);
   const { exports } = JSON.parse(app.read(`${INSTALLED}/package.json`));
   const built = JSON.parse(readFileSync(BUILT, 'utf8'));
@@ -21,7 +21,7 @@ export async function install(app: NewApp, source: string, fromGit: boolean): Pr
   const exported = Object.values<object>(exports).flatMap(Object.values);
   expect(exported.filter((file) => !existsSync(join(app.folder, INSTALLED, file)))).toEqual([]);
   // Both sources have one version number, so only the layout shows that npm replaced the package.
-  expect(existsSync(join(app.folder, INSTALLED, 'dist'))).toBe(fromGit);
+  expect(existsSync(join(app.folder, INSTALLED, 'dist'))).toBe(source.startsWith('git+'));
 }
 
 /** Runs `ng add` and the generator on fresh sources. */
