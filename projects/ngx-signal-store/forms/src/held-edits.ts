@@ -3,12 +3,16 @@ import { Updater, ɵLOGOUTS, ɵPlace, ɵrestartsSoFar, ɵWrite } from 'ngx-signa
 /** A form's edits that are not written yet. They stay with the row that they were made in. */
 export class HeldEdits {
   readonly #place: ɵPlace;
+  readonly #checkKey: () => void;
   #edits: Updater<unknown>[] = [];
   /** A write of the edits to the root store. It names the row that the place was at for the first of them. */
   #write?: ɵWrite;
 
   constructor(place: ɵPlace) {
     this.#place = place;
+    // Looked up now, because the last write can come while the injector is being destroyed.
+    const logouts = place.root.injector.get(ɵLOGOUTS, null);
+    this.#checkKey = () => ɵrestartsSoFar(logouts);
   }
 
   get empty(): boolean {
@@ -29,7 +33,7 @@ export class HeldEdits {
   /** Writes the edits as one change. */
   write(): void {
     // If the store's key has changed, it restarts here, and the edits are dropped.
-    ɵrestartsSoFar(this.#place.root.injector.get(ɵLOGOUTS, null));
+    this.#checkKey();
     const write = this.#write;
     this.clear();
     let top = this.#place;

@@ -6,10 +6,13 @@ describe('relayEvents, when the server is down', () => {
   let attempts: number[];
 
   class Refused {
-    onerror?: (event: Event) => void;
+    onclose?: (event: CloseEvent) => void;
     constructor() {
       attempts.push(Date.now());
-      setTimeout(() => this.onerror?.(new Event('error')));
+      setTimeout(() => this.close());
+    }
+    close() {
+      this.onclose?.(new CloseEvent('close', { code: 1006 }));
     }
   }
 
