@@ -41,6 +41,16 @@ test('prices follow an observable and a signal, and changes are listed', async (
   );
 });
 
+test('in dev mode, the list of changes names the method that wrote', async ({ page, devDemo }) => {
+  await page.goto(devDemo);
+  await page.getByRole('button', { name: 'Add Kettle' }).click();
+  await page.getByLabel('Promo code').fill('TEN');
+  await expect(page.getByRole('list', { name: 'Latest changes' }).locator('code')).toHaveText([
+    '[cart] set promo',
+    '[cart] addLine',
+  ]);
+});
+
 test('without the extension, the DevTools chunk is never fetched', async ({
   page,
   extension,

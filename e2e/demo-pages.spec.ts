@@ -261,6 +261,8 @@ for (const path of ['cart', 'table', 'todos', 'heroes', 'board', 'profile']) {
     if (path === 'table') await page.getByLabel('Rate').fill('0');
     for (const [colorScheme, width] of [
       ['light', 1280],
+      ['light', 360],
+      ['dark', 1280],
       ['dark', 360],
     ] as const) {
       await page.emulateMedia({ colorScheme });

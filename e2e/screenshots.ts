@@ -3,10 +3,10 @@ import { expect, test } from './support/fixtures';
 import { Monitor } from './support/monitor';
 import { ROOT } from './support/paths';
 
-test("makes the manual's screenshots", async ({ extension, demo }) => {
+test("makes the manual's screenshots", async ({ extension, devDemo }) => {
   const page = await extension.newPage();
   await page.setViewportSize({ width: 1120, height: 800 });
-  await page.goto(demo);
+  await page.goto(devDemo);
   for (const name of ['Kettle', 'Espresso beans', 'Espresso beans']) {
     await page.getByRole('button', { name: `Add ${name}` }).click();
   }

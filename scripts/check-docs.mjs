@@ -16,6 +16,15 @@ const IMPLIED = {
   ),
 };
 
+/** @type {(file: string) => string[]} */
+const anchorsOf = (file) =>
+  [...readFileSync(file, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+
 rmSync(OUT, { recursive: true, force: true });
 mkdirSync(OUT, { recursive: true });
 const pages = [
@@ -24,14 +33,17 @@ const pages = [
 ].filter((page) => page.endsWith('.md'));
 for (const page of pages) {
   const text = readFileSync(join(ROOT, page), 'utf8');
-  for (const [, link] of text.matchAll(/\]\((?!https?:|#)([^)#]+)/g)) {
-    if (!existsSync(join(ROOT, dirname(page), link))) {
-      throw new Error(`${page} links to ${link}, which is missing`);
+  for (const [, link, anchor] of text.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)) {
+    const target = link ? join(ROOT, dirname(page), link) : join(ROOT, page);
+    if (!existsSync(target) || (anchor && !anchorsOf(target).includes(anchor))) {
+      throw new Error(`${page} links to ${link}#${anchor ?? ''}, which is missing`);
     }
   }
   const code = [...text.matchAll(/^```ts\n([^]*?)^```|<!-- ts\s([^]*?)-->/gm)]
     .map(([, shown, hidden]) => shown ?? hidden)
-    .join('\n');
+    .join('\n')
+    // The blocks of a page are one module, even where they show several files.
+    .replace(/^import .* from '\.\/.*';$/gm, '');
   const declared = (name) =>
     new RegExp(`(import \\{[^}]*|(const|class|function|interface) )\\b${name}\\b`).test(code);
   const words = new Set(code.match(/\w+/g));

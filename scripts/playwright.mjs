@@ -7,6 +7,8 @@ import { NG, PLAYWRIGHT, run } from './shell.mjs';
 const [project, ...rest] = process.argv.slice(2);
 run(process.execPath, ['scripts/build.mjs']);
 if (project === 'browsers') ensureOtherBrowsers();
-if (project === 'screenshots') run(process.execPath, [NG, 'build', 'demo']);
+if (project === 'screenshots') {
+  run(process.execPath, [NG, 'build', 'demo', '--configuration=development']);
+}
 await ensureChromium();
 run(process.execPath, [PLAYWRIGHT, 'test', `--project=${project}`, ...rest]);

@@ -30,7 +30,9 @@ for (const configuration of [[], ['--configuration=zone'], ['--configuration=old
   ]);
 }
 run(process.execPath, ['scripts/build.mjs']);
-run(process.execPath, [NG, 'build', 'demo']);
+for (const configuration of ['production', 'development']) {
+  run(process.execPath, [NG, 'build', 'demo', `--configuration=${configuration}`]);
+}
 runTests([PLAYWRIGHT, 'test', '--project=e2e'], ({ stats }) => [
   stats.expected,
   stats.unexpected + stats.flaky,

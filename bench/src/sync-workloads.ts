@@ -45,8 +45,9 @@ function handWritten(doc: Y.Doc): SyncedList {
   };
   map.forEach((_, id) => show(id));
   map.observeDeep((events) => {
-    for (const { path, keys } of events)
+    for (const { path, keys } of events) {
       for (const id of path.length ? path : keys.keys()) show(`${id}`);
+    }
   });
   return {
     add: (rows) =>

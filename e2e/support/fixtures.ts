@@ -5,7 +5,7 @@ import { addSync } from '../../scripts/sync-server';
 import type {} from '../apps/lab';
 import { bundle, bundleWithRelease } from './bundle';
 import { launchWithExtension } from './monitor';
-import { DEMO } from './paths';
+import { DEMO, DEV_DEMO } from './paths';
 import { files, listen } from './server';
 
 /** A fixture that serves a folder, and gives its URL. */
@@ -41,9 +41,10 @@ export function labPages(): string {
 
 export const test = base.extend<
   { extension: BrowserContext },
-  { demo: string; labUrl: string; countersUrl: string; syncUrl: string; pagesUrl: string }
+  Record<'demo' | 'devDemo' | 'labUrl' | 'countersUrl' | 'syncUrl' | 'pagesUrl', string>
 >({
   demo: served(() => DEMO),
+  devDemo: served(() => DEV_DEMO),
   labUrl: served(labPages),
   syncUrl: served(() => page('sync')),
   pagesUrl: served(() => page('pages')),

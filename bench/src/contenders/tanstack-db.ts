@@ -79,8 +79,9 @@ export const tanstackDb: Contender = {
     const total = signal(rows.reduce((sum, row) => sum + counted(row), 0));
     collection.subscribeChanges(
       (changes) => {
-        for (const { value, previousValue } of changes)
+        for (const { value, previousValue } of changes) {
           total.update((sum) => sum + counted(value) - counted(previousValue));
+        }
       },
       { includeInitialState: false },
     );

@@ -2,19 +2,18 @@
 export interface Product {
   id: string;
   name: string;
-  icon: string;
   kind: 'Coffee' | 'Gear';
   cents: number;
 }
 
 /** All that the shop sells, at its usual price. */
 export const PRODUCTS: readonly Product[] = [
-  { id: 'espresso', name: 'Espresso beans', icon: '☕️', kind: 'Coffee', cents: 1400 },
-  { id: 'filter', name: 'Filter roast', icon: '🫘', kind: 'Coffee', cents: 1200 },
-  { id: 'cold', name: 'Cold brew', icon: '🧊', kind: 'Coffee', cents: 600 },
-  { id: 'kettle', name: 'Kettle', icon: '🫖', kind: 'Gear', cents: 4800 },
-  { id: 'scale', name: 'Scale', icon: '⚖️', kind: 'Gear', cents: 3200 },
-  { id: 'timer', name: 'Timer', icon: '⏲️', kind: 'Gear', cents: 900 },
+  { id: 'espresso', name: 'Espresso beans', kind: 'Coffee', cents: 1400 },
+  { id: 'filter', name: 'Filter roast', kind: 'Coffee', cents: 1200 },
+  { id: 'cold', name: 'Cold brew', kind: 'Coffee', cents: 600 },
+  { id: 'kettle', name: 'Kettle', kind: 'Gear', cents: 4800 },
+  { id: 'scale', name: 'Scale', kind: 'Gear', cents: 3200 },
+  { id: 'timer', name: 'Timer', kind: 'Gear', cents: 900 },
 ];
 
 /** The share that each promo code takes off. */

@@ -2,6 +2,7 @@ import { CurrencyPipe } from '@angular/common';
 import { ChangeDetectionStrategy, Component, computed, inject, Injectable } from '@angular/core';
 import { SignalStore } from 'ngx-signal-store';
 import { CartStore } from './cart-store';
+import { ICONS } from './icons';
 
 const KINDS = ['All', 'Coffee', 'Gear'] as const;
 
@@ -38,7 +39,9 @@ export class ShelfStore extends SignalStore<{ kind: (typeof KINDS)[number] }> {
     <ul>
       @for (product of products(); track product.id) {
         <li>
-          <span class="icon" aria-hidden="true">{{ product.icon }}</span>
+          <svg class="icon" viewBox="0 0 24 24" aria-hidden="true">
+            <path [attr.d]="icons[product.id]" />
+          </svg>
           <h3>{{ product.name }}</h3>
           <span class="muted">{{ product.cents / 100 | currency }}</span>
           <button
@@ -65,16 +68,22 @@ export class ShelfStore extends SignalStore<{ kind: (typeof KINDS)[number] }> {
       gap: 0.25rem;
     }
     .icon {
+      width: 100%;
+      height: 5.25rem;
       padding: 0.75rem;
       border-radius: 0.625rem;
       background: var(--tint);
-      font-size: 2.5rem;
-      text-align: center;
+      fill: none;
+      stroke: var(--accent);
+      stroke-width: 1.25;
+      stroke-linecap: round;
+      stroke-linejoin: round;
     }
   `,
 })
 export class ProductList {
   protected readonly kinds = KINDS;
+  protected readonly icons = ICONS;
   protected readonly cart = inject(CartStore);
   protected readonly shelf = inject(ShelfStore);
   protected readonly products = computed(() =>

@@ -33,8 +33,8 @@ export class ChangeLog extends SignalStore<LogState> {
   constructor() {
     super({ entries: [] }, { devtools: false });
     const changes$ = toObservable(this.store).pipe(switchMap((store) => store.changes$));
-    this.connect('entries', changes$, ({ entries }, { store, action, origin }) => [
-      { id: (entries[0]?.id ?? 0) + 1, label: `[${store}] ${action}`, origin },
+    this.connect('entries', changes$, ({ entries }, { store, method, action, origin }) => [
+      { id: (entries[0]?.id ?? 0) + 1, label: `[${store}] ${method ?? action}`, origin },
       ...entries.slice(0, 5),
     ]);
   }

@@ -15,18 +15,18 @@ import { fromEvent, merge, of, Subscription } from 'rxjs';
 import { CreateRow, FormMirror, UNKNOWN } from './form-mirror';
 import { HeldEdits } from './held-edits';
 
-/** How a form is bound. */
+/** The options of `bindForm`. */
 export interface BindFormOptions extends InjectorOptions {
-  /** Makes the control for a row of the state that has none in its form array. */
+  /** Creates the control for a row of the state that has none in its form array. */
   createRow?: CreateRow;
-  /** Milliseconds without an edit before the state is written. Default: none. */
+  /** How many milliseconds must pass without an edit before the state is written. Default: none. */
   debounce?: number;
   /** Holds edits back while the form is invalid or pending. */
   validOnly?: boolean;
 }
 
 /**
- * Ties a reactive form to a store or a slice, both ways. The state's values win at the start.
+ * Binds a reactive form to a store or a slice, in both directions. The form starts with the state's values.
  *
  * @example
  * readonly form = new FormGroup({ name: new FormControl('') });

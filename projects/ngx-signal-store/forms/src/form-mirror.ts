@@ -160,11 +160,13 @@ export class FormMirror {
     if (
       before.size === children.size &&
       edits.every(({ key, from, edit }) => key === from && !edit)
-    )
+    ) {
       return undefined;
-    if (!isArray)
+    }
+    if (!isArray) {
       return (state) =>
         editObject(state, edits, new Set(before.values()), control instanceof FormRecord);
+    }
 
     const from = this.#lists.get(control);
     const to = editList(from, edits, before.size);
@@ -179,8 +181,9 @@ export class FormMirror {
 function setControls(array: FormArray, controls: readonly AbstractControl[]): void {
   const quietly = { emitEvent: false };
   const wanted = new Set(controls);
-  for (let at = array.length - 1; at >= 0; at--)
+  for (let at = array.length - 1; at >= 0; at--) {
     if (!wanted.has(array.at(at))) array.removeAt(at, quietly);
+  }
   controls.forEach((control, at) => {
     if (array.controls[at] === control) return;
     const from = array.controls.indexOf(control);

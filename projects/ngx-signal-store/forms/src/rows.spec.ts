@@ -124,18 +124,20 @@ describe('a form that is bound to a keyed list', () => {
               const before = list.snapshot();
               history.undo();
               // What the undo has taken back is not lost.
-              for (const { id, text } of before)
+              for (const { id, text } of before) {
                 if (list.item(id)()?.text !== text && typed.get(id) === text) typed.delete(id);
+              }
             } else if (kind === 'wait') wait();
-            else if (kind === 'add')
+            else if (kind === 'add') {
               writer.add({ id: 100 + at, text: `${100 + at}:` }, { at: index });
-            else if (kind === 'remove') writer.remove(id);
+            } else if (kind === 'remove') writer.remove(id);
             else if (kind === 'move') writer.move(id, index);
             else writer.update(id, { note: at });
             for (const store of [here, there, here]) await persistenceOf(store).flush();
 
-            for (const known of [typed, flags])
+            for (const known of [typed, flags]) {
               for (const id of known.keys()) if (!list.item(id)()) known.delete(id);
+            }
             const { controls } = form.controls.rows;
             if (controls.length !== list.count()) throw new Error('The form has other rows');
             list.snapshot().forEach(({ id, text }, at) => {
@@ -144,17 +146,20 @@ describe('a form that is bound to a keyed list', () => {
                 !text.startsWith(`${id}:`) ||
                 shown !== (typed.get(id) ?? shown) ||
                 !shown?.startsWith(`${id}:`)
-              )
+              ) {
                 throw new Error(`Row ${id} has ${text} and shows ${shown}`);
+              }
               if (!flags.has(id)) flags.set(id, `false ${controls[at].disabled}`);
-              if (flagsOf(controls[at]) !== flags.get(id))
+              if (flagsOf(controls[at]) !== flags.get(id)) {
                 throw new Error(`Row ${id} has other flags`);
+              }
             });
           }
           binding.disconnect();
           tick();
-          for (const [id, text] of typed)
+          for (const [id, text] of typed) {
             if (list.item(id)()?.text !== text) throw new Error(`${text} is lost`);
+          }
           if (errors.length) throw errors[0];
         },
       ),

@@ -92,12 +92,14 @@ export class Replies<T, Id> {
       const [draftKey, key] = [draft, row].map(this.#keyOf);
       const shown = this.shows(collection);
       // The draft has gone with the rows that another collection replaced.
-      if (shown && listed && listed !== this.#listed)
+      if (shown && listed && listed !== this.#listed) {
         return this.takeWrite('create', undefined, row, collection);
+      }
       if (shown) this.#learn(key, { kind: 'create', changes: row, collection });
       const replace = (old: T): T[] => {
-        if (this.#keyOf(old) === draftKey)
+        if (this.#keyOf(old) === draftKey) {
           return shown ? [ɵrebase(row, draft, old, { byKey: true }) as T] : [];
+        }
         // A list may have brought the new row already.
         return shown && this.#keyOf(old) === key ? [] : [old];
       };
@@ -119,8 +121,9 @@ export class Replies<T, Id> {
     const isNewer = ([, news]: [string, News<T>]): boolean =>
       same && news.time > began && (news.collection ?? collection) === collection;
     const newer = new Map([...this.#known].filter(isNewer));
-    for (const key of rows.map(this.#keyOf))
+    for (const key of rows.map(this.#keyOf)) {
       if (!newer.has(key)) this.#known.set(key, { time: began });
+    }
     if (this.#listed?.collection !== collection) this.#listed = { collection, since: ++this.#now };
     const replace = (current: T[]): T[] => {
       const ours = new Map(current.map((row) => [this.#keyOf(row), row]));

@@ -4,7 +4,7 @@ import { EntityId, SignalStoreError, ɵisPlain } from 'ngx-signal-store';
 /** Values for the `:name` parts of a URL. */
 export type RestParams = Readonly<Record<string, string | number>>;
 
-/** What is passed on to `HttpClient`. */
+/** The options that are passed on to `HttpClient`. */
 export interface RestHttpOptions {
   headers?: HttpHeaders | Record<string, string | string[]>;
   context?: HttpContext;
@@ -12,7 +12,7 @@ export interface RestHttpOptions {
   timeout?: number;
 }
 
-/** What any call of a `RestStore` may set. */
+/** The options that every call of a `RestStore` accepts. */
 export interface RestRequest {
   params?: RestParams;
   /** `HttpParams`, or an object of strings, numbers, booleans, Dates and lists of them. `null` and `undefined` are left out. */
@@ -72,8 +72,9 @@ export function queryOf(store: string, query: RestRequest['query'] = {}): HttpPa
 
 /** Whether `HttpClient` has failed only because a write was acknowledged with text such as `OK`. */
 export function isAcknowledgement(error: unknown, method: string): boolean {
-  if (!(error instanceof HttpErrorResponse) || error.status < 200 || error.status > 299)
+  if (!(error instanceof HttpErrorResponse) || error.status < 200 || error.status > 299) {
     return false;
+  }
   const isText = !!error.headers.get('content-type')?.startsWith('text/plain');
   return method === 'DELETE' || (method !== 'GET' && isText);
 }

@@ -1,5 +1,5 @@
 import { HttpClient } from '@angular/common/http';
-import { computed, ErrorHandler, inject, Injector, Signal, signal } from '@angular/core';
+import { computed, inject, Injector, Signal, signal } from '@angular/core';
 import {
   EntityId,
   EntityOptions,
@@ -12,6 +12,7 @@ import {
   Updater,
   ɵaddHooks,
   ɵplaceOf,
+  ɵreport,
 } from 'ngx-signal-store';
 import {
   catchError,
@@ -50,9 +51,9 @@ export interface RestOptions<T, Id extends EntityId = IdOf<T>> extends EntityOpt
   params?: () => RestParams;
   /** Defaults for each call's `options`. */
   http?: RestHttpOptions;
-  /** Milliseconds that `find` waits for a newer call. */
+  /** How many milliseconds `find` waits for a newer call. */
   debounce?: number;
-  /** Whether `put`, `patch` and `delete` show at once, to be taken back if they fail. */
+  /** Whether `put`, `patch` and `delete` show at once. They are reverted if they fail. */
   optimistic?: boolean;
   /** With `optimistic`, `create` shows its row at once under this id, until the server has given the real one. */
   draftId?: () => Id;
@@ -60,7 +61,7 @@ export interface RestOptions<T, Id extends EntityId = IdOf<T>> extends EntityOpt
   unwrap?(reply: unknown, kind: RestKind): unknown;
   /** Ends each path with a slash, as some servers require. */
   trailingSlash?: boolean;
-  /** Default: `ErrorHandler`. */
+  /** Receives each failure. By default, it goes to `ErrorHandler`. */
   onError?: (error: unknown, kind: RestKind) => void;
 }
 
@@ -92,8 +93,9 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
   readonly put: Task<RestRequest & { body: T }, T>;
   /** Changes some fields. The value is `undefined` after an empty reply. */
   readonly patch: Task<RestRequest & { id: Id; body: Partial<T> }, T | undefined>;
+  /** Removes a row. */
   readonly delete: Task<Id | (RestRequest & { id: Id }), void>;
-  /** The request that was last sent or, with its error, that last failed. */
+  /** The kind of the last request and, if it failed, its error. */
   readonly lastRequest: Signal<{ kind: RestKind; error?: unknown } | undefined>;
 
   readonly #options: RestOptions<T, Id>;
@@ -240,7 +242,7 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
         onError: (error) => {
           this.#last.set({ kind, error });
           if (this.#options.onError) this.#options.onError(error, kind);
-          else this.#injector.get(ErrorHandler).handleError(error);
+          else ɵreport(this.#injector, error);
         },
       },
     );

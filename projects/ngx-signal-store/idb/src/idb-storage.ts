@@ -2,14 +2,14 @@ import { createStore, del, get, keys, promisifyRequest, UseStore } from 'idb-key
 import type { StateStorage } from 'ngx-signal-store';
 import { LastWrites } from './last-writes';
 
-/** Where in IndexedDB the data goes. */
+/** The options of `idbStorage`. */
 export interface IdbOptions {
   /** The database's name. Default: `'keyval-store'`, which is idb-keyval's own. */
   database?: string;
 }
 
 /**
- * A storage in IndexedDB, for state that is too large for local storage. It loads asynchronously.
+ * Creates a storage in IndexedDB, for state that is too large for local storage. It loads asynchronously.
  *
  * @example
  * super({ notes: [] }, { name: 'notes', persist: { storage: idbStorage() } });

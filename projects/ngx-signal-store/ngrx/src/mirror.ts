@@ -20,8 +20,9 @@ export class Mirror {
   /** The copy of a value. */
   copy(value: unknown): unknown {
     const isObject = Object(value) === value;
-    if (!isObject && !(this.#plainOnly && ['bigint', 'symbol'].includes(typeof value)))
+    if (!isObject && !(this.#plainOnly && ['bigint', 'symbol'].includes(typeof value))) {
       return value;
+    }
     const known = this.#copies.get(value as object);
     if (known) return known;
     const kind = ɵkindOf(value);
@@ -48,8 +49,9 @@ export class Mirror {
   }
 
   #standIn(value: unknown, kind: string): object {
-    if (this.#plainOnly && TAGGED.includes(kind))
+    if (this.#plainOnly && TAGGED.includes(kind)) {
       return ɵencode(value, (what) => ({ $$omitted: what })) as object;
+    }
     if (this.#plainOnly) return { $omitted: kind };
     if (value instanceof Date) return new Date(value);
     if (value instanceof Map) return new Map(value);

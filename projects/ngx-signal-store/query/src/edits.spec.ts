@@ -55,8 +55,9 @@ describe('replies, where they meet other features', () => {
     change((rows) => [...rows, row(8), row(9)]);
     store.add([row(8), row(9, 'edited')]);
     store.remove(8);
-    for (let x = 1; x <= 70; x++)
+    for (let x = 1; x <= 70; x++) {
       change((rows) => rows.map((each) => (each.id === 1 ? { ...each, x } : each)));
+    }
     expect(read(store).rows()).toEqual([{ ...row(1), x: 70 }, row(9, 'edited')]);
   });
 

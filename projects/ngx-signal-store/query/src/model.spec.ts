@@ -91,25 +91,28 @@ describe('queries and optimistic writes, in any order', () => {
         tick();
         for (const [at, step] of steps.entries()) {
           if (step.kind === 'advance') await advance(step.request);
-          else if (step.kind === 'refetch')
+          else if (step.kind === 'refetch') {
             void TestBed.inject(QueryClient).invalidateQueries({
               queryKey: [[IDS, [0, 1], [1, 2]][step.query]],
               exact: true,
             });
+          }
           // A user can edit only a row that is on screen.
-          else if (store.item(step.id)())
+          else if (store.item(step.id)()) {
             void write({
               ...step,
               changes: step.kind === 'edit' ? { [step.field]: at + 1 } : undefined,
             });
+          }
         }
         while (network.length) await advance(0);
         expect(errors).toEqual([]);
         const [shown, expected] = [queries[0].rows(), [...server.values()]].map((rows) =>
           JSON.stringify(rows),
         );
-        if (shown !== expected || store.count() !== server.size)
+        if (shown !== expected || store.count() !== server.size) {
           throw new Error(`${shown} is not ${expected}`);
+        }
       },
     );
     await fc.assert(property, { numRuns: 500, seed: 15 });

@@ -1,17 +1,10 @@
 import { computed, effect, Injector, PendingTasks, Signal, signal, untracked } from '@angular/core';
-import type {
-  DefaultedQueryObserverOptions,
-  Query,
-  QueryObserver,
-  QueryObserverResult,
-} from '@tanstack/query-core';
+import type { Query, QueryObserver, QueryObserverResult } from '@tanstack/query-core';
 import { ɵlifetimeOf, ɵregister } from 'ngx-signal-store';
 import type { Subscription } from 'rxjs';
 import type { Queries } from './queries';
+import type { Options } from './types';
 import { outsideZone } from './zone';
-
-/** The options of a query, with the client's defaults. */
-export type Options = DefaultedQueryObserverOptions & { selectValue?: (data: unknown) => unknown };
 
 /** Keeps a TanStack observer in step with tracked options, and gives its result as a signal. */
 export class Observation {

@@ -32,8 +32,9 @@ export class Queries {
     ɵregister(logouts.hooks, logOut, lifetime);
     lifetime.add(
       cache.subscribe(({ type, query }) => {
-        if (type === 'removed')
+        if (type === 'removed') {
           [...query.observers].forEach((observer) => this.restartOf.get(observer)?.());
+        }
       }),
     );
   }
@@ -44,8 +45,9 @@ export class Queries {
    */
   writerFor(place: ɵPlace): RowWriter {
     const [key, { lifetime }] = isInRow(place) ? [place, place.owner] : [place.rules(), place.root];
-    if (!this.#writers.has(key))
+    if (!this.#writers.has(key)) {
       this.#writers.set(key, new RowWriter(place, this.replies, lifetime));
+    }
     return this.#writers.get(key) as RowWriter;
   }
 }

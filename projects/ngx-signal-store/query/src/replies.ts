@@ -40,8 +40,9 @@ export class Replies {
       if (event.type !== 'updated' && event.type !== 'added') return;
       const log = this.#logOf(event.query);
       if (event.query.state.fetchStatus === 'idle') log.started = undefined;
-      else if (event.type === 'updated' && event.action.type === 'fetch')
+      else if (event.type === 'updated' && event.action.type === 'fetch') {
         log.started = this.#moment();
+      }
     });
     lifetime.add(unsubscribe);
   }

@@ -42,8 +42,9 @@ export class RowWriter {
     this.#times = new WriteTimes(() => replies.oldest());
     const record = (commit: ɵCommit): void => this.#record(commit);
     const replay = (write: ɵWrite, previous: unknown, state: unknown, dropped: boolean): void => {
-      if (!dropped && this.#open.get(write)?.length === 0)
+      if (!dropped && this.#open.get(write)?.length === 0) {
         this.#open.set(write, this.#diff(previous, state));
+      }
     };
     const confirm = (writes: Iterable<ɵWrite>): void => {
       for (const write of writes) this.#note(write, this.#open.get(write) ?? []);
@@ -108,8 +109,9 @@ export class RowWriter {
       (write) => write.plain && !this.#open.get(write)?.length,
     );
     const state = idle.length && layers?.confirmed();
-    for (const write of idle)
+    for (const write of idle) {
       this.#open.set(write, ɵattempt(() => this.#diff(state, write.update(state))) ?? []);
+    }
   }
 
   #record(commit: ɵCommit): void {

@@ -395,8 +395,9 @@ describe('storeQuery, against json-server', () => {
     const all = list(undefined, { queryFn: () => reply });
     tick();
     store.remove(1);
-    for (let id = 100; id < 3000; id += 100)
+    for (let id = 100; id < 3000; id += 100) {
       store.add(Array.from({ length: 100 }, (_, at) => ({ id: id + at, name: '' })));
+    }
     reply.next(HEROES.slice(0, 2));
     reply.complete();
     await sleep();

@@ -9,11 +9,12 @@ import {
 } from '@tanstack/query-core';
 import { EntityId, SignalStoreError, ɵattempt, ɵrequireInjector } from 'ngx-signal-store';
 import { Destination } from './destination';
-import { Observation, Options } from './observation';
+import { Observation } from './observation';
 import { QUERIES } from './queries';
 import { toQueryFn } from './query-fn';
 import { toResource } from './resource';
 import type {
+  Options,
   StoreInfiniteQuery,
   StoreInfiniteQueryOptions,
   StoreQuery,

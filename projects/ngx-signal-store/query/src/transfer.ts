@@ -9,7 +9,7 @@ import {
 } from '@angular/core';
 import type { Query, QueryClient } from '@tanstack/query-core';
 import { ɵdecode, ɵencodeState, ɵLOGOUTS, ɵreport } from 'ngx-signal-store';
-import type { Options } from './observation';
+import type { Options } from './types';
 
 /** Takes replies from the server to the browser, inside the HTML. */
 export class Transfer {

@@ -1,5 +1,6 @@
 import type { Resource, Signal } from '@angular/core';
 import type {
+  DefaultedQueryObserverOptions,
   DefaultError,
   InfiniteData,
   InfiniteQueryObserverOptions,
@@ -10,6 +11,9 @@ import type {
 } from '@tanstack/query-core';
 import type { EntityId, EntityStore, InjectorOptions } from 'ngx-signal-store';
 import type { Observable } from 'rxjs';
+
+/** The options of a query, with the client's defaults. */
+export type Options = DefaultedQueryObserverOptions & { selectValue?: (data: unknown) => unknown };
 
 /** TanStack's options that have another type here, or no meaning. */
 type Replaced = 'queryFn' | 'notifyOnChangeProps' | 'suspense' | 'throwOnError';

@@ -4,15 +4,15 @@ import { Connection, InjectorOptions, SignalStore, Target } from 'ngx-signal-sto
 import { Param, paramFor, QueryParam, QueryParams } from './params';
 import { UrlBinding, UrlSync } from './url-sync';
 
-/** How a state is bound to the URL. */
+/** The options of `bindQueryParams`. */
 export interface QueryParamsOptions extends InjectorOptions {
   /** Whether a write adds an entry to the browser's history. Default: `'push'`. */
   history?: 'push' | 'replace';
 }
 
 /**
- * Ties keys of a store or a slice to the URL's query parameters, both ways. The URL wins at the
- * start. A value that equals its default is left out, and a missing parameter means the default.
+ * Binds keys of a store or a slice to the URL's query parameters, in both directions. The store starts
+ * with the URL's values. A value that equals its default is left out, and a missing parameter means the default.
  *
  * @example
  * bindQueryParams(store, { q: 'string', page: 'number', sort: ['name', 'price'] });

@@ -16,13 +16,13 @@ type TypeName<T> = {
 /** A built-in type's name, or the list of the only values allowed. */
 type ParamType<T> = TypeName<T> | readonly (T & (string | number))[];
 
-/** How a value stands in the URL. `name` is the parameter's, if that is not the key. */
+/** How a value is written in the URL. `name` gives the parameter another name than its key. */
 export type QueryParam<T> =
   | ParamType<T>
   | { name?: string; type: ParamType<T> }
   | {
       name?: string;
-      /** Giving `undefined`, or throwing, means the default. */
+      /** Parses the text. If it returns `undefined` or throws, the default is used. */
       parse(text: string): T | undefined;
       /** Default: `String`. */
       serialize?(value: NonNullable<T>): string;
@@ -34,7 +34,7 @@ export type QueryParams<S> = { [K in keyof S]?: QueryParam<S[K]> };
 /** One parameter, between its texts in the URL and its value. */
 export interface Param {
   readonly name: string;
-  /** Gives `undefined` if the texts mean nothing. */
+  /** Gives `undefined` if the texts are not valid. */
   parse(texts: string[]): unknown;
   serialize(value: unknown): string[];
 }
@@ -89,7 +89,7 @@ export function paramFor(key: string, given: QueryParam<unknown>): Param {
     throw new SignalStoreError(
       'bad-argument',
       'bindQueryParams',
-      `"${type}" is no type. Use string, number, boolean, date, a list of one, or { parse }.`,
+      `"${type}" is not a parameter type. Use string, number, boolean, date, a list of one, or { parse }.`,
     );
   }
   if (!isList) return single(name, PARSERS[scalar], toText);
@@ -108,7 +108,7 @@ export function paramFor(key: string, given: QueryParam<unknown>): Param {
   };
 }
 
-/** A parameter with one value. Of a repeated one, the first that means something counts. */
+/** A parameter with one value. If it appears twice, the first valid value is used. */
 function single(
   name: string,
   parse: (text: string) => unknown,

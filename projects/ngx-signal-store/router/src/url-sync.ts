@@ -70,8 +70,9 @@ export class UrlSync {
 
   #read(): void {
     const { queryParamMap } = this.url();
-    for (const binding of [...this.bindings])
+    for (const binding of [...this.bindings]) {
       if (this.isAttached(binding)) binding.read(queryParamMap);
+    }
   }
 
   #flush(): void {

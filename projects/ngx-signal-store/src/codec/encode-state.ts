@@ -7,7 +7,7 @@ export function encodeState(name: string, state: unknown): unknown {
     throw new SignalStoreError(
       'unsavable',
       name,
-      `Cannot save ${what} at "${path.join('.')}". Keep it out of the saved state.`,
+      `Cannot save ${what} at "${path.join('.')}". Leave that path out with the omit option.`,
     );
   });
 }

@@ -20,7 +20,7 @@ const INDEX: Axis<number> = {
 };
 
 /**
- * A store for a list whose items are known by position. For rows with ids, see `EntityStore`.
+ * A store for a list whose items are identified by their index. For rows with ids, see `EntityStore`.
  *
  * @example
  * readonly tags = new ArrayStore(this.slice('tags'));
@@ -39,24 +39,28 @@ export class ArrayStore<T> extends ValueStore<T[]> {
     defaultTo(this[PLACE], listIn(undefined));
   }
 
+  /** A signal of the number of items. */
   get length(): Signal<number> {
     return (this.#length ??= computed(() => listIn(this[PLACE].watch().read()).length));
   }
 
-  /** The slice at a position. */
+  /** Creates the slice of the item at an index. */
   item(index: number | Signal<number>): RowSlice<T> {
     return sliceAt(new Row(this[PLACE], INDEX, index)) as RowSlice<T>;
   }
 
+  /** Adds an item at the end. */
   push(item: T): boolean {
     return this.#write('push', (list) => inserted(list, Infinity, [item]));
   }
 
+  /** Adds several items at the end. */
   pushAll(items: readonly T[]): boolean {
     const copy = [...items];
     return this.#write('pushAll', (list) => inserted(list, Infinity, copy));
   }
 
+  /** Adds an item at the start. */
   unshift(item: T): boolean {
     return this.#write('unshift', (list) => inserted(list, 0, [item]));
   }
@@ -71,7 +75,7 @@ export class ArrayStore<T> extends ValueStore<T[]> {
     return this.#write('shift', (list) => list.slice(1));
   }
 
-  /** Inserts an item. An index outside the list means its nearer end. */
+  /** Inserts an item. If the index is out of range, the item goes to the start or the end. */
   insertAt(index: number, item: T): boolean {
     return this.#write('insertAt', (list) => inserted(list, index, [item]));
   }
@@ -92,12 +96,14 @@ export class ArrayStore<T> extends ValueStore<T[]> {
     );
   }
 
+  /** Removes the items that match a predicate. */
   removeWhere(predicate: (item: T, index: number) => boolean): boolean {
     return this.#write('removeWhere', (list) =>
       list.filter((item, index) => !predicate(item, index)),
     );
   }
 
+  /** Removes all items. */
   clear(): boolean {
     return this.#write('clear', () => []);
   }

@@ -113,34 +113,41 @@ describe('EntityStore', () => {
     }
   });
 
+  /**
+   * Runs some work, and gives references to the objects that it returns. The engine's own caches may
+   * hold the last objects that the code has seen, so more of the same work follows, which is not counted.
+   */
+  function refsFrom(work: (id: number) => object[]) {
+    const refs = Array.from({ length: 200 }, (_, id) => work(id).map((each) => new WeakRef(each)));
+    for (let id = 200; id < 205; id++) work(id);
+    return refs.flat();
+  }
+
   it('holds no memory for rows that have come and gone', async () => {
     const store = create();
-    const refs: WeakRef<object>[] = [];
-    (() => {
-      for (let id = 0; id < 500; id++) {
-        store.add(todo(id));
-        const row = inApp(() => new SignalStore(store.item(id)));
-        refs.push(new WeakRef(row.state()), new WeakRef(store.item(id)), new WeakRef(row));
-        store.remove(id);
-        store.item(id)();
-      }
-    })();
-    expect(await collected(refs)).toBeGreaterThan(refs.length - 10);
+    const refs = refsFrom((id) => {
+      store.add(todo(id));
+      const row = inApp(() => new SignalStore(store.item(id)));
+      const held = [row.state(), store.item(id), row];
+      store.remove(id);
+      store.item(id)();
+      return held;
+    });
+    expect(await collected(refs)).toBe(refs.length);
     expect(store.count()).toBe(0);
   });
 
   it('lets go of cleared rows, and is let go of by a parent that outlives it', async () => {
     const parent = inApp(() => new SignalStore({ rows: [todo(1)] }));
     const store = create();
-    const refs = Array.from({ length: 20 }, (_, at) => {
+    const refs = refsFrom((at) => {
       const [row, id] = [todo(at), ({ id }: Todo) => id];
       store.add(row);
       inScope(() => new EntityStore(parent.slice('rows'), { id }).item(1)())[1]();
-      return [new WeakRef(row), new WeakRef(id)];
-    }).flat();
+      return [row, id];
+    });
     store.clear();
-    // The engine's own caches may hold the last function that was called, and what that closes over.
-    expect(await collected(refs)).toBeGreaterThanOrEqual(refs.length - 2);
+    expect(await collected(refs)).toBe(refs.length);
     expect([store.count(), parent.snapshot().rows.length]).toEqual([0, 1]);
   });
 

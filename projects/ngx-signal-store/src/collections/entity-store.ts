@@ -18,7 +18,7 @@ import { peek, Row, RowSlice } from './row';
 import { sameId } from './row-index';
 import { Rows } from './rows';
 
-/** What can identify a row. */
+/** The type of a row's id. */
 export type EntityId = string | number;
 
 /** The type of a row's `id` field, if it has one. */
@@ -27,14 +27,14 @@ export type IdOf<T> =
   // The same type in a form that TypeScript can work with while `T` is generic.
   | (T[keyof T & 'id'] & EntityId);
 
-/** One id, several, or a predicate. */
+/** Selects rows by one id, by several ids or by a predicate. */
 export type RowSelector<T, Id> = Id | readonly Id[] | ((row: T) => boolean);
 
 /** The options of an `EntityStore`. */
 export interface EntityOptions<T, Id extends EntityId = IdOf<T>> extends StoreOptions<T[]> {
-  /** Default: `(row) => row.id`. */
+  /** Returns a row's id. Default: `(row) => row.id`. */
   id?: (row: T) => Id;
-  /** The order that the store's own writes keep the rows in. */
+  /** Keeps the rows in this order. A write through `setState` or a parent store is not sorted. */
   sort?: (a: T, b: T) => number;
 }
 
@@ -77,7 +77,7 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
     this.#rows = rows;
   }
 
-  /** Changes only when rows come, go or move. */
+  /** A signal of the ids. It changes only when rows are added, removed or moved. */
   get ids(): Signal<Id[]> {
     const place = this[PLACE];
     return (this.#ids ??= listSignal(
@@ -86,11 +86,12 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
     ));
   }
 
+  /** A signal of the number of rows. */
   get count(): Signal<number> {
     return (this.#count ??= computed(() => listIn(this[PLACE].watch().read()).length));
   }
 
-  /** The slice of a row, which follows it through moves. For a plain id it is the same while the row lasts. */
+  /** Returns the slice of a row, which follows the row when it moves. A plain id gives the same slice while the row exists. */
   item(id: NoInfer<Id> | Signal<NoInfer<Id> | null | undefined>): RowSlice<T> {
     const row = new Row<T>(this[PLACE], this.#rows, id);
     const node = isSignal(id) ? undefined : peek(() => row.watch());
@@ -108,7 +109,7 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
     });
   }
 
-  /** Merges each row into the one with its id, or else adds it. With `replace`, it takes that row's place instead. */
+  /** Merges each row into the row with the same id, or adds it. With `replace`, it replaces the old row instead. */
   upsert(rows: T | readonly T[], { replace }: { replace?: boolean } = {}): boolean {
     const given = toList(rows);
     const { index, name } = this.#rows;
@@ -118,19 +119,19 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
       for (const row of given) {
         const id = index.idOf(row);
         const at = index.find(list, id);
-        if (at >= 0)
+        if (at >= 0) {
           changed.set(
             at,
             replace ? row : merging<T>(name, row).update(changed.get(at) ?? list[at]),
           );
-        else added.set(id, added.has(id) && !replace ? { ...added.get(id), ...row } : row);
+        } else added.set(id, added.has(id) && !replace ? { ...added.get(id), ...row } : row);
       }
       this.#rows.checkNew([...added.values()]);
       return updated(list, changed, [...added.values()]);
     });
   }
 
-  /** Merges changes into rows. Throws if that gives one an id that is in use. */
+  /** Merges changes into rows. Throws if that gives a row an id that is in use. */
   update<K extends keyof T>(
     which: RowSelector<T, Id>,
     changes: Changes<T, K> | ((row: T) => Changes<T, K>),
@@ -154,6 +155,7 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
     });
   }
 
+  /** Removes rows. An id that matches no row is ignored. */
   remove(which: RowSelector<T, Id>): boolean {
     const { ids, matches } = this.#selection(which);
     return this.#edit({ verb: 'remove', removes: ids }, ids, (list) => {
@@ -164,13 +166,13 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
     });
   }
 
-  /** Moves a row to an index. One outside the list means its nearer end. */
+  /** Moves a row to an index. If the index is out of range, the row goes to the start or the end. */
   move(id: Id, index: number): boolean {
     if (this.#rows.sort) {
       throw new SignalStoreError(
         'bad-argument',
         this.#rows.name,
-        'Cannot move a row of a sorted store. Change what it is sorted by.',
+        'Cannot move a row in a store with the sort option. Change the field that it sorts by.',
       );
     }
     return this.#edit({ verb: 'move' }, [id], (list) => {
@@ -186,6 +188,7 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
     return this.#edit({ verb: 'setAll', plain: true }, undefined, () => copy);
   }
 
+  /** Removes all rows. */
   clear(): boolean {
     return this.#edit({ verb: 'clear' }, undefined, () => []);
   }

@@ -9,7 +9,7 @@ import { settingKey } from '../stores/writes';
 import { defaultTo } from './default-to';
 
 /**
- * A store for values under keys that come and go. `select(key)` and `slice(key)` follow one key.
+ * A store for a dictionary, whose keys can be added and removed. `select(key)` and `slice(key)` follow one key.
  *
  * @example
  * readonly drafts = new RecordStore<string>({});
@@ -29,12 +29,13 @@ export class RecordStore<T> extends SignalStore<Record<string, T>> {
     defaultTo(this[PLACE], {});
   }
 
-  /** Changes only when a key comes or goes. */
+  /** A signal of the keys. It changes only when a key is added or removed. */
   get keys(): Signal<string[]> {
     const place = this[PLACE];
     return (this.#keys ??= listSignal(() => Object.keys(place.watch().read() ?? {}), place.root));
   }
 
+  /** A signal of the values. */
   get values(): Signal<T[]> {
     const place = this[PLACE];
     return (this.#values ??= listSignal(
@@ -43,10 +44,12 @@ export class RecordStore<T> extends SignalStore<Record<string, T>> {
     ));
   }
 
+  /** Adds or replaces the value under a key. */
   setItem(key: string, value: T): boolean {
     return this[PLACE].write(settingKey(key, value));
   }
 
+  /** Removes a key. */
   removeItem(key: string): boolean {
     const update = (record: Record<string, T>): Record<string, T> => {
       if (!Object.hasOwn(record ?? {}, key)) return record;
@@ -57,6 +60,7 @@ export class RecordStore<T> extends SignalStore<Record<string, T>> {
     return this[PLACE].write({ update, verb: `remove ${key}` });
   }
 
+  /** Removes all keys. */
   clear(): boolean {
     return this[PLACE].write({
       update: (record) => (Object.keys(record ?? {}).length ? {} : record),

@@ -141,8 +141,9 @@ export class RowIndex<T, Id> {
 
   #of(rows: readonly T[]): Positions<T, Id> {
     const revision = revisionOf(rows);
-    if (this.#recent.revision !== revision)
+    if (this.#recent.revision !== revision) {
       [this.#recent, this.#older] = [this.#older, this.#recent];
+    }
     if (this.#recent.revision !== revision) this.#recent.sync(rows);
     return this.#recent;
   }

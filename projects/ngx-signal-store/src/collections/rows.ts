@@ -68,14 +68,14 @@ export class Rows<T, Id> implements Axis<Id> {
         throw new SignalStoreError(
           'bad-argument',
           this.name,
-          'A row has no id. Give it a string or a number, or set the id option.',
+          'A row has no id. Give it a string or number id, or set the id option.',
         );
       }
       if (seen.has(id) || (existing.length && this.index.find(existing, id) >= 0)) {
         throw new SignalStoreError(
           'duplicate-id',
           this.name,
-          `The id ${JSON.stringify(id)} is in use. Pick another, or use upsert.`,
+          `The id ${JSON.stringify(id)} is already in use. Use another id, or call upsert.`,
         );
       }
       seen.add(id);

@@ -6,8 +6,8 @@ import { changes, Commit, Root } from './root';
 import type { Write } from './write';
 
 /**
- * Makes the writes in a synchronous `fn` one change per root store, and one DevTools row. A throw
- * or a plugin's veto takes them all back. Returns whether state changed.
+ * Combines the writes in `fn`, which must be synchronous, into one change for each root store.
+ * If `fn` throws or a plugin vetoes the change, all of them are reverted. Returns whether state changed.
  *
  * @example
  * batch(() => {
@@ -24,13 +24,14 @@ export function batch(fn: () => void, action?: string): boolean {
     context.batch = staged;
     try {
       const result = fn();
-      if (typeof ngDevMode === 'undefined' || ngDevMode)
+      if (typeof ngDevMode === 'undefined' || ngDevMode) {
         warnIfAsync(
           result,
           'batch',
           'The function',
           'Writes after an await are not part of the batch.',
         );
+      }
     } finally {
       context.batch = outer;
     }

@@ -83,7 +83,7 @@ function exclusively<A, R>(root: Root, fn: (arg: A) => R, arg: A): R {
       'nested-write',
       root.name,
       (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
-        'Wrote inside an updater or beforeChange. Return the new state instead.',
+        'An updater or a beforeChange hook wrote to its own store. Return the new state instead.',
     );
   }
   root.busy = true;

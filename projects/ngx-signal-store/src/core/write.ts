@@ -1,7 +1,7 @@
 import type { Hint } from './axis';
 import type { Owner } from './owner';
 
-/** A pure function from a state to the next. It may be run again, on another state. */
+/** A pure function that returns the next state. It may be replayed on another state. */
 export type Updater<S> = (state: S) => S;
 
 /** Where a change came from. */

@@ -26,7 +26,8 @@ export function connectDevtools(app: Injector, options: DevtoolsOptions): Monito
       new SignalStoreError(
         'devtools-failed',
         'DevTools',
-        'Redux DevTools missed something. Check its options, or reload.',
+        (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+          'Redux DevTools could not be updated. Check its filter and sanitizers, or reload.',
         cause,
       ),
     );

@@ -9,9 +9,9 @@ import { siteOf } from '../places/call-site';
 import { methodName } from '../places/method-name';
 import { travel } from './travel';
 
-/** A change, with the means to make it again. */
+/** A change, with an updater that replays it. */
 export interface MonitoredChange {
-  /** The given action, else in dev mode the store method that wrote, else what the write did. */
+  /** The write's action name. Without one, it is the store method in dev mode, or else what the write did. */
   readonly action: string;
   readonly previous: unknown;
   readonly state: unknown;
@@ -22,10 +22,10 @@ export interface MonitoredChange {
 /** A root store, as a tool for time travel needs it. */
 export interface MonitoredStore {
   readonly name: string;
-  /** Every change but those made by `show`. Completes when the store is destroyed. */
+  /** Emits every change, except those made by `show`. It completes when the store is destroyed. */
   readonly changes$: Observable<MonitoredChange>;
   snapshot(): unknown;
-  /** Puts a state on screen, as time travel: plugins are not asked, and it is not saved. */
+  /** Shows a state as time travel. Plugins cannot veto it, and it is not saved. */
   show(state: unknown): void;
 }
 

@@ -7,23 +7,23 @@ export interface DevtoolsAction {
   readonly origin?: ChangeOrigin;
 }
 
-/** The state of an app in the monitor: that of each root store, by name. */
+/** The state that the monitor shows, with each root store's state under its name. */
 export type DevtoolsState = Readonly<Record<string, unknown>>;
 
 /** How an app appears in Redux DevTools. */
 export interface DevtoolsOptions {
   /** The app's name in the monitor. Default: the page's title. */
   name?: string;
-  /** How many rows are kept, counting the first, which is the base. Default: 50. */
+  /** How many rows are kept, including the starting state. Default: 50. */
   maxAge?: number;
   /** Shows the rows but ignores every button. */
   logOnly?: boolean;
   /** Sends the stack of each write, for the Trace tab. */
   trace?: boolean;
-  /** Return `false` to give a write no row. It still takes part in every replay. */
+  /** Return `false` to hide a write. It still takes part in every replay. */
   filter?(action: DevtoolsAction, state: DevtoolsState): boolean;
-  /** Gives what to show for a state. The stores and time travel keep the real one. */
+  /** Returns what to show for a state. The stores and time travel keep the real one. */
   stateSanitizer?(state: DevtoolsState): unknown;
-  /** Gives what to show for an action. */
+  /** Returns what to show for an action. */
   actionSanitizer?(action: DevtoolsAction): DevtoolsAction;
 }

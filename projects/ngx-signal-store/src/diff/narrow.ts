@@ -23,8 +23,9 @@ export function narrow(
   const ids = arrivals.flat();
   // Only an id that no removed row had can be repeated elsewhere in the list.
   const fresh = new Set(ids.filter((id) => !leftAt.has(id)));
-  if (!areDistinctIds(ids) || (fresh.size && from.some((row) => fresh.has(idOf(row)))))
+  if (!areDistinctIds(ids) || (fresh.size && from.some((row) => fresh.has(idOf(row))))) {
     return undefined;
+  }
   revisionOf(to).keyedBy = idOf;
 
   // Which rows have moved depends on all the rows in between.
@@ -45,8 +46,9 @@ export function narrow(
 
 function isKeyed(list: readonly unknown[], idOf: (row: unknown) => unknown): boolean {
   const revision = revisionOf(list);
-  if (revision.keyedBy !== idOf && areDistinctIds(Array.from(list, (row) => idOf(row))))
+  if (revision.keyedBy !== idOf && areDistinctIds(Array.from(list, (row) => idOf(row)))) {
     revision.keyedBy = idOf;
+  }
   return revision.keyedBy === idOf;
 }
 

@@ -11,7 +11,7 @@ import { Channel, channels, occur, StoreEvent } from './store-event';
 /** The close code with which a server asks its clients to try again later. */
 const TRY_AGAIN_LATER = 1013;
 
-/** The limits of a relay. */
+/** The options of `relayEvents`. */
 export interface RelayOptions extends InjectorOptions {
   /** How many events wait while offline. Later ones are not sent. Default: 100. */
   maxQueue?: number;
@@ -19,7 +19,7 @@ export interface RelayOptions extends InjectorOptions {
   maxLength?: number;
 }
 
-/** A live relay. */
+/** The result of `relayEvents`. */
 export interface Relay extends Connection {
   readonly connected: Signal<boolean>;
 }
@@ -44,7 +44,7 @@ export function relayEvents(
       throw new SignalStoreError(
         'bad-argument',
         'relayEvents',
-        'Pass events made by storeEvent(), each with a name of its own.',
+        'Each event must be created by storeEvent(), and must have a unique name.',
       );
     }
     channel.sender ??= Math.random().toString(36).slice(2);
@@ -76,7 +76,7 @@ export function relayEvents(
       if (queue.length < maxQueue) queue.push(text);
       else throw new Error(`The offline queue is at maxQueue, ${maxQueue}`);
     } catch (cause) {
-      fail(`"${event}" was not sent. Send less, or raise the limit.`, cause);
+      fail(`The event "${event}" was not sent. Send less, or raise the limit.`, cause);
     }
   }
 
@@ -114,7 +114,7 @@ export function relayEvents(
         if (code === TRY_AGAIN_LATER) queue.unshift(...refused);
         else if (refused.length) {
           fail(
-            `The server hung up at once with code ${code}, so ${refused.length} events may be lost. Check its log.`,
+            `The server closed the new connection with code ${code}, so ${refused.length} events may be lost. Check the server's log.`,
           );
         }
       },

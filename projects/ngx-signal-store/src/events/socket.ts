@@ -1,7 +1,7 @@
 import { Subscription } from 'rxjs';
 import type { WebSocketSubjectConfig } from 'rxjs/webSocket';
 
-/** Where a relay connects to. It serializes by itself. */
+/** The WebSocket of a relay. These options mean the same as in RxJS. */
 export type SocketConfig = Pick<
   WebSocketSubjectConfig<unknown>,
   'url' | 'protocol' | 'WebSocketCtor' | 'openObserver' | 'closeObserver'
@@ -65,7 +65,7 @@ export class ReconnectingSocket extends Subscription {
       socket = this.#socket = protocol ? new WebSocketCtor(url, protocol) : new WebSocketCtor(url);
     } catch (cause) {
       // Such an error, as for a malformed URL, would only repeat.
-      return this.#listener.failed('Cannot connect. Check the URL.', cause);
+      return this.#listener.failed('Cannot open the WebSocket. Check its URL.', cause);
     }
     socket.binaryType = 'arraybuffer';
     socket.onmessage = ({ data }) => this.closed || this.#listener.message(data);
@@ -96,7 +96,7 @@ export class ReconnectingSocket extends Subscription {
     try {
       observe();
     } catch (cause) {
-      this.#listener.failed('An openObserver or closeObserver threw. Fix it.', cause);
+      this.#listener.failed('An openObserver or closeObserver threw. Fix that callback.', cause);
     }
   }
 }

@@ -4,7 +4,7 @@ import { deliverAfter } from '../core/delivery';
 import { ACTION } from '../sources/source';
 import { InjectorOptions, lifetimeOf, requireInjector } from '../utils/lifetime';
 
-/** Something that happens, to which any number of stores can connect. */
+/** An observable with an `emit` method. Any number of stores can connect to it. */
 export interface StoreEvent<T = void> extends Observable<T> {
   readonly name: string;
   emit(value: T): void;
@@ -31,7 +31,7 @@ export function occur(subject: Subject<Occurrence>, occurrence: Occurrence): voi
 }
 
 /**
- * Makes an event. Its name labels the writes that it causes. It ends with its injection context.
+ * Creates an event. Its name labels the writes that it causes. It completes when its injector is destroyed.
  *
  * @example
  * readonly ordered = storeEvent<Order>('ordered');

@@ -9,9 +9,9 @@ import { findInjector, InjectorOptions, lifetimeOf } from '../utils/lifetime';
 import { Scope } from './scope';
 import { Timeline } from './timeline';
 
-/** What an undo history keeps. */
+/** The options of `undoHistory`. */
 export interface UndoOptions<T> extends InjectorOptions {
-  /** The number of steps. Default: 100. */
+  /** The number of steps that are kept. Default: 100. */
   limit?: number;
   /** The only top-level keys that are undone. */
   pick?: readonly (keyof NonNullable<T>)[];
@@ -23,20 +23,22 @@ export interface UndoOptions<T> extends InjectorOptions {
 export interface UndoHistory {
   readonly canUndo: Signal<boolean>;
   readonly canRedo: Signal<boolean>;
-  /** Returns whether state changed. */
+  /** Reverts the last step. Returns whether state changed. */
   undo(): boolean;
-  /** Returns whether state changed. */
+  /** Restores the step that was last undone. Returns whether state changed. */
   redo(): boolean;
+  /** Forgets all steps. */
   clear(): void;
-  /** Runs a synchronous `fn`, whose writes make no step and survive every undo. So do those of the tasks that it calls. */
+  /** Runs `fn`, which must be synchronous. Its writes, and those of the tasks that it calls, are never undone. */
   skip<R>(fn: () => R): R;
-  /** Until `resume`, every write counts as skipped. */
+  /** Treats every write as skipped, until `resume` is called. */
   pause(): void;
+  /** Ends a pause. */
   resume(): void;
 }
 
 /**
- * Adds undo and redo to a store or a slice. It never takes back another tab's change.
+ * Adds undo and redo to a store or a slice. An undo never reverts another tab's change.
  *
  * @example
  * readonly history = undoHistory(this, { pick: ['lines'], groupMs: 500 });

@@ -89,8 +89,9 @@ export class Layer {
 function layerHooks({ root, optimistic }: PendingWrites): Hooks {
   const measure = (step: Step, dropped?: boolean): void => {
     const { renames } = step.write;
-    if (renames)
+    if (renames) {
       for (const shown of optimistic.values()) shown.diff = renamed(shown.diff, ...renames);
+    }
     const shown = shownBy.get(step.write);
     if (!shown) return;
     shown.diff = diff(step.previous, step.state, root.rules);

@@ -32,7 +32,9 @@ export function replay(root: Root, state: unknown, entry: Entry): unknown {
   try {
     return entry.update(state);
   } catch (cause) {
-    const advice = 'An updater threw on replay and was dropped. Make it work on any state.';
+    const advice =
+      (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+      'An updater threw when it was replayed, so its write was dropped. Make it work on any state.';
     if (!entry.reported) {
       report(root.injector, new SignalStoreError('replay-failed', root.name, advice, cause));
     }

@@ -76,7 +76,7 @@ function stringify(name: string, state: unknown, { serializer }: PersistOptions)
     throw new SignalStoreError(
       'unsavable',
       name,
-      'Cannot serialize the state. Omit what is in the way.',
+      'The serializer threw. Leave out the value that it cannot handle with the omit option.',
       cause,
     );
   }
@@ -124,7 +124,7 @@ export function open(
     throw new SignalStoreError(
       'newer-data',
       name,
-      'Not saving over the data of a newer release. Reload the page.',
+      'A newer release of the app wrote the saved data, so this page will not save. Reload the page.',
     );
   }
   const { savedAt, floor, stamps } = envelope.clock as Clock;
@@ -135,5 +135,5 @@ export function open(
     if (state !== undefined) return { ...head, state: decode(state) };
     if (serializer && body !== undefined) return { ...head, state: serializer.parse(body) };
   }
-  throw new Error('The envelope is damaged, or needs a serializer');
+  throw new Error('The stored text is damaged, or was written with a serializer');
 }

@@ -40,7 +40,7 @@ export function* importData(
       if (!from.read && !options.version) refuseForeign(state, defaults);
       text = state === undefined ? '' : seal(name, { version: 0, clock, state }, options);
     } catch (cause) {
-      const advice = `Cannot import "${from.key}", which stays as it is. Check importFrom.read.`;
+      const advice = `Cannot import "${from.key}". It was left unchanged. Check importFrom.read.`;
       return new SignalStoreError('unreadable', name, advice, cause);
     }
     if (text) yield storage.setItem(key, text);

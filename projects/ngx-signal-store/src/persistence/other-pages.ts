@@ -2,7 +2,6 @@ import { InjectionToken, inject, Injector, NgZone, PLATFORM_ID } from '@angular/
 import { fromEvent } from 'rxjs';
 import { logOut, LOGOUTS } from '../logout/logout';
 import { StateStorage, webStorage } from '../storage/storage';
-import { KEY_PREFIX } from '../stores/persist-options';
 import { attempt } from '../utils/attempt';
 import { run } from '../utils/job';
 import { lifetimeOf } from '../utils/lifetime';
@@ -13,7 +12,7 @@ import { broadcast, messages } from './tabs';
 const CHANNEL = 'signal-store logout';
 
 /** A key that every logout removes. A page that finds it gone has missed one. */
-const MARKER = `${KEY_PREFIX}#page`;
+const MARKER = 'signal-store:#page';
 
 /** Tells the other tabs of a logout. */
 export function announceLogout(time: number, allTabs?: boolean): void {

@@ -4,20 +4,20 @@ import { placeOf, Target } from '../places/target';
 import { SETUP } from '../stores/options';
 import { SignalStoreError } from '../utils/errors';
 
-/** `'loading'` lasts until the first read is over, `'error'` until the next success. */
+/** `'loading'` lasts until the first read has ended. `'error'` lasts until a read or a save succeeds. */
 export type PersistenceStatus = 'loading' | 'ready' | 'error';
 
-/** The state of a store's saving, and its controls. The promises never reject: see `error`. */
+/** The status and the controls of a store's saving. The promises never reject, so check `error`. */
 export interface Persistence {
   readonly status: Signal<PersistenceStatus>;
   readonly error: Signal<SignalStoreError | undefined>;
   /** Resolves when the first read has succeeded or failed. */
   readonly ready: Promise<void>;
-  /** Saves now what is waiting to be saved. */
+  /** Saves any unsaved writes now. */
   flush(): Promise<void>;
   /** Reads the storage again. Unsaved writes stay on top. */
   reload(): Promise<void>;
-  /** Removes the saved data and its set-aside copies. The state stays as it is. */
+  /** Removes the saved data and any copies of unreadable text. The state stays as it is. */
   clear(): Promise<void>;
 }
 
@@ -39,7 +39,7 @@ export function idlePersistence(status: PersistenceStatus): Persistence {
 }
 
 /**
- * The persistence of a store, or of the root store that it is part of.
+ * Returns the persistence of a store, or of the root store that it is part of.
  *
  * @example
  * await persistenceOf(cart).ready;
@@ -52,6 +52,7 @@ export function persistenceOf(store: Target<unknown>): Persistence {
   throw new SignalStoreError(
     'bad-argument',
     root.name,
-    'This store is not saved. Give it the persist option.',
+    (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+      'This store is not saved. Give it the persist option.',
   );
 }

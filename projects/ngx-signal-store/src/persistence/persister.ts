@@ -104,7 +104,7 @@ export class Persister {
 
     const call = this.#calls.open;
     const canOvertake = !call?.text || this.#slot.storage.ordered;
-    if (call && Date.now() - call.since > PATIENCE_MS) call.giveUp(new Error('No answer'));
+    if (call && Date.now() - call.since > PATIENCE_MS) call.giveUp(new Error('It did not answer'));
     else if (hurry && canOvertake && this.replica.written && !this.replica.beforeLoad) {
       call?.giveUp(INTERRUPTED);
     }
@@ -144,7 +144,8 @@ export class Persister {
         if (this.#phase === 'stale') this.#request ??= {};
       } catch (cause) {
         if (cause === INTERRUPTED) continue;
-        const advice = 'Storage failed. Check its quota and permissions; the next write retries.';
+        const advice =
+          'The storage failed. Check its quota and permissions. The next write tries again.';
         failure =
           cause instanceof SignalStoreError
             ? cause

@@ -10,7 +10,7 @@ import { mergeVersions, nextVersion, Version, versionAt } from '../diff/merge';
 import type { KeyPath } from '../diff/parts';
 import { rebase, take } from '../diff/rebase';
 import { share } from '../diff/share';
-import { PendingWrites, pendingWrites } from '../pending/pending-writes';
+import { layersOf, PendingWrites } from '../pending/pending-writes';
 import { Entry, replayAll } from '../pending/replay';
 import { report } from '../utils/errors';
 import type { Job } from '../utils/job';
@@ -260,8 +260,7 @@ export class Replica {
 
   /** The store's pending writes, if some of them are optimistic. */
   #layers(): PendingWrites | undefined {
-    const pending = pendingWrites.get(this.#root);
-    return !this.#detached && pending?.optimistic.size ? pending : undefined;
+    return this.#detached ? undefined : layersOf(this.#root);
   }
 
   #endLoading(): void {

@@ -17,7 +17,8 @@ export function sendState(root: Root, name: string): void {
     throw new SignalStoreError(
       'bad-argument',
       name,
-      'Two stores with transfer have this name, and one would get the state of the other. Give each its own.',
+      (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+        'Two stores with transfer have this name, and one would get the state of the other. Give each its own name.',
     );
   }
   senders.set(name, root);

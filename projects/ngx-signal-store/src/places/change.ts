@@ -8,7 +8,7 @@ import type { Place } from './place';
 export interface Change<S = unknown> {
   /** The store's name. */
   readonly store: string;
-  /** The name given to the write, or else what it did, such as `set promo`. */
+  /** The name that was given to the write, or else what it did, such as `set promo`. */
   readonly action: string;
   /** In dev mode: the store's method that made the change, if one did. It is not enumerable. */
   readonly method?: string;

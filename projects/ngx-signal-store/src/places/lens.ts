@@ -6,14 +6,14 @@ import { Part } from './place';
 import { Slice, sliceAt } from './slice';
 import { placeOf, Target } from './target';
 
-/** How to take a child out of its parent, and how to put one back. Both must be pure. */
+/** Converts between a parent value and a child value. Both functions must be pure. */
 export interface Lens<P, C> {
   get: (parent: P) => C;
   set: (parent: P, child: C) => P;
 }
 
 /**
- * A slice with a shape of its own.
+ * Creates a slice that converts its value in both directions.
  *
  * @example
  * const fahrenheit = lens(store.slice('celsius'), {

@@ -25,8 +25,9 @@ function listen(
 export function changesAt<T>(place: Place<T>): Observable<Change<T>> {
   return new Observable<Commit>((subscriber) => {
     // By the time that a listener runs, the method that wrote may have returned.
-    if (typeof ngDevMode === 'undefined' || ngDevMode)
+    if (typeof ngDevMode === 'undefined' || ngDevMode) {
       addHooks(place.root, { record: siteOf }, subscriber);
+    }
     listen(place, subscriber, (commit) => subscriber.next(commit));
   }).pipe(
     map((commit) => changeAt(place, commit)),

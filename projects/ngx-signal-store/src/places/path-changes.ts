@@ -28,7 +28,7 @@ type Pattern<T, P> = P extends readonly [infer Key, ...infer Rest]
   : readonly PropertyKey[];
 
 /**
- * The changes at every path that matches a pattern, in which `'*'` stands for any key.
+ * Emits the changes at every path that matches a pattern. In the pattern, `'*'` stands for any key.
  *
  * @example
  * pathChanges(store, ['users', '*', 'name']).subscribe(({ path, value }) => audit(path, value));

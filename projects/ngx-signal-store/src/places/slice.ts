@@ -4,9 +4,9 @@ import type { At, Path } from './paths';
 import { Place, PLACE, placeAt } from './place';
 import type { Target } from './target';
 
-/** A writable signal at a path in a store. It fits `[(ngModel)]`, `model()` and Signal Forms. */
+/** A writable signal at a path in a store. It works with `[(ngModel)]`, `model()` and Signal Forms. */
 export interface Slice<T> extends WritableSignal<T>, Target<T> {
-  /** A slice further down. */
+  /** Creates a slice for a path inside this one. */
   slice<const P extends readonly [PropertyKey, ...PropertyKey[]]>(
     ...path: Path<T, P>
   ): Slice<At<T, P>>;

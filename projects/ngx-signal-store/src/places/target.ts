@@ -18,5 +18,10 @@ export function findPlace<T>(value: T | Target<T>): Place<T> | undefined {
 export function placeOf<T>(target: Target<T>): Place<T> {
   const place = findPlace<T>(target);
   if (place) return place;
-  throw new SignalStoreError('bad-argument', 'target', 'Pass a store or one of its slices.');
+  throw new SignalStoreError(
+    'bad-argument',
+    'target',
+    (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+      'This value is not a store or a slice. Pass a store, or the result of its slice().',
+  );
 }

@@ -23,11 +23,11 @@ import { KEY_PREFIX, PersistOptions } from '../stores/persist-options';
 import { SignalStoreError } from '../utils/errors';
 import { CONFIG } from './config';
 
-/** Replacements for what stores find around them, as tests need. */
+/** Replacements for the storage and the starting state of every store, as tests need. */
 export interface StoreOverrides {
   /** Used by every saved store, whatever storage it names. */
   storage?: StateStorage;
-  /** Gives the state that a root store starts with. Its `initialState` stays as declared. */
+  /** Returns the state that a root store starts with. Its `initialState` stays as declared. */
   startWith?(name: string, initialState: unknown): unknown;
 }
 
@@ -88,7 +88,8 @@ function createSetup(): AppSetup {
       throw new SignalStoreError(
         'bad-argument',
         root.name,
-        'persist and transfer need a name, since builds rename classes.',
+        (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+          'Add the name option. persist and transfer need it, because builds rename classes.',
       );
     }
     const begin = (state: unknown, origin: ChangeOrigin): void => {

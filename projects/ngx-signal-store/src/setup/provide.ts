@@ -27,7 +27,7 @@ export function provideStoreOverrides(factory: () => StoreOverrides): Environmen
 }
 
 /**
- * Puts another tool in the place of Redux DevTools. `factory` runs once per app, in an injection
+ * Replaces Redux DevTools with another tool. `factory` runs once per app, in an injection
  * context, and its result is called with each root store that has not set `devtools: false`.
  * `provideNgrxBridge` is built on it.
  */

@@ -9,7 +9,7 @@ import { SETUP } from '../stores/options';
 import { run } from '../utils/job';
 import { AppSetup, OVERRIDES } from './app-setup';
 
-/** How far a logout reaches. */
+/** The options of `restartAll`. */
 export interface RestartAllOptions {
   /** Also restarts the stores of other tabs that are not saved, or are saved in session storage. */
   allTabs?: boolean;
@@ -18,9 +18,8 @@ export interface RestartAllOptions {
 /** Acts on all the stores of an app. */
 export interface StoreRegistry {
   /**
-   * Logs out. Every live root store restarts and forgets its `firstState`, histories are cleared,
-   * tasks are cancelled, and saved data is removed. No plugin can veto it. The stores restart at
-   * once; the promise waits for the storages.
+   * Logs out. Every root store goes back to its initial state at once, and no plugin can veto that.
+   * Undo histories are cleared and tasks are cancelled. The promise resolves when saved data has been removed.
    */
   restartAll(options?: RestartAllOptions): Promise<void>;
   /** Emits once for each logout, in every tab, after the stores have restarted. */

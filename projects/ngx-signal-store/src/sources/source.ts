@@ -19,10 +19,10 @@ import { report, SignalStoreError } from '../utils/errors';
 import { findInjector, InjectorOptions, lifetimeOf, register } from '../utils/lifetime';
 import { loadedValues } from './resource';
 
-/** Anything that `connect` can follow. Of a resource, only loaded and locally set values count. */
+/** Anything that `connect` can follow. A resource's default value is never written. */
 export type Source<T> = Signal<T> | Observable<T> | PromiseLike<T> | Resource<T | undefined>;
 
-/** A live connection. It also ends with its store and with its owner. */
+/** A connection or a binding. It also ends when its store or its injector is destroyed. */
 export interface Connection {
   disconnect(): void;
 }
@@ -64,7 +64,8 @@ export function follow<T>(
       new SignalStoreError(
         'source-failed',
         owner.name,
-        'A connected source or reducer failed. Handle its error.',
+        (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+          'A connected source or its reducer failed. Handle the error there.',
         cause,
       ),
     );
@@ -115,10 +116,11 @@ export function follow<T>(
 }
 
 function checkSource(source: unknown, name: string): void {
-  if (isSignal(source) || 'hasValue' in Object(source) || attempt(() => from(source as never)))
+  if (isSignal(source) || 'hasValue' in Object(source) || attempt(() => from(source as never))) {
     return;
+  }
   const advice =
-    'Pass connect a source: a signal, an observable, a promise or a resource. Wrap a function in computed().';
+    'connect needs a source, which is a signal, an observable, a promise or a resource. Wrap a plain function in computed().';
   throw new SignalStoreError('bad-argument', name, advice);
 }
 

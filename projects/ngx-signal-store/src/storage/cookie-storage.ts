@@ -3,7 +3,7 @@ import type { StateStorage } from './storage';
 
 /** The attributes of the cookies that `cookieStorage` writes. */
 export interface CookieOptions {
-  /** How long after its last save a cookie is kept. Default: 365. */
+  /** How many days a cookie is kept after its last save. Default: 365. */
   days?: number;
   /** Default: `'/'`. */
   path?: string;
@@ -18,7 +18,7 @@ export interface CookieOptions {
 /** Browsers silently drop a cookie whose name and value together are longer. */
 const MAX_BYTES = 4096;
 
-/** A storage with one cookie per key. A value that does not fit is an error, never cut short. */
+/** Creates a storage with one cookie for each key. Saving a value that does not fit is an error. */
 export function cookieStorage({
   days = 365,
   path = '/',
@@ -44,7 +44,9 @@ export function cookieStorage({
     setItem(key, value) {
       const pair = pairFor(key, value);
       if (pair.length > MAX_BYTES) {
-        throw new Error(`A cookie holds ${MAX_BYTES} bytes, and this one needs ${pair.length}`);
+        throw new Error(
+          `A cookie holds at most ${MAX_BYTES} bytes, and this one needs ${pair.length}`,
+        );
       }
       write(pair, days * 24 * 60 * 60);
       if (!pairs().includes(pair)) throw new Error('The browser refused the cookie');

@@ -1,11 +1,11 @@
-/** Where state is saved. Each method may answer at once or with a promise. */
+/** Where state is saved. Each method may be synchronous or return a promise. */
 export interface StateStorage {
   getItem(key: string): string | null | undefined | PromiseLike<string | null | undefined>;
   setItem(key: string, value: string): unknown;
   removeItem(key: string): unknown;
-  /** Lists the keys, so that logout finds those of stores that are not created yet. */
+  /** Lists the keys, so that logout can also clear stores that have not been created. */
   keys?(): readonly string[] | PromiseLike<readonly string[]>;
-  /** Whether other tabs see the same data, which turns `sync` on. */
+  /** Whether other tabs see the same data. If so, `sync` is on by default. */
   readonly shared?: boolean;
   /** @internal Calls take effect in the order in which they are made, even if they overlap. */
   readonly ordered?: boolean;
@@ -33,7 +33,7 @@ export function storageFor(choice: StorageChoice): StateStorage {
   return typeof choice === 'string' ? webStorage(choice) : choice;
 }
 
-/** A storage that lasts as long as the returned object. */
+/** Creates a storage that keeps its data in memory, as a test needs. */
 export function memoryStorage(): StateStorage {
   const items = new Map<string, string>();
   return {

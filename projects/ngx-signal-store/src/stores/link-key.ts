@@ -9,9 +9,9 @@ import { getKey, setKey } from '../utils/objects';
 
 /** How a linked key follows the rest of the state. Both functions must be pure. */
 export interface LinkOptions<S, V, X> extends InjectorOptions {
-  /** What the key depends on. Arrays and plain objects are compared by their contents. */
+  /** Returns what the key depends on. Arrays and plain objects are compared by their contents. */
   source: (state: S) => X;
-  /** The key's new value, given the new source and the new state. */
+  /** Returns the key's new value, given the new source and the new state. */
   value: (source: X, state: S) => V;
 }
 
@@ -34,8 +34,9 @@ export function linkKey<S extends object, K extends keyof S, X>(
   const place = placeOf(target);
   const link: Link = (previous, next) => {
     const [from, to] = [place.get(previous), place.get(next)];
-    if (from === to || !from || !to || !Object.is(getKey(from, key), getKey(to, key)))
+    if (from === to || !from || !to || !Object.is(getKey(from, key), getKey(to, key))) {
       return undefined;
+    }
     const [before, after] = [options.source(from), options.source(to)];
     if (Object.is(share(before, after), before)) return undefined;
     const value = options.value(after, to);
@@ -63,7 +64,7 @@ function extend(write: Write, all: readonly Link[]): void {
   if (origin !== 'local' || forced || verb === 'restartState' || verb === 'resetState') return;
   write.update = (previous) => {
     const proposed = update(previous);
-    const state = follow(previous, proposed, all);
+    const state = runLinks(previous, proposed, all);
     if (state !== proposed) {
       // The hint no longer lists all that has changed. The write keeps the name that it gave.
       write.verb = actionOf({ writes: [write] });
@@ -74,15 +75,16 @@ function extend(write: Write, all: readonly Link[]): void {
 }
 
 /** One link's key may be the source of another. Each runs at most once. */
-function follow(previous: unknown, next: unknown, waiting: readonly Link[]): unknown {
+function runLinks(previous: unknown, next: unknown, waiting: readonly Link[]): unknown {
   for (const link of waiting) {
     const result = link(previous, next);
-    if (result)
-      return follow(
+    if (result) {
+      return runLinks(
         previous,
         result.state,
         waiting.filter((other) => other !== link),
       );
+    }
   }
   return next;
 }

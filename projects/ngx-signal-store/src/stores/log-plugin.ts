@@ -1,7 +1,7 @@
 import type { StorePlugin } from './value-store';
 
 /**
- * A plugin that logs each change to the console.
+ * Creates a plugin that logs each change to the console.
  *
  * @example
  * provideSignalStore({ plugins: isDevMode() ? [logPlugin()] : [] });

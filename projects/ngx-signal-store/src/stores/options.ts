@@ -6,18 +6,18 @@ import type { PluginHooks } from './plugin';
 
 /** The options that `provideSignalStore` can set for all stores, and a store can override. */
 export interface SharedOptions<S, Store> {
-  /** Compares whole states. An equal state is no change. Default: `Object.is`. */
+  /** Compares whole states. A write that gives an equal state changes nothing. Default: `Object.is`. */
   equal?(a: S, b: S): boolean;
   /** Makes changing state in place throw. Default: on in dev mode. Never on in production. */
   guard?: boolean;
-  /** The global ones run first, then the store's. */
+  /** Plugins that see each change. Global plugins run before a store's own. */
   plugins?: readonly PluginHooks<S, Store>[];
 }
 
 /** The options of one store. `Store` is the type that its plugins are given. */
 export interface OptionsOf<S = unknown, Store = object>
   extends SharedOptions<S, Store>, InjectorOptions {
-  /** The label in DevTools, and the storage key. Default: the class name. */
+  /** The name in DevTools, in errors and in the storage key. Default: the class name. */
   name?: string;
   /** Top-level keys whose values are merged and undone whole, not part by part. */
   atomic?: readonly (unknown extends S ? PropertyKey : keyof S)[];
@@ -25,7 +25,7 @@ export interface OptionsOf<S = unknown, Store = object>
   devtools?: boolean;
   /** Saves the store. `true` takes the global defaults. */
   persist?: boolean | 'local' | 'session' | PersistOptions<S>;
-  /** Logout leaves the store and its saved data alone. For a theme or a language. */
+  /** Makes logout leave the store and its saved data alone, as for a theme or a language. */
   keepOnLogout?: boolean;
   /** Sends the server's state to the browser inside the HTML. */
   transfer?: boolean;

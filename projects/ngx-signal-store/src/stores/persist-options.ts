@@ -1,19 +1,19 @@
 import type { StateStorage } from '../storage/storage';
 
-/** Turns state into text and back. `devalue` and `superjson` fit as they are. */
+/** Turns state into text and back. You can pass `devalue` or `superjson` directly. */
 export interface Serializer {
   stringify(state: unknown): string;
   parse(text: string): unknown;
 }
 
-/** The part of Standard Schema that a store uses. Zod and Valibot schemas fit. */
+/** The part of Standard Schema that a store uses. Zod and Valibot schemas implement it. */
 export interface StateSchema {
   readonly '~standard': {
     readonly validate: (value: unknown) => SchemaResult | Promise<SchemaResult>;
   };
 }
 
-/** What a `StateSchema` answers: its output, or what is wrong. */
+/** The result of a `StateSchema`, which has either its output or its issues. */
 export interface SchemaResult {
   readonly value?: unknown;
   readonly issues?: readonly { readonly message: string }[];
@@ -24,17 +24,17 @@ export type Migration = { migrate(saved: unknown): unknown }['migrate'];
 
 /** The persistence options that `provideSignalStore` can set for all stores. */
 export interface SharedPersistOptions {
-  /** Default: `'local'`. */
+  /** Where the state is saved. Default: `'local'`. */
   storage?: 'local' | 'session' | StateStorage;
-  /** Default: JSON, with tags for what JSON would lose. */
+  /** Turns the state into text. Default: JSON, with tags for what JSON would lose. */
   serializer?: Serializer;
-  /** Milliseconds without a write before a save. Default: none, so one save for the writes of a tick. */
+  /** How many milliseconds must pass without a write before a save. By default, writes made in the same tick are saved together. */
   debounce?: number;
-  /** With `debounce`, the longest that a write waits while more keep coming. Default: five times that. */
+  /** With `debounce`, the longest that a write waits while more writes keep coming. Default: five times `debounce`. */
   maxWait?: number;
-  /** Milliseconds after which saved state has expired. Default: never. */
+  /** How many milliseconds saved data stays valid. By default, it never expires. */
   maxAge?: number;
-  /** Whether to follow other tabs. Default: on where they share the storage. */
+  /** Whether to follow other tabs. Default: on if they share the storage. */
   sync?: boolean;
   /** `false` keeps optimistic writes out of storage and other tabs until they succeed. Default: `true`. */
   optimistic?: boolean;
@@ -42,12 +42,12 @@ export interface SharedPersistOptions {
   restore?: 'now' | 'after-render';
 }
 
-/** Where other code has saved a store's data. It is never modified. */
+/** Where other code has saved a store's data. That data is read, but never changed. */
 export interface ImportSource {
   key: string;
   /** Default: `'local'`. */
   storage?: 'local' | 'session' | StateStorage;
-  /** Gives the state of version 0, or `undefined` if the text has none. Default: `JSON.parse`. */
+  /** Turns the text into state of version 0. Return `undefined` if there is nothing to import. Default: `JSON.parse`. */
   read?(text: string): unknown;
 }
 
@@ -65,19 +65,19 @@ export type SavedPath<T, Above extends unknown[] = []> = Above['length'] extends
 /** How one store is saved. */
 export interface PersistOptions<S = unknown> extends SharedPersistOptions {
   /**
-   * Default: `signal-store:<name>`. A function follows the signals that it reads: the store restarts
-   * and loads the new key. While it gives no key, nothing is saved.
+   * The storage key. Default: `signal-store:<name>`. A function may read signals. When its result
+   * changes, the store restarts and loads the new key. While it returns no key, nothing is saved.
    */
   key?: string | (() => string | null | undefined);
   /** The only keys or paths that are saved. */
   pick?: readonly (keyof S | SavedPath<S>)[];
   /** The keys or paths that are not saved. */
   omit?: readonly (keyof S | SavedPath<S>)[];
-  /** Data that other code has saved. It is taken once, if the store has no saved data yet. */
+  /** Data that other code has saved. It is imported once, if the store has no saved data yet. */
   importFrom?: ImportSource;
   /** The version of the state's shape. Default: 0. */
   version?: number;
-  /** `migrations[n]` turns version n-1 into n. */
+  /** `migrations[n]` turns the state of version n-1 into that of version n. */
   migrations?: Readonly<Record<number, Migration>>;
   /** Checks what was loaded, after migrations and defaults. Its output becomes the state. */
   schema?: StateSchema;

@@ -12,28 +12,37 @@ export interface PluginHooks<S, Store> {
   onInit?(store: Store): void;
   /** Return `false` to veto the change, or `{ state }` to amend it. */
   beforeChange?(change: Change<S>): void | boolean | { state: S };
+  /** Runs after each change, in the order of the changes. */
   afterChange?(change: Change<S>): void;
+  /** Runs when the store is destroyed. */
   onDestroy?(store: Store): void;
 }
 
 /** Attaches a plugin to the store at `place`, for as long as that store lives. */
 export function attachPlugin<S>(place: Place<S>, plugin: PluginHooks<S, object>): void {
   const { root, owner } = place;
-  const attempt = (hook: () => void): void => {
+  const safely = (hook: () => void): void => {
     try {
       untracked(hook);
     } catch (cause) {
       report(
         owner.injector,
-        new SignalStoreError('listener-failed', owner.name, 'A plugin threw. Fix its hook.', cause),
+        new SignalStoreError(
+          'listener-failed',
+          owner.name,
+          (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+            'A hook of a plugin threw. Fix that hook.',
+          cause,
+        ),
       );
     }
   };
   const review = (commit: Commit): boolean => {
     const change = changeAt(place, commit);
     const verdict = change && plugin.beforeChange?.(change);
-    if (typeof ngDevMode === 'undefined' || ngDevMode)
+    if (typeof ngDevMode === 'undefined' || ngDevMode) {
       warnIfAsync(verdict, owner.name, 'beforeChange', 'Its veto or amendment is ignored.');
+    }
     const amendment: { state?: S } = Object(verdict);
     if ('state' in amendment) {
       commit.state = place.lift({ update: () => amendment.state as S }).update(commit.state);
@@ -42,7 +51,7 @@ export function attachPlugin<S>(place: Place<S>, plugin: PluginHooks<S, object>)
   };
 
   addHooks(root, { review }, owner.lifetime);
-  changesAt(place).subscribe((change) => attempt(() => plugin.afterChange?.(change)));
-  attempt(() => plugin.onInit?.(owner.store));
-  owner.lifetime.add(() => attempt(() => plugin.onDestroy?.(owner.store)));
+  changesAt(place).subscribe((change) => safely(() => plugin.afterChange?.(change)));
+  safely(() => plugin.onInit?.(owner.store));
+  owner.lifetime.add(() => safely(() => plugin.onDestroy?.(owner.store)));
 }

@@ -43,7 +43,7 @@ export function createRoot(
     warnOfGetters(name, initial);
     if (!setup && (options.persist || options.transfer)) {
       console.warn(
-        `[${name}] Works in memory only. Add provideSignalStore() to the app's providers.`,
+        `[${name}] This store works in memory only. Add provideSignalStore() to the app's providers.`,
       );
     }
   }
@@ -65,7 +65,7 @@ export function mount(store: NewStore, name: string, parent: Place, options: Opt
       'bad-argument',
       name,
       (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
-        'Set persist, transfer or keepOnLogout on the root store instead.',
+        'A mounted store cannot have persist, transfer or keepOnLogout. Set them on its root store.',
     );
   }
   const { owner } = parent;
@@ -100,9 +100,10 @@ function warnOfGetters(name: string, value: unknown, path: string[] = [], seen =
   seen.add(value);
   for (const [key, property] of Object.entries(Object.getOwnPropertyDescriptors(value))) {
     if (!property.get) warnOfGetters(name, property.value, [...path, key], seen);
-    else
+    else {
       console.warn(
         `[${name}] The getter "${[...path, key].join('.')}" goes stale at the first write. Derive it with select() instead.`,
       );
+    }
   }
 }

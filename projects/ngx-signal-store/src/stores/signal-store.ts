@@ -40,11 +40,11 @@ export class SignalStore<S extends object> extends ValueStore<S> {
   /** @internal */
   static override readonly storeShape: Shape = 'object';
 
-  /** A read-only signal for one key. Only a change to that key wakes it. */
+  /** Creates a read-only signal for one key. Writes to other keys do not affect it. */
   override select<K extends keyof S>(key: K): Signal<S[K]>;
-  /** A read-only signal for a path. A missing parent gives `undefined`. */
+  /** Creates a read-only signal for a path. If a parent is missing, its value is `undefined`. */
   override select<const P extends Keys>(...path: Path<S, P>): Signal<At<S, P>>;
-  /** A read-only signal derived from the whole state. */
+  /** Creates a read-only signal that is derived from the whole state. */
   override select<R>(selector: (state: S) => R, options?: SelectOptions<R>): Signal<R>;
   override select(...args: readonly unknown[]): Signal<unknown> {
     return typeof args[0] === 'function'
@@ -52,7 +52,7 @@ export class SignalStore<S extends object> extends ValueStore<S> {
       : signalAt(this[PLACE], args as Keys);
   }
 
-  /** Like `select`, as an observable. */
+  /** Like `select`, but returns an observable. */
   override select$<K extends keyof S>(key: K): Observable<S[K]>;
   override select$<const P extends Keys>(...path: Path<S, P>): Observable<At<S, P>>;
   override select$<R>(selector: (state: S) => R, options?: SelectOptions<R>): Observable<R>;
@@ -62,11 +62,11 @@ export class SignalStore<S extends object> extends ValueStore<S> {
       : valuesAt(placeAt(this[PLACE], args as Keys));
   }
 
-  /** A writable signal for the whole state, as `form()` needs. */
+  /** Creates a writable signal for the whole state, as `form()` needs. */
   slice(): Slice<S>;
-  /** A writable signal for one key. */
+  /** Creates a writable signal for one key. */
   slice<K extends keyof S>(key: K): Slice<S[K]>;
-  /** A writable signal for a path. */
+  /** Creates a writable signal for a path. */
   slice<const P extends Keys>(...path: Path<S, P>): Slice<At<S, P>>;
   slice(...path: readonly unknown[]): unknown {
     return sliceAt(placeAt(this[PLACE], path as Keys));
@@ -77,7 +77,7 @@ export class SignalStore<S extends object> extends ValueStore<S> {
     return this[PLACE].write(settingKey(key, value, action));
   }
 
-  /** Merges some keys into the state. An array is replaced. */
+  /** Merges some keys into the state. A state that is an array is replaced instead. */
   override setState<K extends keyof S>(
     changes: Changes<S, K> | ((state: S) => Changes<S, K>),
     action?: string,
@@ -88,24 +88,24 @@ export class SignalStore<S extends object> extends ValueStore<S> {
     return this[PLACE].write(merging(this[PLACE].owner.name, changes, action));
   }
 
-  /** Feeds one key with what the reducer makes of the whole state and each value of a source. */
+  /** For each value of a source, sets one key to `reducer(state, value)`. */
   override connect<K extends keyof S, V>(
     key: K,
     source: Source<V>,
     reducer: WithReducer<S, V, S[K]>,
   ): Connection;
-  /** Feeds one key with the values of a source. */
+  /** Sets one key to each value of a source. */
   override connect<K extends keyof S>(
     key: K,
     source: Source<S[K]>,
     options?: WithoutReducer,
   ): Connection;
-  /** Feeds `setState` with what the reducer makes of each value of a source. */
+  /** For each value of a source, passes `reducer(state, value)` to `setState`. */
   override connect<V, K extends keyof S>(
     source: Source<V>,
     reducer: WithReducer<S, V, Changes<S, K>>,
   ): Connection;
-  /** Feeds `setState` with the values or updaters of a source. */
+  /** Passes each value or updater of a source to `setState`. */
   override connect<V extends Partial<S> | ((state: S) => Partial<S>)>(
     source: Source<V> & Source<Defined<S, V>>,
     options?: WithoutReducer,

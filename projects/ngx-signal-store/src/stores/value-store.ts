@@ -12,18 +12,18 @@ import { attachPlugin, PluginHooks } from './plugin';
 import { createRoot, mount } from './set-up';
 import { replacing } from './writes';
 
-/** Hooks into a store's lifetime and its write path. */
+/** A plugin, which can watch, veto or amend the changes of a store. */
 export type StorePlugin<S = unknown> = PluginHooks<S, ValueStore<S>>;
 
 /** The options of one store. */
 export type StoreOptions<S = unknown> = OptionsOf<S, ValueStore<S>>;
 
-/** How a selection tells a new result from the last. */
+/** The options of `select`. `equal` compares a new result with the last one. */
 export type SelectOptions<R> = Pick<CreateComputedOptions<R>, 'equal'>;
 
 /**
- * A store for any one value, and the base of all stores. Given a slice, it is mounted: its state
- * lives in the slice's store. Writes return whether state changed.
+ * A store for any one value, and the base class of all stores. Each write returns whether state changed.
+ * Pass a slice instead of an initial state to mount the store, so that its state lives in the slice.
  *
  * @example
  * const theme = new ValueStore<'light' | 'dark'>('light', { name: 'theme', persist: 'local' });
@@ -49,43 +49,43 @@ export class ValueStore<S> implements Target<S> {
     settings.plugins?.forEach((plugin) => attachPlugin(this[PLACE] as Place, plugin));
   }
 
-  /** The whole state. */
+  /** A signal of the whole state. */
   get state(): Signal<S> {
     return (this.#state ??= this[PLACE].signal());
   }
 
-  /** The current state at once, then every new one, synchronously. Completes on destroy. */
+  /** Emits the current state, and then each new one synchronously. It completes when the store is destroyed. */
   get state$(): Observable<S> {
     return (this.#state$ ??= valuesAt(this[PLACE]));
   }
 
-  /** Every change, in commit order. Completes on destroy. */
+  /** Emits each change, in order. It completes when the store is destroyed. */
   get changes$(): Observable<Change<S>> {
     return (this.#changes$ ??= changesAt(this[PLACE]));
   }
 
-  /** The declared defaults. */
+  /** The state that was passed to the constructor. */
   get initialState(): S {
     return this[PLACE].baseline('initial');
   }
 
-  /** The state as first loaded, after restoring. */
+  /** The state after saved data was first loaded. */
   get firstState(): S {
     return this[PLACE].baseline('first');
   }
 
-  /** The current state, untracked. */
+  /** Returns the current state, without tracking it. */
   snapshot(): S {
     return this[PLACE].peek();
   }
 
-  /** A read-only signal derived from the whole state. */
+  /** Creates a read-only signal that is derived from the whole state. */
   select<R>(selector: (state: S) => R, options?: SelectOptions<R>): Signal<R> {
     const state = this[PLACE].signal();
     return computed(() => selector(state()), options);
   }
 
-  /** Like `select`, as an observable. */
+  /** Like `select`, but returns an observable. */
   select$<R>(selector: (state: S) => R, options?: SelectOptions<R>): Observable<R> {
     return valuesAt(this[PLACE]).pipe(
       map((state) => selector(state)),
@@ -115,9 +115,9 @@ export class ValueStore<S> implements Target<S> {
     return this[PLACE].write({ update: () => this[PLACE].baseline('first'), verb: 'resetState' });
   }
 
-  /** Feeds `setState` with what the reducer makes of each value of a source. */
+  /** For each value of a source, passes `reducer(state, value)` to `setState`. */
   connect<V>(source: Source<V>, reducer: WithReducer<S, V, S>): Connection;
-  /** Feeds `setState` with the values or updaters of a source. */
+  /** Passes each value or updater of a source to `setState`. */
   connect(source: Source<S | Updater<S>>, options?: WithoutReducer): Connection;
   connect(source: Source<unknown>, last?: ConnectArgument<S>): Connection {
     return connect(this[PLACE], source, last, (value) => replacing(value));

@@ -42,8 +42,9 @@ export function merging<S>(name: string, changes: unknown, action?: string): Wri
           'setState needs an object with the keys to change.',
       );
     }
-    if (typeof ngDevMode === 'undefined' || ngDevMode)
+    if (typeof ngDevMode === 'undefined' || ngDevMode) {
       warnIfAsync(partial, name, 'An updater', 'Nothing was written. Use a task.');
+    }
     const differs = (key: PropertyKey): boolean => !Object.is(getKey(state, key), partial[key]);
     const keys = (hint.keys = Object.keys(partial).filter(differs));
     if (Array.isArray(state)) return partial as S;

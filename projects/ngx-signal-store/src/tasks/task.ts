@@ -23,7 +23,7 @@ import type {
 } from './types';
 
 /**
- * Makes a task whose calls are kept apart by a key, so that each row has its own spinner, error and queue.
+ * Creates a task that groups its calls by a key, so that each row has its own queue, `pending` and `error`.
  *
  * @example
  * readonly save = task((todo: Todo) => this.api.save(todo), { key: (todo) => todo.id });
@@ -34,7 +34,7 @@ export function task<A = void, R = unknown, K = unknown>(
   options: KeyedTaskOptions<A, R, K>,
 ): KeyedTask<A, R, K>;
 /**
- * Makes an asynchronous function that tracks its progress, survives errors, and ends with its owner.
+ * Wraps an asynchronous function, and gives it signals for its progress. It is cancelled with its injector.
  *
  * @example
  * readonly search = task((text: string) => this.api.search(text), {

@@ -3,7 +3,7 @@ import type { Observable } from 'rxjs';
 import type { Connection, Source } from '../sources/source';
 import type { InjectorOptions } from '../utils/lifetime';
 
-/** `'pending'` while any call is under way, else how the last one ended. */
+/** It is `'pending'` while any call runs or waits. Otherwise it tells how the last call ended. */
 export type TaskStatus = 'idle' | 'pending' | 'success' | 'error';
 
 /** How one call ended. */
@@ -16,22 +16,26 @@ export type TaskRun<A, R> = (
   context: { signal: AbortSignal },
 ) => Observable<R> | PromiseLike<R>;
 
-/** How a task behaves. */
+/** The options of `task`. */
 export interface TaskOptions<A, R> extends InjectorOptions {
-  /** While a call runs, the next waits (`'concat'`, the default), replaces it, joins it or is dropped. */
+  /**
+   * What happens to a new call while another runs. It waits with `'concat'` (the default), cancels
+   * the other with `'switch'`, runs beside it with `'merge'`, and is dropped with `'exhaust'`.
+   */
   strategy?: 'concat' | 'switch' | 'merge' | 'exhaust';
-  /** Milliseconds that a call waits. A newer call in that time cancels it. */
+  /** How many milliseconds a call waits before it starts. A newer call in that time cancels it. */
   debounce?: number;
   /** How often to try again. `delay` is the first wait in milliseconds, and doubles each time. */
   retry?: number | { count: number; delay: number };
-  /** Labels its writes. Default: the name of the store's field that holds the task. */
+  /** Names the task's writes. Default: the name of the store's field that holds the task. */
   name?: string;
-  /** Writes at once. Those writes alone are taken back if the call fails or is cancelled. */
+  /** Makes writes that show at once. If the call fails or is cancelled, only those writes are reverted. */
   optimistic?: (arg: A) => void;
   /** Receives every value of an observable, such as upload progress. */
   onValue?: (value: R, arg: A) => void;
+  /** Receives the result of each successful call. */
   onSuccess?: (value: R, arg: A) => void;
-  /** Default: `ErrorHandler`. */
+  /** Receives the error of each failed call. By default, it goes to `ErrorHandler`. */
   onError?: (error: unknown, arg: A) => void;
 }
 
@@ -48,11 +52,11 @@ export interface Task<A, R> {
   connect(source: Source<[A] extends [void] ? unknown : A>, options?: InjectorOptions): Connection;
   /** Cancels every call that runs or waits. */
   cancel(): void;
-  /** Cancels, and forgets the value and the error. */
+  /** Cancels every call, and clears `value` and `error`. */
   reset(): void;
 }
 
-/** How a task behaves whose calls are kept apart by a key, such as the id of a row. */
+/** The options of a task that groups its calls by a key, such as the id of a row. */
 export interface KeyedTaskOptions<A, R, K> extends TaskOptions<A, R> {
   /** `strategy` and `debounce` apply to each key on its own. Keys compare as those of a `Map` do. */
   key: (arg: A) => K;
@@ -67,7 +71,7 @@ export interface TaskKey {
   cancel(): void;
 }
 
-/** A task whose calls are kept apart by a key. */
+/** A task that groups its calls by a key. */
 export interface KeyedTask<A, R, K> extends Task<A, R> {
   /** The progress of the calls with one key. */
   forKey(key: K | Signal<K>): TaskKey;

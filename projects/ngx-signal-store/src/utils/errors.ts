@@ -1,6 +1,6 @@
 import { ErrorHandler, Injector } from '@angular/core';
 
-/** What went wrong. `docs/errors.md` says what to do about each. */
+/** The kind of a `SignalStoreError`. The manual's page "Errors" explains each code. */
 export type SignalStoreErrorCode =
   | 'no-injector'
   | 'bad-argument'
@@ -18,15 +18,15 @@ export type SignalStoreErrorCode =
   | 'relay-failed'
   | 'devtools-failed';
 
-/** Thrown on misuse, and handed to `ErrorHandler` when something fails in the background. */
+/** An error of this library. A wrong call throws one, and a background failure reports one to `ErrorHandler`. */
 export class SignalStoreError extends Error {
   override readonly name: string = 'SignalStoreError';
 
   constructor(
     readonly code: SignalStoreErrorCode,
-    /** The name of the store concerned, or of the function if no store is. */
+    /** The name of the store, or of the function if the error concerns no store. */
     readonly store: string,
-    /** Advice on misuse may be left out of production builds, as Angular's own is. */
+    /** It is `false` where a production build leaves the text out. The code is then shown instead. */
     message: string | false,
     cause?: unknown,
   ) {

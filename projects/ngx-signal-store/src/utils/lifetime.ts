@@ -2,9 +2,9 @@ import { DestroyRef, EnvironmentInjector, inject, Injector } from '@angular/core
 import { Subscription } from 'rxjs';
 import { SignalStoreError } from './errors';
 
-/** For calls made outside an injection context. */
+/** The option for a call that is made outside an injection context. */
 export interface InjectorOptions {
-  /** Whose destruction ends it. Default: the injection context of the call. */
+  /** What the call creates is destroyed with this injector. Default: the current injection context. */
   injector?: Injector;
 }
 
@@ -29,7 +29,7 @@ export function requireInjector(name: string, options?: InjectorOptions): Inject
     'no-injector',
     name,
     (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
-      'Create it in an injection context, or pass { injector }.',
+      'There is no injection context. Make this call in a field or a constructor, or pass { injector }.',
   );
 }
 

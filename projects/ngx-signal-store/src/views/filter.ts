@@ -11,7 +11,7 @@ import { Dependencies } from './dependencies';
 import { Entry, Matches } from './matches';
 
 /** The least distance between two ranks. It is far above the rounding error of any rank. */
-const MIN_STEP = 2 ** -20;
+const MIN_STEP = 1e-6;
 
 /** Keeps the rows of a list that pass a test, in order, as the list is replaced by later versions. */
 export class Filter<T> {

@@ -303,8 +303,9 @@ describe('an array that a store or a view hands out', () => {
         ),
     );
     const view = liveView(store);
-    for (const ids of [store.ids(), view.ids(), view.rows()] as unknown[][])
+    for (const ids of [store.ids(), view.ids(), view.rows()] as unknown[][]) {
       ids.splice(2, 0, ...ids.splice(0, 1));
+    }
     store.move(1, 2);
     store.add({ id: 4, n: 0 });
     store.update(1, { n: 1 });

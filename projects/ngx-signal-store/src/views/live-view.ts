@@ -19,7 +19,7 @@ export interface LiveViewOptions<T> {
   where?: (row: T) => unknown;
   /** Orders them. Rows that sort equal keep the order of the source. */
   sort?: (a: T, b: T) => number;
-  /** How many matching rows are passed over. Default: 0. */
+  /** How many matching rows are skipped. Default: 0. */
   offset?: number | (() => number);
   /** The most rows that are shown. Default: all. */
   limit?: number | (() => number);
@@ -29,7 +29,7 @@ export interface LiveViewOptions<T> {
 export interface LiveView<T, Id = IdOf<T>> {
   /** The matching rows within `offset` and `limit`. */
   readonly rows: Signal<T[]>;
-  /** The ids of those rows. It changes only when rows come, go or move. */
+  /** The ids of those rows. It changes only when rows are added, removed or moved. */
   readonly ids: Signal<Id[]>;
   /** The number of matching rows, before `offset` and `limit`. */
   readonly count: Signal<number>;
@@ -72,7 +72,7 @@ export function liveView<T>(
     throw new SignalStoreError(
       'bad-argument',
       'liveView',
-      'Pass a store, a slice or a signal of a list.',
+      'The source must be a store, a slice or a signal that holds an array.',
     );
   }
   const filter = new Filter(options.where, options.sort);
@@ -102,11 +102,12 @@ function viewOf<T>(
       return {
         keys: listSignal(() => [...groups().keys], place?.root),
         get(key) {
-          if (!views.has(key))
+          if (!views.has(key)) {
             views.set(
               key,
               viewOf(() => groups().get(key), {}, place),
             );
+          }
           return views.get(key) as LiveView<T, unknown>;
         },
       };
@@ -119,7 +120,7 @@ function toRows<T>(value: unknown): T[] {
   throw new SignalStoreError(
     'bad-argument',
     'liveView',
-    'The source holds no list. Pass the slice of one.',
+    'The source does not hold an array. Pass the slice of the key that does.',
   );
 }
 

@@ -112,8 +112,9 @@ describe('a live view', () => {
             pairs.forEach(([read, model], at) => {
               if (!(reads & (1 << at))) return;
               const [actual, expected] = [read(), model()].map((value) => JSON.stringify(value));
-              if (actual !== expected)
+              if (actual !== expected) {
                 throw new Error(`Signal ${at} has ${actual}, not ${expected}`);
+              }
             });
           if (live) inApp(() => effect(() => pairs.forEach(([read]) => read())));
 

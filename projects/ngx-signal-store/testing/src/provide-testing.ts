@@ -8,7 +8,7 @@ import {
 } from 'ngx-signal-store';
 import { copySeed } from './copy-seed';
 
-/** What the stores of a test start with. */
+/** The options of `provideSignalStoreTesting`. */
 export interface SignalStoreTestingOptions {
   /**
    * States by store name, or by class name for a store that has none. Each is copied. An object is

@@ -1,7 +1,7 @@
 import { Change, Target, ValueStore } from 'ngx-signal-store';
 
 /**
- * A list that each later change of a store or a slice is added to.
+ * Returns a list, and adds each later change of a store or a slice to it.
  *
  * @example
  * const changes = recordChanges(cart);

@@ -33,7 +33,7 @@ interface Bindings {
 const bindings = /* @__PURE__ */ new WeakMap<object, Bindings>();
 
 /**
- * Keeps a store and a Yjs document in step. Concurrent and offline edits merge by key and by row.
+ * Binds a store or a slice to a Yjs document. Concurrent and offline edits merge by key and by row.
  *
  * @example
  * const doc = new Y.Doc();

@@ -84,8 +84,9 @@ export class Binding {
       return;
     }
     // What time travel has put on screen is no edit. A forced write is DevTools making it the present.
-    if (!layered && (travelled || write.forced))
+    if (!layered && (travelled || write.forced)) {
       this.known = region.get(write.forced ? state : previous);
+    }
     this.sync();
   }
 

@@ -46,8 +46,9 @@ export class Branch {
       if (rules.byKey && ɵisRecord(defaults)) return ɵisRecord(value);
       return rules.idOf && Array.isArray(defaults) ? Array.isArray(value) : value !== ɵABSENT;
     };
-    if (entry && fits(entry.value))
+    if (entry && fits(entry.value)) {
       return new Branch(context, tree, rules, entry.value, entry.id ?? DEFAULTS);
+    }
     if (entry) context.refuse(entry);
     return new Branch(context, tree, rules, defaults, DEFAULTS);
   }

@@ -49,7 +49,7 @@ export function parseKey(key: string): { owner: string; path: Path } {
     ɵisId(step) || (step === ɵPOSITION && at > 0 && at === path.length - 1);
   // A second spelling of a key would be a second entry for one path.
   if (typeof owner !== 'string' || !path.every(isStep) || keyOf(owner, path) !== key) {
-    throw new Error('The key is no path');
+    throw new Error('The key is not a path');
   }
   return { owner, path };
 }
@@ -59,8 +59,8 @@ export function parseEntry(key: string, text: unknown, owner: string, path: Path
   const json: unknown = typeof text === 'string' ? JSON.parse(text) : undefined;
   if (!ɵisPlain(json)) throw new Error('The value is not the JSON text of an object');
   const { id, at } = json;
-  if (id !== undefined && typeof id !== 'string') throw new Error('Its id is no string');
-  if (at !== undefined && !isPosition(at)) throw new Error('Its position is no list of numbers');
+  if (id !== undefined && typeof id !== 'string') throw new Error('Its id is not a string');
+  if (at !== undefined && !isPosition(at)) throw new Error('Its position is not a list of numbers');
   const value = 'value' in json ? ɵdecode(json['value'], path.length) : ɵABSENT;
   return { key, text: text as string, owner, path, value, id, at };
 }

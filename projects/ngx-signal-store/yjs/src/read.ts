@@ -61,8 +61,9 @@ function withRowsEdited(rows: unknown[], branch: Branch, changes: Changes): unkn
   if (changes.reordered || branch.rules?.sort || !branch.tree) return undefined;
   const idOf = branch.rules?.idOf ?? ɵdefaultId;
   let known = rowIndexes.get(branch.tree);
-  if (known?.idOf !== idOf)
+  if (known?.idOf !== idOf) {
     rowIndexes.set(branch.tree, (known = { idOf, index: new ɵRowIndex(idOf) }));
+  }
   const edited = new Map<number, unknown>();
   for (const [key, inner] of changes.children) {
     const at = inner.whole ? -1 : known.index.find(rows, key);

@@ -42,8 +42,9 @@ describe('clients of one document that edit at random', () => {
           const underWay: [Y.Doc, Uint8Array][] = [];
           for (const doc of docs) {
             doc.on('update', (update, origin) => {
-              if (origin !== 'remote')
+              if (origin !== 'remote') {
                 for (const other of docs) if (other !== doc) underWay.push([other, update]);
+              }
             });
           }
           const deliver = (choice: number) => {
@@ -52,8 +53,9 @@ describe('clients of one document that edit at random', () => {
             const [next] = choice % 3 === 1 ? [underWay[at]] : underWay.splice(at, 1);
             const before = underWay.length;
             if (next) Y.applyUpdate(...next, 'remote');
-            if (underWay.length > before && !users.some((user) => user.isWaiting))
+            if (underWay.length > before && !users.some((user) => user.isWaiting)) {
               throw new Error('An update was echoed');
+            }
           };
           for (const [at, action] of actions.entries()) {
             if (!sorted || action.kind !== 'move') users[action.tab % count].act(action, 100 + at);
