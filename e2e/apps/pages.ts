@@ -33,9 +33,10 @@ window.pages = pages;
 function pageOf(name: 'list' | 'orders') {
   @Component({
     selector: `app-${name}`,
-    template: `<h1 style="height: 300vh">${name} {{ store.state().page }}</h1>`,
+    template: `<h1 style="height: 300vh">{{ name }} {{ store.state().page }}</h1>`,
   })
   class Page {
+    readonly name = name;
     readonly store = (pages[name] = new SignalStore({ page: 1 }));
     readonly binding = bindQueryParams(this.store, { page: 'number' }, { history: 'replace' });
   }

@@ -20,7 +20,8 @@ export class QuotesStore extends EntityStore<Quote> {
     where: this.#matches,
     sort: (a, b) => {
       const { column, sign } = this.order();
-      return a[column] === b[column] ? 0 : a[column] < b[column] ? -sign : sign;
+      if (a[column] === b[column]) return 0;
+      return a[column] < b[column] ? -sign : sign;
     },
     offset: () => this.range().start,
     limit: () => this.range().end - this.range().start,

@@ -65,7 +65,8 @@ export class TablePage {
 
   protected direction(column: Column): 'ascending' | 'descending' | null {
     const order = this.quotes.order();
-    return order.column !== column ? null : order.sign === 1 ? 'ascending' : 'descending';
+    if (order.column !== column) return null;
+    return order.sign === 1 ? 'ascending' : 'descending';
   }
 
   protected readonly byIndex = (index: number): number => index;

@@ -27,7 +27,8 @@ export class Mirror {
     if (known) return known;
     const kind = ɵkindOf(value);
     const open = kind === 'Object' || kind === 'Array';
-    const copy = open ? (kind === 'Array' ? [] : {}) : this.#standIn(value, kind);
+    const empty = kind === 'Array' ? [] : {};
+    const copy = open ? empty : this.#standIn(value, kind);
     if (isObject) this.#copies.set(value as object, copy);
     this.#originals.set(copy, value);
     for (const [key, part] of open ? Object.entries(value as object) : []) {

@@ -63,7 +63,8 @@ function statusOf({
   // A request that waits for the network counts as loading.
   const busy = fetchStatus !== 'idle';
   if (data !== undefined && !isPlaceholderData) return busy ? 'reloading' : 'resolved';
-  return busy ? 'loading' : isError ? 'error' : 'idle';
+  if (busy) return 'loading';
+  return isError ? 'error' : 'idle';
 }
 
 /** As in Angular, anything that looks like an error is passed on. `HttpErrorResponse` is no `Error`. */

@@ -99,11 +99,8 @@ describe('clients of one document that edit at random', () => {
   const textOf = (state: unknown) =>
     JSON.stringify(state, (_, part) => {
       if (part instanceof Map || part instanceof Set) return [part.constructor.name, ...part];
-      return part?.constructor === Object
-        ? Object.entries(part).sort()
-        : part === undefined
-          ? 'undefined'
-          : part;
+      if (part === undefined) return 'undefined';
+      return part?.constructor === Object ? Object.entries(part).sort() : part;
     });
 
   it(
