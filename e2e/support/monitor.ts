@@ -40,6 +40,8 @@ export class Monitor {
     const locator =
       typeof row === 'number' ? this.row(row) : this.rows.filter({ hasText: row }).first();
     await this.page.bringToFront();
+    // A row that has appeared under the pointer shows its buttons only when the pointer enters it.
+    await this.page.mouse.move(0, 0);
     await locator.hover();
     await locator.getByText(button, { exact: true }).click();
   }

@@ -88,9 +88,11 @@ export function codes(errors: SignalStoreError[]): string[] {
 
 /** How many of the objects are gone after garbage collection. */
 export async function collected(refs: WeakRef<object>[]) {
-  for (let round = 0; round < 3; round++) {
-    await sleep();
+  const gone = () => refs.filter((ref) => !ref.deref()).length;
+  // The engine may hold an object for a moment, while it compiles code that has seen it.
+  for (let round = 0; round < 10 && gone() < refs.length; round++) {
+    await sleep(round * 10);
     (globalThis as unknown as { gc(): void }).gc();
   }
-  return refs.filter((ref) => !ref.deref()).length;
+  return gone();
 }

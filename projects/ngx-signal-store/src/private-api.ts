@@ -35,8 +35,9 @@ export {
   selectionOf as ɵselectionOf,
 } from './persistence/selection';
 export { listSignal as ɵlistSignal } from './places/list-signal';
-export type { Place as ɵPlace } from './places/place';
+export { pathOf as ɵpathOf, type Place as ɵPlace } from './places/place';
 export { placeOf as ɵplaceOf } from './places/target';
+export { sameItems as ɵsameItems } from './utils/arrays';
 export { attempt as ɵattempt } from './utils/attempt';
 export { report as ɵreport } from './utils/errors';
 export {

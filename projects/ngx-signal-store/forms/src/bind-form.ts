@@ -1,6 +1,7 @@
 import { afterNextRender, ChangeDetectorRef, untracked } from '@angular/core';
 import { AbstractControl, FormArray, FormGroup } from '@angular/forms';
 import {
+  Change,
   Connection,
   InjectorOptions,
   Target,
@@ -9,7 +10,9 @@ import {
   ɵaddHooks,
   ɵenqueue,
   ɵfindInjector,
+  ɵpathOf,
   ɵplaceOf,
+  ɵsameItems,
 } from 'ngx-signal-store';
 import { fromEvent, merge, of, Subscription } from 'rxjs';
 import { CreateRow, FormMirror, UNKNOWN } from './form-mirror';
@@ -46,17 +49,17 @@ export function bindForm<T>(
     injector: ɵfindInjector(options),
   });
   const place = ɵplaceOf(store);
-  const { injector } = place.owner;
+  const { injector, lifetime } = place.owner;
   const view = injector.get(ChangeDetectorRef, null);
   const rebindSoon = (): unknown =>
-    untracked(() => afterNextRender(() => rebind(control), { injector }));
+    lifetime.closed || untracked(() => afterNextRender(() => rebind(control), { injector }));
   const mirror = new FormMirror(control, place.rules(), createRow, rebindSoon);
   const held = new HeldEdits(place);
   const binding = new Subscription();
   /** The state that the form shows, with the held edits on top. */
   let shown: unknown = UNKNOWN;
-  /** The state after the last change. */
-  let written: unknown = UNKNOWN;
+  /** Where that state is. It changes when the slice follows a signal to another row. */
+  let path = ɵpathOf(place);
   let showing = false;
 
   // A task, so that the app is not stable while an edit waits.
@@ -95,6 +98,7 @@ export function bindForm<T>(
   function onEdit(): void {
     if (showing) return;
     const edits = mirror.takeEdits();
+    followMove();
     if (edits) {
       held.add(edits);
       if (shown !== UNKNOWN) shown = edits(shown);
@@ -104,15 +108,25 @@ export function bindForm<T>(
     else if (!isDebouncing()) flush();
   }
 
+  /** The held edits are not meant for the row that the slice has moved to. */
+  function followMove(): void {
+    const now = ɵpathOf(place);
+    if (ɵsameItems(path, now)) return;
+    path = now;
+    flush();
+    held.clear();
+    show(store.snapshot(), UNKNOWN);
+  }
+
+  function onChange({ previous, state, origin }: Change): void {
+    followMove();
+    // The app's own write is newer than the typing. What comes from elsewhere must not replace it.
+    held.rebase(previous, state, origin === 'storage' || origin === 'server');
+  }
+
   function onState(state: unknown): void {
-    // A new value that no write made: the slice now follows another row, which the edits are not for.
-    const moved = !Object.is(state, written);
-    written = state;
-    if (moved) {
-      flush();
-      held.clear();
-    }
-    show(state, moved ? UNKNOWN : shown);
+    followMove();
+    show(state);
     // The new state may have made the form valid.
     if (!isDebouncing()) flush();
   }
@@ -139,7 +153,8 @@ export function bindForm<T>(
   ɵaddHooks(place.root, { restart }, binding);
   // The status follows the value, and so shows what the app's own handlers have set without an event.
   binding.add(merge(control.valueChanges, control.statusChanges).subscribe(onEdit));
-  binding.add(store.changes$.subscribe(({ state }) => (written = state)));
+  place.follow(followMove, binding);
+  binding.add(store.changes$.subscribe(onChange));
   binding.add(store.state$.subscribe({ next: onState, complete: disconnect }));
   return { disconnect };
 }

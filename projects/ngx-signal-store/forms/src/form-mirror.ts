@@ -2,6 +2,7 @@ import { isDevMode } from '@angular/core';
 import { AbstractControl, FormArray, FormGroup, FormRecord } from '@angular/forms';
 import { Updater, ɵpartsOf, ɵrebase, ɵRules, ɵrulesOf } from 'ngx-signal-store';
 import { editList, editObject, partOf } from './edit-state';
+import { matchRows } from './merge-edits';
 
 type Path = readonly (string | number)[];
 type Children = Map<AbstractControl, string | number>;
@@ -22,6 +23,8 @@ export class FormMirror {
   readonly #children = new WeakMap<AbstractControl, Children>();
   /** The list that each form array stood for then. */
   readonly #lists = new WeakMap<AbstractControl, unknown>();
+  /** The rows that `createRow` has made disabled. */
+  readonly #locked = new WeakSet<AbstractControl>();
   readonly #form: AbstractControl;
   readonly #rules: ɵRules;
   readonly #createRow?: CreateRow;
@@ -38,7 +41,7 @@ export class FormMirror {
     this.#rules = rules;
     this.#createRow = createRow;
     this.#onRowsMoved = onRowsMoved;
-    this.takeEdits();
+    this.#adopt(form);
   }
 
   /** Puts into the form what differs between two states. Returns whether a control changed. */
@@ -92,19 +95,18 @@ export class FormMirror {
   ): boolean {
     if (previous === UNKNOWN && state === undefined) return false;
     const rows = Array.isArray(state) ? state : [];
-    const [oldIds, ids] = [this.#lists.get(array), rows].map((list) => idsOf(list, rules));
+    const before = this.#lists.get(array);
     this.#lists.set(array, rows);
-    const byId = oldIds && ids;
+    const byId = isKeyed(before, rules) && isKeyed(rows, rules);
     if (!byId && Array.isArray(previous) && previous.length === rows.length) return false;
 
     const old = [...array.controls];
     const count = this.#createRow ? rows.length : Math.min(rows.length, old.length);
     if (count < rows.length) this.#warn(path);
     const indexes = this.#children.get(array);
-    const owners = new Map(
-      old.map((control, at) => [byId ? oldIds[indexes?.get(control) as number] : at, control]),
-    );
-    const kept = rows.slice(0, count).map((_, at) => owners.get(byId ? ids[at] : at));
+    const owners = new Map(old.map((control, at) => [byId ? indexes?.get(control) : at, control]));
+    const matches = byId ? matchRows(before, rows, rules) : [...rows.keys()];
+    const kept = matches.slice(0, count).map((from) => owners.get(from ?? NaN));
     const keptSet = new Set(kept);
     const spare = old.filter((control) => !keptSet.has(control));
     const controls = kept.map(
@@ -122,13 +124,23 @@ export class FormMirror {
   #newRow(array: FormArray, row: unknown, path: Path, spare: AbstractControl[]): AbstractControl {
     const control = this.#createRow?.(row, path) ?? (spare.shift() as AbstractControl);
     const quietly = { onlySelf: true, emitEvent: false };
-    if (this.#createRow) this.#take(control);
-    else {
+    if (!this.#createRow) {
       control.markAsPristine(quietly);
       control.markAsUntouched(quietly);
-    }
-    if (array.disabled) control.disable(quietly);
+    } else if (control.disabled) this.#locked.add(control);
+    this.#adopt(control);
+    // A form also counts as disabled if it has nothing but locked rows.
+    const onlyLocked = array.length && array.controls.every((row) => this.#locked.has(row));
+    if (this.#form.disabled && !onlyLocked) control.disable(quietly);
     return control;
+  }
+
+  /** Takes note of controls that show no state yet, so that their first values count as no edit. */
+  #adopt(control: AbstractControl): void {
+    const children = childrenOf(control);
+    if (!children) return void this.#values.set(control, control.value);
+    this.#children.set(control, children);
+    for (const child of children.keys()) this.#adopt(child);
   }
 
   #warn(path: Path): void {
@@ -172,7 +184,9 @@ export class FormMirror {
     const to = editList(from, edits, before.size);
     this.#lists.set(control, to);
     // By the time that this is written or replayed, the rows may be at other indexes.
-    if (idsOf(from, rules)?.length) return (state) => ɵrebase(state, from, to, rules);
+    if (isKeyed(from, rules) && isKeyed(to, rules)) {
+      return (state) => ɵrebase(state, from, to, rules);
+    }
     return (state) => editList(state, edits, before.size);
   }
 }
@@ -192,10 +206,8 @@ function setControls(array: FormArray, controls: readonly AbstractControl[]): vo
   });
 }
 
-/** The ids of a list's rows, if it is keyed. */
-function idsOf(list: unknown, rules: ɵRules | undefined): unknown[] | undefined {
-  const parts = Array.isArray(list) ? ɵpartsOf(list, rules) : undefined;
-  return parts && [...parts.keys()];
+function isKeyed(list: unknown, rules: ɵRules | undefined): list is unknown[] {
+  return Array.isArray(list) && !!ɵpartsOf(list, rules);
 }
 
 function childrenOf(control: AbstractControl): Children | undefined {

@@ -1,4 +1,5 @@
-import { Updater, ɵLOGOUTS, ɵPlace, ɵrestartsSoFar, ɵWrite } from 'ngx-signal-store';
+import { Updater, ɵLOGOUTS, ɵPlace, ɵrebase, ɵrestartsSoFar, ɵWrite } from 'ngx-signal-store';
+import { mergeEdits } from './merge-edits';
 
 /** A form's edits that are not written yet. They stay with the row that they were made in. */
 export class HeldEdits {
@@ -28,6 +29,14 @@ export class HeldEdits {
   /** A state with the edits on top. */
   applyTo(state: unknown): unknown {
     return applyAll(this.#edits, state);
+  }
+
+  /** Moves the edits onto a new state. Where both have changed one field, `editsWin` decides. */
+  rebase(previous: unknown, state: unknown, editsWin: boolean): void {
+    if (this.empty) return;
+    const rules = this.#place.rules();
+    const merged = mergeEdits(previous, this.applyTo(previous), state, editsWin, rules);
+    this.#edits.splice(0, Infinity, (value) => ɵrebase(value, state, merged, rules));
   }
 
   /** Writes the edits as one change. */

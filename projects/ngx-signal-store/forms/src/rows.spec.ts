@@ -123,9 +123,9 @@ describe('a form that is bound to a keyed list', () => {
             } else if (kind === 'undo') {
               const before = list.snapshot();
               history.undo();
-              // What the undo has taken back is not lost.
+              // An undo of the same field is newer than the typing, and replaces it.
               for (const { id, text } of before) {
-                if (list.item(id)()?.text !== text && typed.get(id) === text) typed.delete(id);
+                if (list.item(id)()?.text !== text) typed.delete(id);
               }
             } else if (kind === 'wait') wait();
             else if (kind === 'add') {

@@ -1,22 +1,15 @@
-import { EnvironmentProviders, inject } from '@angular/core';
-import {
-  Action,
-  ACTIVE_RUNTIME_CHECKS,
-  INIT,
-  ReducerManager,
-  ScannedActionsSubject,
-  Store,
-  UPDATE,
-} from '@ngrx/store';
+import { EnvironmentProviders, inject, makeEnvironmentProviders } from '@angular/core';
+import { Action, ACTIVE_RUNTIME_CHECKS, META_REDUCERS, ReducerManager, Store } from '@ngrx/store';
 import {
   MonitoredChange,
   MonitoredStore,
   provideStoreMonitor,
   ɵuniqueName,
 } from 'ngx-signal-store';
-import { Observable, queueScheduler } from 'rxjs';
+import { queueScheduler } from 'rxjs';
 import { applyResult, WriteAction, writeAction } from './actions';
 import { Mirror } from './mirror';
+import { KEY_REDUCERS, KeyReducer, outermost } from './reducers';
 
 /**
  * Mirrors every signal store into the app's NgRx `Store`, so that `provideStoreDevtools()` shows
@@ -26,32 +19,36 @@ import { Mirror } from './mirror';
  * providers: [provideStore(reducers), provideStoreDevtools(), provideSignalStore(), provideNgrxBridge()]
  */
 export function provideNgrxBridge(): EnvironmentProviders {
-  return provideStoreMonitor(() => {
+  const monitor = provideStoreMonitor(() => {
     const ngrx = inject<Store<Record<string, unknown>>>(Store);
     const reducers = inject(ReducerManager);
-    const reduced = inject(ScannedActionsSubject);
+    const keys = inject(KEY_REDUCERS);
     const checks = inject(ACTIVE_RUNTIME_CHECKS);
     const plainOnly = checks.strictStateSerializability || checks.strictActionSerializability;
     const used = new Set<string>();
     return (store) => {
       const key = ɵuniqueName(store.name, (name) => Object.hasOwn(reducers.currentReducers, name));
-      bridge(store, { ngrx, reduced, mirror: new Mirror(plainOnly) }, key, used.has(key));
+      bridge(store, { ngrx, reducers, keys, mirror: new Mirror(plainOnly) }, key, used.has(key));
       used.add(key);
     };
   });
+  return makeEnvironmentProviders([
+    { provide: META_REDUCERS, multi: true, useFactory: () => outermost(inject(KEY_REDUCERS)) },
+    monitor,
+  ]);
 }
 
 /** NgRx, as one bridged store sees it. */
 interface Side {
   readonly ngrx: Store<Record<string, unknown>>;
-  /** Emits each action right after the state that it led to. Time travel emits none. */
-  readonly reduced: Observable<Action>;
+  readonly reducers: ReducerManager;
+  readonly keys: Map<string, KeyReducer>;
   readonly mirror: Mirror;
 }
 
 function bridge(
   store: MonitoredStore,
-  { ngrx, reduced, mirror }: Side,
+  { ngrx, reducers, keys, mirror }: Side,
   key: string,
   reused: boolean,
 ): void {
@@ -75,12 +72,10 @@ function bridge(
     const base = mirror.original(state);
     return mirror.copy(Object.is(base, change.previous) ? change.state : change.update(base));
   };
-  let latest = start;
-  ngrx.addReducer(key, (state: unknown, action: Action): unknown => {
-    // The app's meta-reducer may clear NgRx's state. A signal store is not its to reset.
-    const missing = action.type === INIT || action.type === UPDATE ? start : latest;
-    return (latest = reduce(state === undefined ? missing : state, action));
-  });
+  // `KEY_REDUCERS` does the work. This only claims the key, which NgRx would otherwise drop.
+  const claim = (state: unknown): unknown => state;
+  keys.set(key, { start, reduce, isActive: () => reducers.currentReducers[key] === claim });
+  ngrx.addReducer(key, claim);
 
   const send = (action: WriteAction): void => {
     unanswered++;
@@ -94,22 +89,11 @@ function bridge(
   // NgRx's history still holds the state of the destroyed store that had this key.
   if (reused) send({ type: `[${key}] created`, signalStore: key, state: start });
 
-  let actions = 0;
-  const following = reduced.subscribe(() => actions++);
-  following.add(
-    ngrx.subscribe((state) => {
-      if (Object.hasOwn(state ?? {}, key)) {
-        held = state[key];
-        return copyBack();
-      }
-      // The key is missing after a jump to before the store was created, or after an action that dropped it.
-      const before = actions;
-      queueScheduler.schedule(() => {
-        if (actions === before) held = start;
-        copyBack();
-      });
-    }),
-  );
+  const following = ngrx.subscribe((state) => {
+    // The key is missing after a jump to before the store was created.
+    held = Object.hasOwn(state ?? {}, key) ? state[key] : start;
+    copyBack();
+  });
 
   store.changes$.subscribe({
     next(change) {
@@ -125,6 +109,7 @@ function bridge(
     },
     complete() {
       following.unsubscribe();
+      keys.delete(key);
       ngrx.removeReducer(key);
     },
   });

@@ -1,6 +1,6 @@
 import { assertInInjectionContext, inject, Injector, untracked } from '@angular/core';
 import { ActivatedRoute, ParamMap } from '@angular/router';
-import { Connection, InjectorOptions, SignalStore, Target } from 'ngx-signal-store';
+import { Connection, InjectorOptions, SignalStore, Target, ɵplaceOf } from 'ngx-signal-store';
 import { Param, paramFor, QueryParam, QueryParams } from './params';
 import { UrlBinding, UrlSync } from './url-sync';
 
@@ -58,6 +58,7 @@ export function bindQueryParams<S extends object>(
 
   const binding: UrlBinding = {
     route: injector.get(ActivatedRoute, null),
+    root: ɵplaceOf(store).root,
     read: (url) =>
       take(
         url,
@@ -80,9 +81,11 @@ export function bindQueryParams<S extends object>(
     },
   };
 
-  // Every key is written, so that slow storage replays them all over what it loads.
-  untracked(() => sync.isAttached(binding) && take(sync.url().queryParamMap, bound));
   sync.bindings.add(binding);
+  // Every key is written, so that slow storage replays them all over what it loads.
+  untracked(
+    () => sync.isAttached(binding) && sync.readInto(binding.root, (url) => take(url, bound)),
+  );
   const changes = store.changes$.subscribe(({ previous, state, origin }) => {
     for (const [key] of bound) {
       if (!Object.is(previous[key], state[key])) {

@@ -13,13 +13,15 @@ import {
   Router,
   UrlTree,
 } from '@angular/router';
-import { ɵreport } from 'ngx-signal-store';
+import { batch, ɵreport } from 'ngx-signal-store';
 import { HistoryQuota } from './history-quota';
 
 /** What `UrlSync` needs of a binding. */
 export interface UrlBinding {
   /** The route of the page that made it, if a page did. */
   readonly route: ActivatedRoute | null;
+  /** The root store that it writes to. */
+  readonly root: object;
   /** Takes the URL's values, except for keys that were written since. */
   read(params: ParamMap): void;
   /** The parameters that were written and differ from the URL's. An empty list removes one. */
@@ -68,11 +70,22 @@ export class UrlSync {
     return !route?.routeConfig || holds(this.#router.routerState.root);
   }
 
-  #read(): void {
+  /** Makes one change to a root store out of `first` and of what its bindings read from the URL. */
+  readInto(root: object, first?: (params: ParamMap) => void): void {
     const { queryParamMap } = this.url();
-    for (const binding of [...this.bindings]) {
-      if (this.isAttached(binding)) binding.read(queryParamMap);
-    }
+    const own = [...this.bindings].filter(
+      (binding) => binding.root === root && this.isAttached(binding),
+    );
+    const readAll = (): void => own.forEach((binding) => binding.read(queryParamMap));
+    batch(() => {
+      (first ?? readAll)(queryParamMap);
+      // `linkKey` may have answered one parameter by changing another, but the URL has the last word.
+      readAll();
+    }, 'query params');
+  }
+
+  #read(): void {
+    for (const root of new Set([...this.bindings].map(({ root }) => root))) this.readInto(root);
   }
 
   #flush(): void {

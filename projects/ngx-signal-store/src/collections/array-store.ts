@@ -8,7 +8,7 @@ import type { Shape } from '../stores/options';
 import { StoreOptions, ValueStore } from '../stores/value-store';
 import { toUpdater } from '../stores/writes';
 import { listIn } from '../utils/arrays';
-import { defaultTo } from './default-to';
+import { orEmpty } from './or-empty';
 import { editing, inserted, replaced } from './lists';
 import { Row, RowSlice } from './row';
 
@@ -35,8 +35,7 @@ export class ArrayStore<T> extends ValueStore<T[]> {
     initial: readonly T[] | Target<readonly T[] | null | undefined>,
     options?: StoreOptions<NoInfer<T>[]>,
   ) {
-    super(initial as T[], options);
-    defaultTo(this[PLACE], listIn(undefined));
+    super(orEmpty(initial, listIn<T>(undefined)), options);
   }
 
   /** A signal of the number of items. */

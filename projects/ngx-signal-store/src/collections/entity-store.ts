@@ -6,13 +6,13 @@ import { PLACE } from '../places/place';
 import { sliceAt } from '../places/slice';
 import type { Target } from '../places/target';
 import type { Shape } from '../stores/options';
-import type { AllOptional, Changes } from '../stores/signal-store';
+import type { Optional, Changes } from '../stores/signal-store';
 import { StoreOptions, ValueStore } from '../stores/value-store';
 import { merging } from '../stores/writes';
 import { listIn } from '../utils/arrays';
 import { SignalStoreError } from '../utils/errors';
 import { editing, inserted, moved, replaced, updated } from './lists';
-import { defaultTo } from './default-to';
+import { orEmpty } from './or-empty';
 import { manageList } from './manage-list';
 import { peek, Row, RowSlice } from './row';
 import { sameId } from './row-index';
@@ -66,9 +66,11 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
       options.sort,
     );
     if (Array.isArray(initial)) rows.checkNew(initial);
-    super(Array.isArray(initial) ? rows.sorted(initial) : (initial as Target<T[]>), options);
+    super(
+      Array.isArray(initial) ? rows.sorted(initial) : orEmpty(initial, listIn<T>(undefined)),
+      options,
+    );
     const place = this[PLACE];
-    defaultTo(place, listIn(undefined));
     manageList(place, rows, !!options.id);
     place.owner.lifetime.add(() => {
       rows.transient = true;
@@ -136,8 +138,18 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
     which: RowSelector<T, Id>,
     changes: Changes<T, K> | ((row: T) => Changes<T, K>),
   ): boolean;
+  /** Merges the `Partial` that a function returns into rows. */
+  update<V extends Partial<T>>(
+    which: RowSelector<T, Id>,
+    changes: (row: T) => Optional<T, V>,
+  ): boolean;
   /** Merges a `Partial` of a row into rows. */
-  update<V extends Partial<T>>(which: RowSelector<T, Id>, changes: AllOptional<V>): boolean;
+  update<V extends Partial<T>>(which: RowSelector<T, Id>, changes: Optional<T, V>): boolean;
+  // The first form again, because `Parameters` and spies see only the last one.
+  update<K extends keyof T>(
+    which: RowSelector<T, Id>,
+    changes: Changes<T, K> | ((row: T) => Changes<T, K>),
+  ): boolean;
   update(which: RowSelector<T, Id>, changes: unknown): boolean {
     const { index, name } = this.#rows;
     const write = merging<T>(name, changes);

@@ -6,7 +6,7 @@ import type { Shape } from '../stores/options';
 import { SignalStore } from '../stores/signal-store';
 import type { StoreOptions } from '../stores/value-store';
 import { settingKey } from '../stores/writes';
-import { defaultTo } from './default-to';
+import { orEmpty } from './or-empty';
 
 /**
  * A store for a dictionary, whose keys can be added and removed. `select(key)` and `slice(key)` follow one key.
@@ -25,8 +25,7 @@ export class RecordStore<T> extends SignalStore<Record<string, T>> {
     initial: Record<string, T> | Target<Record<string, T> | null | undefined>,
     options?: StoreOptions<Record<string, NoInfer<T>>>,
   ) {
-    super(initial as Record<string, T>, options);
-    defaultTo(this[PLACE], {});
+    super(orEmpty<Record<string, T>>(initial, {}), options);
   }
 
   /** A signal of the keys. It changes only when a key is added or removed. */

@@ -1,4 +1,4 @@
-import { computed, Signal } from '@angular/core';
+import { computed, isSignal, Signal, untracked } from '@angular/core';
 import type { Subscription } from 'rxjs';
 import { Axis, PROPERTY, SYMBOL } from '../core/axis';
 import { dispatch } from '../core/dispatch';
@@ -7,6 +7,7 @@ import type { Root } from '../core/root';
 import type { Watch } from '../core/watch';
 import type { Write } from '../core/write';
 import type { Rules } from '../diff/rules';
+import { attempt } from '../utils/attempt';
 import { getKey } from '../utils/objects';
 
 /** The key under which a store or a slice keeps its place. A symbol collides with no user's field. */
@@ -143,4 +144,13 @@ export function signalAt(place: Place, path: readonly PropertyKey[]): Signal<unk
     getKey(root.initial, key) !== undefined
     ? root.tree.own(key)
     : placeAt(place, path).signal();
+}
+
+/** The keys that lead to a place now. Those of a row that follows a signal can change. */
+export function pathOf(place: Place | undefined): unknown[] {
+  if (!place) return [];
+  const path = pathOf(place.parent);
+  if (!('key' in place)) return path;
+  const { key } = place;
+  return [...path, isSignal(key) ? attempt(() => untracked(key)) : key];
 }

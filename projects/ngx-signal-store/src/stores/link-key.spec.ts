@@ -69,4 +69,14 @@ describe('linkKey', () => {
     new EntityStore(store.slice('rows')).remove(2);
     expect(store.select('selected')()).toBe(1);
   });
+
+  it('runs a link again when a later one changes its source, and ends a cycle', () => {
+    const store = inApp(() => new SignalStore({ price: 10, tax: 1, total: 11, a: 0, b: 0 }));
+    linkKey(store, 'total', { source: ({ price, tax }) => price + tax, value: (total) => total });
+    linkKey(store, 'tax', { source: ({ price }) => price, value: (price) => price / 10 });
+    linkKey(store, 'a', { source: ({ price, b }) => [price, b], value: ([, b]) => b + 1 });
+    linkKey(store, 'b', { source: ({ a }) => a, value: (a) => a + 1 });
+    store.set('price', 100);
+    expect(store.snapshot()).toEqual(jasmine.objectContaining({ price: 100, tax: 10, total: 110 }));
+  });
 });

@@ -5,7 +5,8 @@ import { actionOf } from '../places/change';
 import { placeOf, Target } from '../places/target';
 import type { Connection } from '../sources/source';
 import { findInjector, InjectorOptions, lifetimeOf, register } from '../utils/lifetime';
-import { getKey, setKey } from '../utils/objects';
+import { getKey } from '../utils/objects';
+import { settingKey } from './writes';
 
 /** How a linked key follows the rest of the state. Both functions must be pure. */
 export interface LinkOptions<S, V, X> extends InjectorOptions {
@@ -15,8 +16,13 @@ export interface LinkOptions<S, V, X> extends InjectorOptions {
   value: (source: X, state: S) => V;
 }
 
-/** Gives `next` with the key recomputed, or nothing if the change from `previous` does not call for that. */
-type Link = (previous: unknown, next: unknown) => { state: unknown } | undefined;
+/** One link. Its functions take root states. */
+interface Link {
+  /** Whether its key is the same in both. */
+  keeps(previous: unknown, next: unknown): boolean;
+  /** Gives `next`, with the key recomputed if the source differs from that in `previous`. */
+  run(previous: unknown, next: unknown): unknown;
+}
 
 const links = /* @__PURE__ */ new WeakMap<Root, Set<Link>>();
 
@@ -32,17 +38,16 @@ export function linkKey<S extends object, K extends keyof S, X>(
   options: LinkOptions<S, S[K], X>,
 ): Connection {
   const place = placeOf(target);
-  const link: Link = (previous, next) => {
-    const [from, to] = [place.get(previous), place.get(next)];
-    if (from === to || !from || !to || !Object.is(getKey(from, key), getKey(to, key))) {
-      return undefined;
-    }
-    const [before, after] = [options.source(from), options.source(to)];
-    if (Object.is(share(before, after), before)) return undefined;
-    const value = options.value(after, to);
-    const update = (state: S): S =>
-      Object.is(getKey(state, key), value) ? state : (setKey(state, key, value) as S);
-    return { state: place.lift({ update }).update(next) };
+  const link: Link = {
+    keeps: (previous, next) =>
+      Object.is(getKey(place.get(previous), key), getKey(place.get(next), key)),
+    run(previous, next) {
+      const [from, to] = [place.get(previous), place.get(next)];
+      if (from === to || !from || !to) return next;
+      const [before, after] = [options.source(from), options.source(to)];
+      if (Object.is(share(before, after), before)) return next;
+      return place.lift(settingKey<S>(key, options.value(after, to))).update(next);
+    },
   };
   const lifetime = lifetimeOf(findInjector(options) ?? place.owner.injector, place.owner.lifetime);
   register(linksOf(place.root), link, lifetime);
@@ -74,17 +79,13 @@ function extend(write: Write, all: readonly Link[]): void {
   };
 }
 
-/** One link's key may be the source of another. Each runs at most once. */
-function runLinks(previous: unknown, next: unknown, waiting: readonly Link[]): unknown {
-  for (const link of waiting) {
-    const result = link(previous, next);
-    if (result) {
-      return runLinks(
-        previous,
-        result.state,
-        waiting.filter((other) => other !== link),
-      );
-    }
+/** One link's key may be part of the source of another, so they run in rounds. Their number bounds a cycle. */
+function runLinks(previous: unknown, proposed: unknown, all: readonly Link[]): unknown {
+  const active = all.filter((link) => link.keeps(previous, proposed));
+  const seen = active.map(() => previous);
+  let state = proposed;
+  for (let round = 0; round < active.length; round++) {
+    active.forEach((link, at) => (seen[at] = state = link.run(seen[at], state)));
   }
-  return next;
+  return state;
 }

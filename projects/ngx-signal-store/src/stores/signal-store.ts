@@ -17,8 +17,9 @@ export type Changes<S, K extends keyof S> = S | Pick<S, K>;
 /** `V`, unless it has `undefined` for a key of `S` that does not take that. */
 type Defined<S, V> = V extends (state: S) => unknown ? V : { [K in keyof V]: S[K & keyof S] };
 
-/** `V`, if all its keys are optional. So a literal `undefined` for a required key does not pass for a `Partial`. */
-export type AllOptional<V> = V & (Record<never, never> extends V ? unknown : never);
+/** A `V` with optional keys, such as a `Partial`. It still may not have `undefined` for a required key of `S`. */
+export type Optional<S, V> = V &
+  NoInfer<Record<never, never> extends V ? unknown : { [K in keyof V]: S[K & keyof S] }>;
 
 type Keys = readonly [PropertyKey, ...PropertyKey[]];
 
@@ -82,8 +83,18 @@ export class SignalStore<S extends object> extends ValueStore<S> {
     changes: Changes<S, K> | ((state: S) => Changes<S, K>),
     action?: string,
   ): boolean;
+  /** Merges the `Partial` that an updater returns into the state. */
+  override setState<V extends Partial<S>>(
+    changes: (state: S) => Optional<S, V>,
+    action?: string,
+  ): boolean;
   /** Merges a `Partial` of the state into it. */
-  override setState<V extends Partial<S>>(changes: AllOptional<V>, action?: string): boolean;
+  override setState<V extends Partial<S>>(changes: Optional<S, V>, action?: string): boolean;
+  // The first form again, because `Parameters` and spies see only the last one.
+  override setState<K extends keyof S>(
+    changes: Changes<S, K> | ((state: S) => Changes<S, K>),
+    action?: string,
+  ): boolean;
   override setState(changes: unknown, action?: string): boolean {
     return this[PLACE].write(merging(this[PLACE].owner.name, changes, action));
   }

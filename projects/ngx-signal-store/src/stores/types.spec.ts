@@ -190,6 +190,10 @@ describe('types', () => {
     const changes: Partial<State> = { count: 2 };
     const store = inApp(() => new Counter({ count: 0, mode: 'a' }));
     store.setState(changes);
+    store.setState(() => changes);
+    store.setState({ ...changes, mode: 'a' });
+    const updater: Parameters<typeof store.setState>[0] = (state: State) => state;
+    store.setState(updater);
     const some: { mode?: 'a' | 'b' } = { mode: 'b' };
     store.setState(some);
     const readable: [ReadonlyStore<Counter>, ReadonlyStore<typeof repository>] = [

@@ -1,5 +1,4 @@
-import { isSignal, untracked } from '@angular/core';
-import { ɵattempt, ɵoverlay, ɵPlace, ɵselect, ɵSelection } from 'ngx-signal-store';
+import { ɵpathOf, ɵsameItems, ɵoverlay, ɵPlace, ɵselect, ɵSelection } from 'ngx-signal-store';
 
 /** The part of a root store's state that is bound: a place, or some keys there. */
 export class Region {
@@ -9,12 +8,12 @@ export class Region {
     readonly place: ɵPlace,
     readonly selection: ɵSelection,
   ) {
-    this.#path = pathOf(place);
+    this.#path = ɵpathOf(place);
   }
 
   /** Whether the place has become that of another row, because it follows a signal. */
   get moved(): boolean {
-    return pathOf(this.place).some((key, at) => key !== this.#path[at]);
+    return !ɵsameItems(ɵpathOf(this.place), this.#path);
   }
 
   /** The selection as seen from the root store. */
@@ -52,12 +51,4 @@ export function overlap(a: ɵSelection, b: ɵSelection): boolean {
   const isIn = (path: readonly unknown[], { pick, omit }: ɵSelection): boolean =>
     pick.some((prefix) => starts(path, prefix)) && !omit.some((prefix) => starts(path, prefix));
   return [...a.pick, ...b.pick].some((path) => isIn(path, a) && isIn(path, b));
-}
-
-function pathOf(place: ɵPlace | undefined): unknown[] {
-  if (!place) return [];
-  const path = pathOf(place.parent);
-  if (!('key' in place)) return path;
-  const { key } = place;
-  return [...path, isSignal(key) ? ɵattempt(() => untracked(key)) : key];
 }

@@ -76,15 +76,21 @@ export function importHistory(
   for (const store of stores.all()) addNewKeys(history, store, library);
 }
 
-/** Adds the default keys that no row of an imported history has. The app has gained those since. */
+/** Adds the default keys that the store has, but no row of an imported history. The app has gained those since. */
 export function addNewKeys(
   history: AppHistory,
   { name, root }: Listed,
   { getKey, isPlain, merge }: Library,
 ): void {
-  const fill = (value: unknown, defaults: unknown, inAllRows: unknown[]): unknown => {
+  const fill = (
+    value: unknown,
+    defaults: unknown,
+    live: unknown,
+    inAllRows: unknown[],
+  ): unknown => {
     if (value === defaults || !isPlain(value) || !isPlain(defaults)) return value;
     const changes = Object.entries(defaults).flatMap(([key, part]) => {
+      if (!Object.hasOwn(Object(live), key)) return [];
       const isNew = !inAllRows.some((other) => isPlain(other) && Object.hasOwn(other, key));
       const old = getKey(value, key);
       const next = isNew
@@ -92,6 +98,7 @@ export function addNewKeys(
         : fill(
             old,
             part,
+            getKey(live, key),
             inAllRows.map((other) => getKey(other, key)),
           );
       return Object.is(next, old) ? [] : [[key, next]];
@@ -99,5 +106,8 @@ export function addNewKeys(
     return changes.length ? merge(value, Object.fromEntries(changes)) : value;
   };
   const states = history.rows.map(({ state }) => state[name]);
-  history.mapStates((state) => ({ ...state, [name]: fill(state[name], root.initial, states) }));
+  history.mapStates((state) => ({
+    ...state,
+    [name]: fill(state[name], root.initial, root.committed, states),
+  }));
 }
