@@ -2,6 +2,7 @@ import {
   ApplicationRef,
   computed,
   createEnvironmentInjector,
+  DestroyRef,
   EnvironmentInjector,
   ErrorHandler,
   runInInjectionContext,
@@ -34,7 +35,10 @@ export function inApp<T>(fn: () => T): T {
 
 /** Runs `fn` in an injector of its own, and gives the result with a way to destroy that. */
 export function inScope<T>(fn: () => T): [T, () => void] {
-  const injector = createEnvironmentInjector([], TestBed.inject(EnvironmentInjector));
+  const app = TestBed.inject(EnvironmentInjector);
+  const injector = createEnvironmentInjector([], app);
+  // Angular leaves child injectors alive, and their stores would go on hearing the page's events.
+  app.get(DestroyRef).onDestroy(() => injector.destroyed || injector.destroy());
   return [runInInjectionContext(injector, fn), () => injector.destroy()];
 }
 
