@@ -57,6 +57,9 @@ export class ShelfStore extends SignalStore<{ kind: (typeof KINDS)[number] }> {
     </ul>
   `,
   styles: `
+    h2 {
+      flex-basis: auto;
+    }
     ul {
       display: grid;
       grid-template-columns: repeat(auto-fill, minmax(min(9.5rem, 45%), 1fr));
