@@ -50,6 +50,7 @@ describe('a form that is bound to a keyed list', () => {
       bindForm(store, form, { createRow, injector: fixture.componentRef.injector });
       fixture.componentRef.setInput('form', form);
       fixture.componentRef.setInput('byIndex', byIndex);
+      fixture.autoDetectChanges();
       await fixture.whenStable();
       list.remove(1);
       list.move(3, 0);

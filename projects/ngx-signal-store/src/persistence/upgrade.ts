@@ -47,7 +47,7 @@ export function* upgrade(saved: Saved, current: unknown, layout: Layout): Job<Up
     shape !== 'value' || (!saved.clock && defaults !== null && defaults !== undefined);
   const expected = kindOf(defaults);
   if (mustMatch && kindOf(stored) !== expected) {
-    throw new Error(`The saved state is of type ${kindOf(stored)}, but should be ${expected}`);
+    throw new Error(`Expected ${expected}, but found ${kindOf(stored)}`);
   }
   let state = fillDefaults(select(stored, selection), defaults, saved.removed, current);
   if (options.schema) state = yield* parse(state, current, layout);

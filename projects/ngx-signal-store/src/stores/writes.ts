@@ -42,8 +42,12 @@ export function merging<S>(name: string, changes: unknown, action?: string): Wri
           'setState needs an object with the keys to change.',
       );
     }
-    if (typeof ngDevMode === 'undefined' || ngDevMode) {
-      warnIfAsync(partial, name, 'An updater', 'Nothing was written. Use a task.');
+    // The promises of zone.js have keys, which must not end up in the state.
+    if (partial instanceof Promise) {
+      if (typeof ngDevMode === 'undefined' || ngDevMode) {
+        warnIfAsync(partial, name, 'An updater', 'Nothing was written. Use a task.');
+      }
+      return state;
     }
     const differs = (key: PropertyKey): boolean => !Object.is(getKey(state, key), partial[key]);
     const keys = (hint.keys = Object.keys(partial).filter(differs));
