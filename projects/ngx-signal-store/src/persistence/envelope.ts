@@ -76,7 +76,8 @@ function stringify(name: string, state: unknown, { serializer }: PersistOptions)
     throw new SignalStoreError(
       'unsavable',
       name,
-      'The serializer threw. Leave out the value that it cannot handle with the omit option.',
+      (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+        'The serializer threw. Leave out the value that it cannot handle with the omit option.',
       cause,
     );
   }
