@@ -48,6 +48,15 @@ async function join(context: BrowserContext, url: string, port: number) {
   return page;
 }
 
+/** A page whose server has stopped, and the port on which it waits for another. */
+async function joinAndLoseServer(context: BrowserContext, url: string) {
+  const { port, stop } = await startServer();
+  const page = await join(context, url, port);
+  await stop();
+  await page.waitForFunction(() => !relay.connected());
+  return { page, port };
+}
+
 const emit = (page: Page, ...values: unknown[]) =>
   page.evaluate((all) => all.forEach((value) => said.emit(value)), values);
 const logOf = (page: Page) => expect.poll(() => page.evaluate(() => store.snapshot()['log']));
@@ -72,12 +81,9 @@ test('events from while the server was down arrive in order, and a full queue is
   context,
   labUrl,
 }) => {
-  const first = await startServer();
-  const page = await join(context, labUrl, first.port);
-  await first.stop();
-  await page.waitForFunction(() => !relay.connected());
+  const { page, port } = await joinAndLoseServer(context, labUrl);
   await emit(page, 1, 2, 3, 4);
-  const second = await startServer(first.port);
+  const second = await startServer(port);
   await page.waitForFunction(() => relay.connected());
   await emit(page, 5);
   await expect.poll(() => second.received).toEqual([1, 2, 3, 5]);
@@ -118,12 +124,9 @@ for (const code of [1013, 1008]) {
     context,
     labUrl,
   }) => {
-    const first = await startServer();
-    const page = await join(context, labUrl, first.port);
-    await first.stop();
-    await page.waitForFunction(() => !relay.connected());
+    const { page, port } = await joinAndLoseServer(context, labUrl);
     await emit(page, 1, 2);
-    const second = await startServer(first.port);
+    const second = await startServer(port);
     second.server.once('connection', (socket) => socket.removeAllListeners('message').close(code));
     await once(second.server, 'connection');
     await once(second.server, 'connection');

@@ -1,6 +1,5 @@
 import { ɵdefaultId, ɵisId, ɵisRecord, ɵmerge, ɵRules, ɵrulesOf } from 'ngx-signal-store';
-
-type Dictionary = Record<string, unknown>;
+import { partOf } from './edit-state';
 
 /**
  * Merges a form's unwritten edits with a change that the store has made to the same `base`.
@@ -73,7 +72,6 @@ export function matchRows(
 }
 
 function differInOneField(old: unknown, row: unknown): boolean {
-  const differs = ([key, value]: [string, unknown]): boolean =>
-    !Object.is(value, (row as Dictionary | undefined)?.[key]);
-  return Object.entries(old as Dictionary).filter(differs).length === 1;
+  const differs = ([key, value]: [string, unknown]): boolean => !Object.is(value, partOf(row, key));
+  return Object.entries(old as object).filter(differs).length === 1;
 }
