@@ -38,7 +38,7 @@ export interface UndoHistory {
 }
 
 /**
- * Adds undo and redo to a store or a slice. An undo never reverts another tab's change.
+ * Adds undo and redo to a store or a slice. An undo keeps other tabs' changes, except inside what it removes.
  *
  * @example
  * readonly history = undoHistory(this, { pick: ['lines'], groupMs: 500 });
