@@ -88,8 +88,9 @@ describe('a form, a linked key and a list on an optional key', () => {
       const tabs = [openTab(storage, initial), openTab(storage, initial)];
       tabs.forEach(({ rows }, id) => rows.add({ id, text: 'first' }));
       for (const { saving } of [...tabs, ...tabs]) await saving.flush();
-      for (const { rows } of tabs)
+      for (const { rows } of tabs) {
         expect(rows.ids()).toEqual(jasmine.arrayWithExactContents(added));
+      }
     });
 
     for (const back of ['undo', 'rollback']) {
