@@ -1,7 +1,7 @@
 import { decode } from '../codec/codec';
 import { encodeState } from '../codec/encode-state';
-import type { Clock } from '../diff/clock';
-import type { Log } from '../diff/log';
+import type { Clock } from './versions/clock';
+import type { Log } from './versions/log';
 import type { KeyPath } from '../diff/parts';
 import type { PersistOptions } from '../stores/persist-options';
 import { attempt } from '../utils/attempt';

@@ -1,4 +1,4 @@
-import { clockAt } from '../diff/clock';
+import { clockAt } from './versions/clock';
 import { StateStorage, storageFor } from '../storage/storage';
 import type { ImportSource } from '../stores/persist-options';
 import { SignalStoreError } from '../utils/errors';

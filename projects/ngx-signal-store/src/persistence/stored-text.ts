@@ -1,7 +1,7 @@
 import type { Root } from '../core/root';
 import { ABSENT, diff } from '../diff/diff';
-import { LogLimits, trim } from '../diff/log';
-import type { Version } from '../diff/merge';
+import { LogLimits, trim } from './versions/log';
+import type { Version } from './versions/merge';
 import { report, SignalStoreError } from '../utils/errors';
 import type { Job } from '../utils/job';
 import { findRemoved } from './defaults';

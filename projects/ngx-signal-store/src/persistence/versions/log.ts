@@ -1,6 +1,6 @@
 import type { Clock } from './clock';
-import type { KeyPath } from './parts';
-import { Rules, rulesOf } from './rules';
+import type { KeyPath } from '../../diff/parts';
+import { Rules, rulesOf } from '../../diff/rules';
 
 /** One save by one tab. It holds no values, because the state that it travels with has them. */
 export interface Save {

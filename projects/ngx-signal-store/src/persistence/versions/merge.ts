@@ -1,11 +1,11 @@
-import { copyKeys, isRecord } from '../utils/objects';
+import { copyKeys, isRecord } from '../../utils/objects';
 import { Clock, clockAt, latest, stampedKeys, stampsOf, tick } from './clock';
-import { changedPaths } from './diff';
+import { changedPaths } from '../../diff/diff';
 import { compareSaves, Log, missingFrom, Save, usesCustomIds } from './log';
-import { KeyPath, POSITION } from './parts';
-import { take } from './rebase';
-import type { Rules } from './rules';
-import { share } from './share';
+import { KeyPath, POSITION } from '../../diff/parts';
+import { take } from '../../diff/rebase';
+import type { Rules } from '../../diff/rules';
+import { share } from '../../diff/share';
 
 /** A state, with what is known of the saves that led to it. */
 export interface Version {

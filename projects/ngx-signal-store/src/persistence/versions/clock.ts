@@ -1,5 +1,5 @@
-import { isRecord } from '../utils/objects';
-import type { KeyPath } from './parts';
+import { isRecord } from '../../utils/objects';
+import type { KeyPath } from '../../diff/parts';
 
 /** When a state and its top-level keys were saved. All times are milliseconds since 1970. */
 export interface Clock {
