@@ -5,10 +5,12 @@ export { updated as ɵupdated } from './collections/lists';
 export { Row as ɵRow } from './collections/row';
 export { RowIndex as ɵRowIndex } from './collections/row-index';
 export { stagedWrites as ɵstagedWrites } from './core/batch';
+export { CAUSES as ɵCAUSES } from './core/cause';
+export { dispatch as ɵdispatch } from './core/dispatch';
 export { enqueue as ɵenqueue } from './core/delivery';
-export { markWrites as ɵmarkWrites } from './core/dispatch';
+export { writeAs as ɵwriteAs } from './core/observe-writes';
 export { addHooks as ɵaddHooks, type Commit as ɵCommit } from './core/root';
-export type { Write as ɵWrite } from './core/write';
+export type { Write as ɵWrite, WriteSet as ɵWriteSet } from './core/write';
 export { ABSENT as ɵABSENT, diff as ɵdiff, type Diff as ɵDiff } from './diff/diff';
 export {
   assemble as ɵassemble,

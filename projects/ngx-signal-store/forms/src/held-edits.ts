@@ -6,8 +6,8 @@ export class HeldEdits {
   readonly #place: ɵPlace;
   readonly #checkKey: () => void;
   #edits: Updater<unknown>[] = [];
-  /** A write of the edits to the root store. It names the row that the place was at for the first of them. */
-  #write?: ɵWrite;
+  /** The edits as an updater of the root state. It names the row that the place was at for the first of them. */
+  #update?: ɵWrite['update'];
 
   constructor(place: ɵPlace) {
     this.#place = place;
@@ -17,13 +17,13 @@ export class HeldEdits {
   }
 
   get empty(): boolean {
-    return !this.#write;
+    return !this.#update;
   }
 
   add(edit: Updater<unknown>): void {
     const edits = this.#edits;
     edits.push(edit);
-    this.#write ??= this.#place.lift({ update: (state) => applyAll(edits, state) });
+    this.#update ??= this.#place.lift((state) => applyAll(edits, state));
   }
 
   /** A state with the edits on top. */
@@ -43,16 +43,16 @@ export class HeldEdits {
   write(): void {
     // If the store's key has changed, it restarts here, and the edits are dropped.
     this.#checkKey();
-    const write = this.#write;
+    const update = this.#update;
     this.clear();
     let top = this.#place;
     while (top.parent) top = top.parent;
-    if (write) top.write(write);
+    if (update) top.write({ update, cause: 'update' });
   }
 
   clear(): void {
     this.#edits = [];
-    this.#write = undefined;
+    this.#update = undefined;
   }
 }
 

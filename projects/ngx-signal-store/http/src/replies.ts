@@ -1,4 +1,4 @@
-import { Updater, ɵmarkWrites, ɵrebase } from 'ngx-signal-store';
+import { Updater, ɵwriteAs, ɵrebase } from 'ngx-signal-store';
 import { defer, finalize, Observable } from 'rxjs';
 
 /** The requests that change a row. */
@@ -61,7 +61,7 @@ export class Replies<T, Id> {
     if ((this.#known.get(key)?.time ?? 0) > began) return;
     if (!this.shows(collection) && (this.#listed?.since ?? 0) > began) return;
     this.#known.set(key, { time: began });
-    asOutsideData(() => this.put(row));
+    asResult(() => this.put(row));
   }
 
   /** Takes the reply to a write, unless the rows are by now those of another collection. */
@@ -75,7 +75,7 @@ export class Replies<T, Id> {
     if (id === undefined || !this.shows(collection)) return;
     const key = `${id}`;
     this.#learn(key, { kind, changes: row, collection });
-    asOutsideData(() => {
+    asResult(() => {
       if (kind === 'delete') this.#edit((rows) => rows.filter((old) => this.#keyOf(old) !== key));
       else if (kind === 'patch') {
         this.#edit((rows) =>
@@ -104,8 +104,7 @@ export class Replies<T, Id> {
         return shown && this.#keyOf(old) === key ? [] : [old];
       };
       // As an undo step, it could bring the draft id back.
-      const about = { origin: 'server', renames: [this.#idOf(draft), this.#idOf(row)] } as const;
-      ɵmarkWrites(about, () => this.#edit((rows) => rows.flatMap(replace)));
+      ɵwriteAs({ cause: 'rename' }, () => this.#edit((rows) => rows.flatMap(replace)));
     };
   }
 
@@ -142,7 +141,7 @@ export class Replies<T, Id> {
       ];
     };
     // The optimistic writes to another collection do not stay on top of this one.
-    if (same) asOutsideData(() => this.#edit(replace));
+    if (same) asResult(() => this.#edit(replace));
     else this.#edit(replace);
   }
 
@@ -151,6 +150,6 @@ export class Replies<T, Id> {
   }
 }
 
-function asOutsideData(fn: () => void): void {
-  ɵmarkWrites({ outside: true }, fn);
+function asResult(fn: () => void): void {
+  ɵwriteAs({ cause: 'result' }, fn);
 }

@@ -2,18 +2,21 @@ import { untracked } from '@angular/core';
 import {
   EntityId,
   EntityStore,
+  ɵABSENT,
   ɵaddHooks,
   ɵattempt,
+  ɵCAUSES,
   ɵCommit,
   ɵDiff,
   ɵdiff,
   ɵlayersOf,
-  ɵmarkWrites,
   ɵPlace,
   ɵplaceOf,
   ɵshare,
   ɵstepsOf,
   ɵWrite,
+  ɵwriteAs,
+  ɵWriteSet,
 } from 'ngx-signal-store';
 import type { Subscription } from 'rxjs';
 import type { Replies } from './replies';
@@ -21,9 +24,6 @@ import { WriteTimes } from './write-times';
 
 /** A row as a reply has it. */
 export type Row = Record<string, unknown>;
-
-/** What the writes of replies have in common. */
-const REPLY = { origin: 'server', verb: 'reply', outside: true, background: true } as const;
 
 /** Writes replies into one list, without what has been written there since their requests started. */
 export class RowWriter {
@@ -47,7 +47,7 @@ export class RowWriter {
       }
     };
     const confirm = (writes: Iterable<ɵWrite>): void => {
-      for (const write of writes) this.#note(write, this.#open.get(write) ?? []);
+      for (const write of writes) this.#note(this.#open.get(write) ?? []);
     };
     const restart = (): void => this.#times.clear();
     ɵaddHooks(
@@ -81,7 +81,9 @@ export class RowWriter {
     });
     if (!news.length) return;
     for (const row of news) this.#times.setFields(this.idOf(row), Object.keys(row), time);
-    ɵmarkWrites(REPLY, () => EntityStore.prototype.upsert.call(store, news));
+    ɵwriteAs({ cause: 'reply', verb: 'reply' }, () =>
+      EntityStore.prototype.upsert.call(store, news),
+    );
     this.#measureIdleLayers();
   }
 
@@ -106,31 +108,34 @@ export class RowWriter {
   #measureIdleLayers(): void {
     const layers = ɵlayersOf(this.#place.root);
     const idle = [...(layers?.optimistic.keys() ?? [])].filter(
-      (write) => write.plain && !this.#open.get(write)?.length,
+      (write) => write.cause === 'set' && !this.#open.get(write)?.length,
     );
     const state = idle.length && layers?.confirmed();
     for (const write of idle) {
-      this.#open.set(write, ɵattempt(() => this.#diff(state, write.update(state))) ?? []);
+      this.#open.set(write, ɵattempt(() => this.#diff(state, write.update(state, {}))) ?? []);
     }
   }
 
   #record(commit: ɵCommit): void {
-    for (const { write, previous, state } of ɵstepsOf(commit)) {
+    for (const { write, writeSet, previous, state } of ɵstepsOf(commit)) {
       // A rollback or a first load makes no write of its own.
-      if (write.replayed || (write.origin === REPLY.origin && write.verb === REPLY.verb)) continue;
-      const edits = this.#diff(previous, state);
+      if (ɵCAUSES[write.cause].replayed || write.cause === 'reply') continue;
+      const edits = [...this.#diff(previous, state), ...this.#removals(write, writeSet)];
       if (ɵlayersOf(commit.root)?.optimistic.has(write)) this.#open.set(write, edits);
-      else this.#note(write, edits);
+      else this.#note(edits);
     }
   }
 
-  #note({ owner, removes }: ɵWrite, edits: ɵDiff): void {
-    const time = this.#replies.now();
-    this.#times.setEdits(edits, time);
-    // A removed row may not have been loaded yet.
-    const isThisList =
-      removes && ɵplaceOf(owner?.store as EntityStore<unknown>).rules() === this.#place.rules();
-    if (isThisList) for (const id of removes) this.#times.setRemoved(id, time);
+  #note(edits: ɵDiff): void {
+    this.#times.setEdits(edits, this.#replies.now());
+  }
+
+  /** A removal counts even for a row that has not loaded yet. */
+  #removals({ cause, owner }: ɵWrite, writeSet: ɵWriteSet = {}): ɵDiff {
+    const store = owner?.store as EntityStore<unknown>;
+    if (cause !== 'remove' || ɵplaceOf(store).rules() !== this.#place.rules()) return [];
+    while (writeSet.inner) writeSet = writeSet.inner;
+    return writeSet.named?.map((id) => ({ path: [id], from: ɵABSENT, to: ɵABSENT })) ?? [];
   }
 
   #diff(previous: unknown, state: unknown): ɵDiff {

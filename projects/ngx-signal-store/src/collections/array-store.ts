@@ -6,7 +6,7 @@ import { sliceAt } from '../places/slice';
 import type { Target } from '../places/target';
 import type { Shape } from '../stores/options';
 import { StoreOptions, ValueStore } from '../stores/value-store';
-import { toUpdater } from '../stores/writes';
+import { replacing } from '../stores/writes';
 import { listIn } from '../utils/arrays';
 import { orEmpty } from './or-empty';
 import { editing, inserted, replaced } from './lists';
@@ -83,7 +83,7 @@ export class ArrayStore<T> extends ValueStore<T[]> {
   updateAt(index: number, item: T | Updater<T>): boolean {
     return this.#write('updateAt', (list) =>
       index in list
-        ? Object.assign(list.slice(), { [index]: toUpdater<T>(item)(list[index]) })
+        ? Object.assign(list.slice(), { [index]: replacing<T>(item).update(list[index], {}) })
         : list,
     );
   }
@@ -108,6 +108,6 @@ export class ArrayStore<T> extends ValueStore<T[]> {
   }
 
   #write(verb: string, edit: Updater<T[]>): boolean {
-    return this[PLACE].write({ verb, update: editing(edit) });
+    return this[PLACE].write({ update: editing(edit), cause: 'update', verb });
   }
 }

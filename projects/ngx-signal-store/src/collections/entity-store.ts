@@ -1,6 +1,7 @@
 import { computed, isSignal, Signal } from '@angular/core';
+import type { Cause } from '../core/cause';
 import { Watch } from '../core/watch';
-import type { Updater, Write } from '../core/write';
+import type { Update, Updater } from '../core/write';
 import { listSignal } from '../places/list-signal';
 import { PLACE } from '../places/place';
 import { sliceAt } from '../places/slice';
@@ -105,7 +106,9 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
   /** Adds rows, at the end or at an index. Throws if an id is in use. */
   add(rows: T | readonly T[], { at = Infinity }: { at?: number } = {}): boolean {
     const added = toList(rows);
-    return this.#edit({ verb: 'add' }, added.map(this.#rows.index.idOf), (list) => {
+    // Where an index is depends on all other rows.
+    const ids = at === Infinity ? added.map(this.#rows.index.idOf) : undefined;
+    return this.#edit('add', 'update', ids, (list) => {
       this.#rows.checkNew(added, list);
       return inserted(list, at, added);
     });
@@ -115,7 +118,7 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
   upsert(rows: T | readonly T[], { replace }: { replace?: boolean } = {}): boolean {
     const given = toList(rows);
     const { index, name } = this.#rows;
-    return this.#edit({ verb: 'upsert', plain: true }, given.map(index.idOf), (list) => {
+    return this.#edit('upsert', 'set', given.map(index.idOf), (list) => {
       const changed = new Map<number, T>();
       const added = new Map<Id, T>();
       for (const row of given) {
@@ -124,7 +127,7 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
         if (at >= 0) {
           changed.set(
             at,
-            replace ? row : merging<T>(name, row).update(changed.get(at) ?? list[at]),
+            replace ? row : merging<T>(name, row).update(changed.get(at) ?? list[at], {}),
           );
         } else added.set(id, added.has(id) && !replace ? { ...added.get(id), ...row } : row);
       }
@@ -152,14 +155,13 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
   ): boolean;
   update(which: RowSelector<T, Id>, changes: unknown): boolean {
     const { index, name } = this.#rows;
-    const write = merging<T>(name, changes);
+    const { update, cause } = merging<T>(name, changes);
     if (typeof which !== 'object' && typeof which !== 'function') {
-      write.verb = 'update';
-      return new Row<T>(this[PLACE], this.#rows, which).write(write);
+      return new Row<T>(this[PLACE], this.#rows, which).write({ update, cause, verb: 'update' });
     }
     const { ids, matches } = this.#selection(which);
-    return this.#edit({ verb: 'update', plain: write.plain }, ids, (list) => {
-      const next = list.map((row) => (matches(row) ? write.update(row) : row));
+    return this.#edit('update', cause, ids, (list) => {
+      const next = list.map((row) => (matches(row) ? update(row, {}) : row));
       const renamed = (row: T, at: number): boolean =>
         row !== list[at] && !sameId(index.idOf(row), index.idOf(list[at]));
       if (next.some(renamed)) this.#rows.checkNew(next);
@@ -170,7 +172,7 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
   /** Removes rows. An id that matches no row is ignored. */
   remove(which: RowSelector<T, Id>): boolean {
     const { ids, matches } = this.#selection(which);
-    return this.#edit({ verb: 'remove', removes: ids }, ids, (list) => {
+    return this.#edit('remove', ids ? 'remove' : 'update', ids, (list) => {
       const { index } = this.#rows;
       if (ids?.length !== 1 || !index.isDistinct(list)) return list.filter((row) => !matches(row));
       const at = index.find(list, ids[0]);
@@ -187,7 +189,7 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
         'Cannot move a row in a store with the sort option. Change the field that it sorts by.',
       );
     }
-    return this.#edit({ verb: 'move' }, [id], (list) => {
+    return this.#edit('move', 'update', undefined, (list) => {
       const from = this.#rows.index.find(list, id);
       return from < 0 ? list : moved(list, from, index);
     });
@@ -197,24 +199,24 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
   setAll(rows: readonly T[]): boolean {
     const copy = [...rows];
     this.#rows.check(copy);
-    return this.#edit({ verb: 'setAll', plain: true }, undefined, () => copy);
+    return this.#edit('setAll', 'set', undefined, () => copy);
   }
 
   /** Removes all rows. */
   clear(): boolean {
-    return this.#edit({ verb: 'clear' }, undefined, () => []);
+    return this.#edit('clear', 'update', undefined, () => []);
   }
 
-  /** Given the `ids` of all rows that the edit may change, no other row's signal is looked at. */
-  #edit(about: Partial<Write<T[]>>, ids: Id[] | undefined, edit: Updater<T[]>): boolean {
+  /** Edits the list. `ids` are all the rows that the edit reads or writes, if they are known. */
+  #edit(verb: string, cause: Cause, ids: Id[] | undefined, edit: Updater<T[]>): boolean {
     const rows = this.#rows;
-    // Not a spread, which the Angular CLI compiles to a slow helper.
-    const write = Object.assign(about, {
-      update: editing<T>((list) => rows.index.follow(rows.sorted(edit(list)))),
-    });
-    // Sorting may swap two rows that a parent gave the same id.
-    if (ids && !rows.sort) write.hint = { axis: rows, keys: ids };
-    return this[PLACE].write(write);
+    const run = editing<T>((list) => rows.index.follow(rows.sorted(edit(list))));
+    const update: Update<T[]> = (list, writeSet) => {
+      writeSet.axis = rows;
+      writeSet.named = ids;
+      return run(list);
+    };
+    return this[PLACE].write({ update, cause, verb });
   }
 
   /** A test for the rows that are meant and, unless a predicate picks them, their ids. */

@@ -14,8 +14,7 @@ export function manageList<T, Id>(place: Place<T[]>, rows: Rows<T, Id>, customId
   Object.assign(place.rules(), { customIds, idOf: safely(idOf), sort: rows.sort });
 
   const sort = (state: unknown): unknown => {
-    const sorting = (): unknown =>
-      place.lift({ update: editing((list) => rows.sorted(list)) }).update(state);
+    const sorting = (): unknown => place.lift(editing((list) => rows.sorted(list)))(state, {});
     return peek(sorting) ?? state;
   };
   if (rows.sort) addHooks(root, { normalize: sort }, owner.lifetime);

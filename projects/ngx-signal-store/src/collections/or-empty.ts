@@ -1,5 +1,5 @@
 import { Watch } from '../core/watch';
-import type { Write } from '../core/write';
+import type { Update } from '../core/write';
 import { PLACE, Place } from '../places/place';
 import { findPlace } from '../places/target';
 
@@ -30,14 +30,12 @@ class OrEmpty<T> extends Place<T> {
     return this.parent.baseline(which) ?? this.empty;
   }
 
-  override lift(write: Write<T>): Write {
-    const { update } = write;
-    write.update = (value) => {
+  override lift(update: Update<T>): Update {
+    return this.parent.lift((value, writeSet) => {
       const shown = value ?? this.empty;
-      const next = update(shown);
+      const next = update(shown, writeSet);
       return next === shown ? value : next;
-    };
-    return super.lift(write);
+    });
   }
 
   override mounted(): Place<T> {

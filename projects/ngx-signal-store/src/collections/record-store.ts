@@ -56,13 +56,14 @@ export class RecordStore<T> extends SignalStore<Record<string, T>> {
       delete copy[key];
       return copy;
     };
-    return this[PLACE].write({ update, verb: `remove ${key}` });
+    return this[PLACE].write({ update, cause: 'update', verb: `remove ${key}` });
   }
 
   /** Removes all keys. */
   clear(): boolean {
     return this[PLACE].write({
       update: (record) => (Object.keys(record ?? {}).length ? {} : record),
+      cause: 'update',
       verb: 'clear',
     });
   }

@@ -2,7 +2,7 @@ import { effect, isSignal, Signal, untracked } from '@angular/core';
 import type { Subscription } from 'rxjs';
 import type { Axis } from '../core/axis';
 import type { Watch } from '../core/watch';
-import type { Write } from '../core/write';
+import type { Update } from '../core/write';
 import { declarePart, EVERY_ROW, Rules } from '../diff/rules';
 import { restartsOf } from '../logout/logout';
 import { Part, Place } from '../places/place';
@@ -53,10 +53,10 @@ export class Row<T> extends Place<T> {
     );
   }
 
-  override lift(write: Write<T>): Write {
-    const { update } = write;
-    write.update = (row) => (row === undefined ? row : update(row));
-    return new Part<T>(this.parent, this.axis, this.currentKey()).lift(write);
+  override lift(update: Update<T>): Update {
+    return new Part<T>(this.parent, this.axis, this.currentKey()).lift((row, writeSet) =>
+      row === undefined ? row : update(row, writeSet),
+    );
   }
 
   override mounted(): Place<T> {
@@ -121,9 +121,9 @@ class HeldRow<T> extends Row<T> {
     return this.#first?.value as T;
   }
 
-  override lift(write: Write<T>): Write {
+  override lift(update: Update<T>): Update {
     this.#look();
-    return super.lift(write);
+    return super.lift(update);
   }
 
   override mounted(): Place<T> {

@@ -7,19 +7,12 @@ export interface Axis<K = unknown> {
   set(parent: unknown, key: K, value: unknown): unknown;
   /** Whether a write to some keys may have changed others too. */
   affectsSiblings?(previous: unknown, parent: unknown): boolean;
-  /** The keys that may differ, if that is known without a hint and without looking at every part. */
+  /** The keys that may differ, if that is known without a write set and without looking at every part. */
   changedKeys?(previous: unknown, parent: unknown): readonly K[] | undefined;
   /** The rules for comparing a part, given those of its parent. */
   rules?(parent: Rules, key: K): Rules;
   /** Its parts get no signals of their own, because nothing would ever release them. */
   readonly transient?: boolean;
-}
-
-/** What a write knows about its path: along `axis`, nothing but `keys` has changed. */
-export interface Hint {
-  readonly axis: Axis;
-  keys: readonly unknown[];
-  readonly next?: Hint;
 }
 
 /** The properties of an object or an array, by name. An index is a string, as in `Object.keys`. */
@@ -34,5 +27,5 @@ export const PROPERTY: Axis<PropertyKey> = {
       : !isAssignable(parent),
 };
 
-/** The properties under symbols. Listing them is slow, so a merge leaves them out of its hint. */
+/** The properties under symbols. Listing them is slow, so a merge leaves them out of its write set. */
 export const SYMBOL: Axis<PropertyKey> = { get: getKey, set: setKey };

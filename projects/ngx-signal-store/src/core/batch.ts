@@ -46,7 +46,7 @@ export function batch(fn: () => void, action?: string): boolean {
 
 /** The writes of the open batch so far, if one is open. */
 export function stagedWrites(): Write[] | undefined {
-  return context.batch?.flatMap(({ writes }) => writes);
+  return context.batch?.map(({ steps }) => steps[0].write);
 }
 
 /** One commit per store, unless a plugin vetoes any. */
@@ -64,26 +64,25 @@ function settle(commits: readonly Commit[]): void {
   }
   announce(commits.filter(changes));
   // DevTools keeps commits, and must not keep every state in between with them.
-  for (const commit of commits) commit.steps = undefined;
+  for (const commit of commits) commit.parts = undefined;
 }
 
 function onePerStore(staged: readonly Commit[], action: string | undefined): Commit[] {
   const commits = new Map<Root, Commit>();
   for (const step of staged) {
-    const { root, origin, writes } = step;
+    const { root, steps } = step;
     const known = commits.get(root);
     if (known) {
-      known.writes.push(...writes);
-      known.steps?.push(step);
+      known.steps.push(...steps);
+      known.parts?.push(step);
     } else {
       const { committed: previous, tree } = root;
       const state = root.equal?.(previous, tree.value) ? previous : tree.value;
       commits.set(root, {
         root,
-        writes: [...writes],
-        steps: [step],
+        steps: [...steps],
+        parts: [step],
         action,
-        origin,
         previous,
         proposed: state,
         state,
@@ -95,8 +94,8 @@ function onePerStore(staged: readonly Commit[], action: string | undefined): Com
 
 /** Takes staged writes back, the last first. */
 function revoke(staged: readonly Commit[], nested: boolean): void {
-  for (const { root, previous, writes } of [...staged].reverse()) {
+  for (const { root, previous, steps } of [...staged].reverse()) {
     root.tree.update(nested ? previous : root.committed, undefined, true);
-    writes[0].revoked?.();
+    steps[0].write.revoked?.();
   }
 }

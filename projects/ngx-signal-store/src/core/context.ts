@@ -5,6 +5,8 @@ import type { Write } from './write';
 export const context: {
   /** The commits of the open batch, one for each write. */
   batch?: Commit[];
+  /** Says more about each write that a store is asked to make. */
+  describe?: (write: Write, root: Root) => Write;
   /** Is shown each write first. */
   observer?: (write: Write, root: Root) => void;
   /** The observers that a task which is called now keeps for its later writes. */

@@ -4,7 +4,7 @@ import type { Rules } from '../diff/rules';
 import { register } from '../utils/lifetime';
 import type { Owner } from './owner';
 import type { Watch } from './watch';
-import type { ChangeOrigin, Write } from './write';
+import type { Step, Write } from './write';
 
 /** A store that holds its own state. */
 export interface Root extends Owner {
@@ -20,7 +20,7 @@ export interface Root extends Owner {
   guard?: (state: unknown) => void;
   hooks?: Set<Hooks>;
   /** May answer a write in place of the store, as DevTools does while locked or jumped back. */
-  intercept?: (write: Write) => boolean | undefined;
+  intercept?: (step: Step) => boolean | undefined;
   /** For a saved store: the options that say which parts are saved. */
   saved?: { readonly pick?: readonly unknown[]; readonly omit?: readonly unknown[] };
   readonly keepOnLogout?: boolean;
@@ -40,16 +40,15 @@ export const ROOTS = /* @__PURE__ */ new InjectionToken<Root[]>('roots', {
 /** One change to a root store: a single write, or all that a batch made to it. */
 export interface Commit {
   readonly root: Root;
-  readonly writes: Write[];
+  readonly steps: Step[];
   /** The name that the user gave to the batch. */
   readonly action?: string;
-  readonly origin: ChangeOrigin;
   previous: unknown;
   /** What the updaters gave. Differs from `state` if a plugin amended it. */
   readonly proposed: unknown;
   state: unknown;
   /** For a batch, until the hooks have run: the commit of each write. */
-  steps?: Commit[];
+  parts?: Commit[];
 }
 
 /** Whether a commit changes the state. */
@@ -76,7 +75,7 @@ export interface Logout {
  */
 export interface Hooks {
   /** Is shown each write first, and may wrap its updater. */
-  prepare?(write: Write): void;
+  prepare?(step: Step): void;
   /** Asked before a commit. May replace `commit.state`, or return `false` to veto. */
   review?(commit: Commit): boolean;
   /** A change. `group` is all that were made together with it, in other stores too. */

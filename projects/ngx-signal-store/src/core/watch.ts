@@ -1,5 +1,6 @@
 import { linkedSignal, Signal, signal, WritableSignal } from '@angular/core';
-import { Axis, Hint, PROPERTY } from './axis';
+import { Axis, PROPERTY } from './axis';
+import type { WriteSet } from './write';
 
 const ALWAYS_NOTIFY = { equal: (): boolean => false };
 
@@ -47,7 +48,7 @@ export class Watch<T = unknown> {
   }
 
   /** Takes a new value, and wakes the readers of whatever differs. */
-  update(value: T, hint?: Hint, inBatch?: boolean): void {
+  update(value: T, writeSet?: WriteSet, inBatch?: boolean): void {
     const previous = this.value;
     if (Object.is(value, previous)) return;
     this.value = value;
@@ -60,12 +61,12 @@ export class Watch<T = unknown> {
         continue;
       }
       const known =
-        hint?.axis === axis && !axis.affectsSiblings?.(previous, value) ? hint : undefined;
+        writeSet?.axis === axis && !axis.affectsSiblings?.(previous, value) ? writeSet : undefined;
       for (const key of known?.keys ?? axis.changedKeys?.(previous, value) ?? children.keys()) {
         const child = children.get(key);
         if (!child) continue;
         const part = axis.get(value, key);
-        if (part !== undefined || child.#own) child.update(part, known?.next, inBatch);
+        if (part !== undefined || child.#own) child.update(part, known?.inner, inBatch);
         else {
           children.delete(key);
           child.#release();

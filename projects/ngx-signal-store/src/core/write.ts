@@ -1,38 +1,44 @@
-import type { Hint } from './axis';
+import type { Axis } from './axis';
+import type { Cause } from './cause';
 import type { Owner } from './owner';
 
 /** A pure function that returns the next state. It may be replayed on another state. */
 export type Updater<S> = (state: S) => S;
 
-/** Where a change came from. */
-export type ChangeOrigin = 'local' | 'storage' | 'server' | 'history' | 'devtools';
+/** Which parts of a value one run of an updater has written. While it is empty, any part may have changed. */
+export interface WriteSet {
+  /** How the keys below are meant. */
+  axis?: Axis;
+  /** No other key has changed. */
+  keys?: readonly unknown[];
+  /** The updater reads and writes no other key, whatever the state is. */
+  named?: readonly unknown[];
+  /** What it has written inside its one key. */
+  inner?: WriteSet;
+}
 
-/** An updater, and what is known about it. */
+/** An updater of the library's own, which may fill in a write set. An app's updater never sees one. */
+export type Update<S = unknown> = (state: S, writeSet: WriteSet) => S;
+
+/** An updater, why it is run, and what to call it. */
 export interface Write<S = unknown> {
-  update(state: S): S;
-  hint?: Hint;
-  /** The name that the user gave. */
-  action?: string;
+  update(state: S, writeSet: WriteSet): S;
+  readonly cause: Cause;
+  /** The name that the user gave. Like `verb`, it is only ever displayed. */
+  readonly action?: string;
   /** The name to use when nothing better is known. */
-  verb?: string;
-  /** Default: `'local'`. */
-  origin?: ChangeOrigin;
+  readonly verb?: string;
   /** The store that was called, which may be a mounted one. */
-  owner?: Owner;
-  /** Logout and time travel: plugins are not asked, and no batch can take it back. */
-  forced?: boolean;
-  /** It came from a connected source or from storage, not from a call. */
-  background?: boolean;
-  /** It writes values that do not depend on the state, as `set` does. */
-  plain?: boolean;
-  /** It brings data from outside the app, which goes underneath optimistic writes. */
-  outside?: boolean;
-  /** A first load or a rollback: it shows the result of replaying the pending writes. */
-  replayed?: boolean;
-  /** If it only removes rows by id: those ids. */
-  removes?: readonly unknown[];
-  /** It gives a row another id. What optimistic writes show of that row follows it. */
-  renames?: readonly [from: unknown, to: unknown];
+  readonly owner?: Owner;
   /** Called if the batch that it was made in is taken back. */
   revoked?(): void;
+}
+
+/** A write, as the write path has taken it in. It holds no state, so any number can be kept for a replay. */
+export interface Step {
+  readonly write: Write;
+  /** The write's updater, with what `prepare` hooks have wrapped around it. */
+  update: Update;
+  /** That of its first run. */
+  readonly writeSet: WriteSet;
 }

@@ -1,10 +1,11 @@
 import { decode, encode } from '../codec/codec';
+import { CAUSES } from '../core/cause';
 import { approve, dispatch, propose } from '../core/dispatch';
 import { changes } from '../core/root';
 import { rebase } from '../diff/rebase';
 import { share } from '../diff/share';
 import { replayable } from '../pending/replay';
-import { actionOf } from '../places/change';
+import { actionOf, originOf } from '../places/change';
 import { methodName } from '../places/method-name';
 import { getKey, isPlain, kindOf, merge } from '../utils/objects';
 import { uniqueName } from '../utils/unique-name';
@@ -15,6 +16,7 @@ import { travel } from './travel';
  * all that a lazy chunk imports in the initial one, even in an app that never loads it.
  */
 export const LIBRARY = {
+  CAUSES,
   actionOf,
   approve,
   changes,
@@ -27,6 +29,7 @@ export const LIBRARY = {
   kindOf,
   merge,
   methodName,
+  originOf,
   rebase,
   propose,
   share,

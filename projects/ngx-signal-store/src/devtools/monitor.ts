@@ -34,8 +34,8 @@ export function monitored(root: Root): MonitoredStore {
   const changes = new Subject<MonitoredChange>();
   addHooks(root, {
     record(commit) {
-      const { writes, previous, state } = commit;
-      const given = commit.action ?? (writes.length > 1 ? undefined : writes[0].action);
+      const { steps, previous, state } = commit;
+      const given = commit.action ?? (steps.length > 1 ? undefined : steps[0].write.action);
       const action =
         given ?? (isDevMode() ? methodName(commit, siteOf(commit)) : undefined) ?? actionOf(commit);
       const update = (base: unknown): unknown => replayAll(root, base, replayable(commit));

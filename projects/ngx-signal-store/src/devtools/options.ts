@@ -1,4 +1,4 @@
-import type { ChangeOrigin } from '../core/write';
+import type { ChangeOrigin } from '../core/cause';
 
 /** What the monitor shows as a row's action. */
 export interface DevtoolsAction {

@@ -16,8 +16,7 @@ export function travel(states: [Root, unknown][]): void {
         dispatch(root, {
           update: () => state,
           verb: 'time travel',
-          origin: 'devtools',
-          forced: true,
+          cause: 'travel',
         });
       }
     }),

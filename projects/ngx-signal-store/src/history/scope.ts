@@ -34,7 +34,7 @@ export class Scope {
 
   /** A root state, with what is within the scope replaced. */
   set(state: unknown, picked: unknown): unknown {
-    return this.place.lift({ update: (value) => this.fill(value, picked) }).update(state);
+    return this.place.lift((value) => this.fill(value, picked))(state, {});
   }
 
   /** What changed within the scope between two root states. */

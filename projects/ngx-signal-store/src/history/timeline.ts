@@ -1,6 +1,8 @@
 import { stagedWrites } from '../core/batch';
+import { CAUSES } from '../core/cause';
 import { context } from '../core/context';
 import { deliverAfter } from '../core/delivery';
+import { dispatch } from '../core/dispatch';
 import type { Commit, Hooks, Root } from '../core/root';
 import type { Write } from '../core/write';
 import { pendingWrites } from '../pending/pending-writes';
@@ -41,10 +43,10 @@ export class Timeline implements Hooks {
   record(commit: Commit): void {
     const scope = this.#scope;
     if (!scope.place.exists(commit.state)) return this.clear();
-    if (commit.writes[0].replayed) return this.#afterReplay(commit);
+    if (CAUSES[commit.steps[0].write.cause].replayed) return this.#afterReplay(commit);
 
     // The writes of a batch may cancel each other out.
-    const idle = commit.writes.length > 1 && !scope.diff(commit.previous, commit.state).length;
+    const idle = commit.steps.length > 1 && !scope.diff(commit.previous, commit.state).length;
     let joins = this.#groupEnds > 0 && performance.now() < this.#groupEnds;
     let entries: Entry[] | undefined;
     for (const [at, step] of stepsOf(commit).entries()) {
@@ -86,7 +88,7 @@ export class Timeline implements Hooks {
       result = revert(step, scope.pick(value), scope);
       return result.diff.length ? scope.fill(value, result.value) : value;
     };
-    const write: Write = { update, verb, origin: 'history' };
+    const write: Write = { update: scope.place.lift(update), cause: 'undo', verb };
     this.#recorded.add(write);
     if (context.batch) write.revoked = this.#catchUp(context.batch);
 
@@ -94,7 +96,7 @@ export class Timeline implements Hooks {
     let changed = false;
     // The stacks are updated before any listener runs.
     deliverAfter(() => {
-      changed = scope.place.write(write);
+      changed = dispatch(this.#root, write);
       this.#groupEnds = 0;
       // A plugin or DevTools has refused the write.
       if (!result || (!changed && result.diff.length)) return;
@@ -114,7 +116,7 @@ export class Timeline implements Hooks {
     for (const write of stagedWrites() ?? []) {
       this.skipped.add(write);
       // What was cleared stays cleared, even if the open batch is taken back.
-      if (write.origin === 'history' && this.#recorded.has(write)) write.revoked = undefined;
+      if (write.cause === 'undo' && this.#recorded.has(write)) write.revoked = undefined;
     }
     this.done.clear();
     this.undone.clear();
@@ -129,9 +131,10 @@ export class Timeline implements Hooks {
     const edits = scope.diff(step.previous, step.state);
     // A write that changes nothing now may do so when it is replayed.
     if (!edits.length && !pending) return undefined;
-    const local = (write.origin ?? 'local') === 'local';
+    const { origin, blind } = CAUSES[write.cause];
+    const local = origin === 'local';
     const skipped = this.paused || this.skipped.has(write);
-    const replays = local && skipped && !write.plain && !write.outside;
+    const replays = local && skipped && !blind;
     const update = replays ? scope.updaterFor(entry(), step.previous) : undefined;
     const delta = { diff: edits, own: local && !skipped && !idle && edits.length > 0, update };
     if (pending) {

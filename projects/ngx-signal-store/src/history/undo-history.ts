@@ -1,6 +1,6 @@
 import { computed, Signal, untracked } from '@angular/core';
 import { stagedWrites } from '../core/batch';
-import { observeWritesAndTasks } from '../core/inherit';
+import { observeWritesAndTasks } from '../core/observe-writes';
 import { addHooks } from '../core/root';
 import type { Write } from '../core/write';
 import { placeOf, Target } from '../places/target';

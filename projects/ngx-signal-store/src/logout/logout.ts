@@ -59,8 +59,7 @@ export function restart(root: Root, logout?: Logout): void {
   dispatch(root, {
     update: () => root.initial,
     verb: logout ? 'restartAll' : 'switch key',
-    origin: logout && !logout.remote ? 'local' : 'storage',
-    forced: true,
+    cause: logout && !logout.remote ? 'start' : 'switch',
   });
   // Taking back part of an open batch must not bring back what came before.
   for (const staged of context.batch ?? []) {

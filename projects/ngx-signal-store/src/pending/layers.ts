@@ -1,7 +1,9 @@
+import { CAUSES } from '../core/cause';
 import { dispatch } from '../core/dispatch';
 import { addHooks, Hooks, Root } from '../core/root';
 import type { Write } from '../core/write';
 import { Diff, diff, pathsOf } from '../diff/diff';
+import { POSITION } from '../diff/parts';
 import { rebase, take } from '../diff/rebase';
 import { share } from '../diff/share';
 import { putUnderneath } from './outside';
@@ -46,14 +48,8 @@ export class Layer {
     const state =
       this.#withRowsRestored() ?? share(present, pending.replay(this.#writes), root.rules);
     pending.entries = pending.entries.filter(({ write }) => !this.#writes.has(write as Write));
-    const write: Write = {
-      update: (current) => rebase(current, present, state, root.rules),
-      verb,
-      origin: 'history',
-      replayed: true,
-    };
-    // Plugins may amend a rollback, but a veto would leave a state that the server refused.
-    if (!dispatch(root, write) && state !== present) dispatch(root, { ...write, forced: true });
+    const update = (current: unknown): unknown => rebase(current, present, state, root.rules);
+    dispatch(root, { update, cause: 'rollback', verb });
     this.#close();
   }
 
@@ -64,12 +60,15 @@ export class Layer {
   #withRowsRestored(): unknown {
     const { root, base, present, entries } = this.#pending;
     const writes = [...this.#writes];
-    const ids = new Set(writes.flatMap(({ removes }) => removes));
+    const rowsOf = (write: Write): unknown[] =>
+      shownBy.get(write)?.diff.map(({ path }) => path.at(-1)) ?? [];
+    const ids = new Set(writes.flatMap(rowsOf));
     const independent = entries.every(
       ({ write, update }) =>
-        write?.removes &&
+        write?.cause === 'remove' &&
         update === write.update &&
-        (this.#writes.has(write) || !write.removes.some((id) => ids.has(id))),
+        rowsOf(write).length &&
+        (this.#writes.has(write) || !rowsOf(write).some((id) => ids.has(id))),
     );
     if (!independent) return undefined;
     const paths = writes.flatMap((write) => pathsOf(shownBy.get(write)?.diff ?? []));
@@ -88,9 +87,9 @@ export class Layer {
 
 function layerHooks({ root, optimistic }: PendingWrites): Hooks {
   const measure = (step: Step, dropped?: boolean): void => {
-    const { renames } = step.write;
-    if (renames) {
-      for (const shown of optimistic.values()) shown.diff = renamed(shown.diff, ...renames);
+    if (step.write.cause === 'rename') {
+      const edits = diff(step.previous, step.state, root.rules);
+      for (const shown of optimistic.values()) shown.diff = renamed(shown.diff, edits);
     }
     const shown = shownBy.get(step.write);
     if (!shown) return;
@@ -100,17 +99,21 @@ function layerHooks({ root, optimistic }: PendingWrites): Hooks {
   return {
     record: (commit) => stepsOf(commit).forEach((step) => measure(step)),
     replay: (write, previous, state, dropped) => measure({ write, previous, state }, dropped),
-    prepare(write) {
-      if (write.outside && !optimistic.has(write)) {
-        putUnderneath(root, write, [...optimistic.values()]);
+    prepare(step) {
+      if (CAUSES[step.write.cause].remote && !optimistic.has(step.write)) {
+        putUnderneath(root, step, [...optimistic.values()]);
       }
     },
   };
 }
 
-function renamed(edits: Diff, from: unknown, to: unknown): Diff {
+/** Points edits at a row's new id. `rename` removes the row under its old id, and writes it under the new. */
+function renamed(edits: Diff, rename: Diff): Diff {
+  const [old, ...others] = pathsOf(rename).filter((path) => path.at(-2) !== POSITION);
+  const id = others[0]?.[old.length - 1];
+  if (id === undefined) return edits;
   return edits.map((edit) => ({
     ...edit,
-    path: edit.path.map((key) => (key === from ? to : key)),
+    path: edit.path.map((key) => (key === old.at(-1) ? id : key)),
   }));
 }

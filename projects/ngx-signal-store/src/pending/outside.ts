@@ -1,5 +1,6 @@
+import { CAUSES } from '../core/cause';
 import { normalize, Root } from '../core/root';
-import type { Write } from '../core/write';
+import type { Step } from '../core/write';
 import { ABSENT, changedPaths, Edit } from '../diff/diff';
 import { KeyPath, pairOf, Parts, partsOf, POSITION } from '../diff/parts';
 import { take } from '../diff/rebase';
@@ -11,22 +12,25 @@ import type { Shown } from './pending-writes';
 import { replay } from './replay';
 
 /** Makes outside data leave alone what the layers show. On a replay, a failed layer shows nothing. */
-export function putUnderneath(root: Root, write: Write, layers: readonly Shown[]): void {
-  const { update } = write;
+export function putUnderneath(root: Root, step: Step, layers: readonly Shown[]): void {
+  const { update, write } = step;
   const { rules } = root;
-  write.update = (state) => {
-    const next = update(state);
+  step.update = (state, writeSet) => {
+    const next = update(state, writeSet);
     const read = pathReader(rules);
     const held = layers.flatMap(({ diff }) =>
-      diff.flatMap((edit) => heldPaths(edit, state, next, read, write.origin === 'storage')),
+      diff.flatMap((edit) => heldPaths(edit, state, next, read, write.cause === 'merge')),
     );
     let layered = take(next, state, held, rules);
     // A plain write that found nothing to change, as on a row that had not loaded, still applies.
     for (const { write: own, diff, dropped } of layers) {
-      const idle = !dropped && !diff.length && (own.plain || own.removes);
-      if (idle && attempt(() => own.update(state)) === state) layered = replay(root, layered, own);
+      const idle = !dropped && !diff.length && CAUSES[own.cause].blind;
+      if (idle && attempt(() => own.update(state, {})) === state)
+        layered = replay(root, layered, own);
     }
-    return layered === next ? next : share(state, normalize(root, layered), rules);
+    if (layered === next) return next;
+    writeSet.axis = undefined;
+    return share(state, normalize(root, layered), rules);
   };
 }
 

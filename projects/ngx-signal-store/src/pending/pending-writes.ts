@@ -1,4 +1,5 @@
 import { Subscription } from 'rxjs';
+import { CAUSES } from '../core/cause';
 import { addHooks, Commit, Root } from '../core/root';
 import type { Write } from '../core/write';
 import type { Diff } from '../diff/diff';
@@ -94,7 +95,7 @@ export class PendingWrites {
   #record(commit: Commit): void {
     const { root, entries } = this;
     const to = (this.present = commit.state);
-    if (commit.writes[0].replayed) return;
+    if (CAUSES[commit.steps[0].write.cause].replayed) return;
     for (const entry of replayable(commit)) entries.push(entry);
     if (entries.length > MAX_ENTRIES && !this.optimistic.size) {
       const from = this.base;

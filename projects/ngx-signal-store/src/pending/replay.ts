@@ -1,5 +1,5 @@
 import type { Commit, Root } from '../core/root';
-import type { Updater, Write } from '../core/write';
+import type { Step, Update, Write } from '../core/write';
 import { rebase } from '../diff/rebase';
 import type { Rules } from '../diff/rules';
 import { report, SignalStoreError } from '../utils/errors';
@@ -7,30 +7,33 @@ import { report, SignalStoreError } from '../utils/errors';
 /** One recorded write. */
 export interface Entry {
   readonly write?: Write;
-  readonly update: Updater<unknown>;
+  readonly update: Update;
   /** It has thrown before. It may be replayed many times, but is reported once. */
   reported?: boolean;
 }
 
 /** A commit's writes, ready to run again. What a plugin amended goes with the last of them. */
-export function replayable({ root, writes, proposed, state }: Commit): Entry[] {
-  const entries: Entry[] = writes.map((write) => ({ write, update: write.update }));
+export function replayable({ root, steps, proposed, state }: Commit): Entry[] {
+  const entries: Entry[] = steps.map(({ write, update }) => ({ write, update }));
   if (state !== proposed) {
-    const write = writes[writes.length - 1];
-    entries[writes.length - 1] = { write, update: amended(write, proposed, state, root.rules) };
+    const step = steps[steps.length - 1];
+    entries[steps.length - 1] = {
+      write: step.write,
+      update: amended(step, proposed, state, root.rules),
+    };
   }
   return entries;
 }
 
 /** An amendment holds only for the values that it was made to. */
-function amended(write: Write, proposed: unknown, state: unknown, rules: Rules): Updater<unknown> {
-  return (base) => rebase(state, proposed, write.update(base), rules);
+function amended(step: Step, proposed: unknown, state: unknown, rules: Rules): Update {
+  return (base) => rebase(state, proposed, step.update(base, {}), rules);
 }
 
 /** Runs an entry again. If it throws, that is reported and the state stays as it is. */
 export function replay(root: Root, state: unknown, entry: Entry): unknown {
   try {
-    return entry.update(state);
+    return entry.update(state, {});
   } catch (cause) {
     const advice =
       (typeof ngDevMode === 'undefined' || !!ngDevMode) &&

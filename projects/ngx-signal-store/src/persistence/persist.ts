@@ -1,4 +1,5 @@
 import { computed, effect, signal, untracked } from '@angular/core';
+import { CAUSES } from '../core/cause';
 import { deliverAfter } from '../core/delivery';
 import { addHooks } from '../core/root';
 import { LOGOUTS, restart } from '../logout/logout';
@@ -57,7 +58,12 @@ export function persist(key: NonNullable<PersistOptions['key']>, settings: SaveS
   }
 
   // An undo, a rollback and a restore belong to the key that is in use.
-  addHooks(root, { prepare: ({ origin, forced }) => origin || forced || checkKey() });
+  addHooks(root, {
+    prepare({ write }) {
+      const { origin, forced } = CAUSES[write.cause];
+      if (origin === 'local' && !forced) checkKey();
+    },
+  });
   register(keyChecks, checkKey, root.lifetime);
   if (root.lifetime.closed) return;
   const follow = (): void => {

@@ -1,8 +1,10 @@
+import { Subscription } from 'rxjs';
+import type { Cause } from '../core/cause';
 import { context } from '../core/context';
 import { deliverAfter } from '../core/delivery';
 import { dispatch } from '../core/dispatch';
-import { Commit, normalize, Root } from '../core/root';
-import type { Updater, Write } from '../core/write';
+import { addHooks, Commit, normalize, Root } from '../core/root';
+import type { Step, Updater, Write } from '../core/write';
 import { latest } from './versions/clock';
 import { changedPaths, diff, pathsOf } from '../diff/diff';
 import { Log, LogLimits, missingFrom, trim } from './versions/log';
@@ -12,6 +14,7 @@ import { rebase, take } from '../diff/rebase';
 import { share } from '../diff/share';
 import { layersOf, PendingWrites } from '../pending/pending-writes';
 import { Entry, replayAll } from '../pending/replay';
+import { originOf } from '../places/change';
 import { report } from '../utils/errors';
 import type { Job } from '../utils/job';
 import type { Saved } from './envelope';
@@ -87,9 +90,11 @@ export class Replica {
   }
 
   /** Takes note of a change to the store. Returns whether it is to be saved. */
-  record({ state, origin }: Commit): boolean {
+  record(commit: Commit): boolean {
+    const { state } = commit;
     const saves =
-      origin !== 'storage' && savedPartsDiffer(this.#present, state, this.#layout.selection);
+      originOf(commit) !== 'storage' &&
+      savedPartsDiffer(this.#present, state, this.#layout.selection);
     this.#present = state;
     this.#written ||= saves;
     return saves;
@@ -158,7 +163,7 @@ export class Replica {
     this.#written = savedPartsDiffer(loaded, to, this.#layout.selection);
     deliverAfter(() => {
       const update = (state: unknown): unknown => rebase(state, from, to, root.rules);
-      this.#show({ update, replayed: true }, this.#stored.state);
+      this.#show(update, 'load', this.#stored.state);
       this.#endLoading();
     });
   }
@@ -180,7 +185,7 @@ export class Replica {
     const base = rebase(this.#base, this.#stored.state, state, this.#root.rules);
     this.outdated ||= merged.hasLocalChanges;
     this.#remember({ ...merged, state });
-    this.#show({ update, outside: true }, base);
+    this.#show(update, 'merge', base);
   }
 
   /** Makes the next merge take storage's word for everything but the unsaved writes. */
@@ -233,20 +238,23 @@ export class Replica {
   }
 
   /** Writes what came from storage. Without the unsaved writes, the saved parts then are `base`. */
-  #show(write: Write, base: unknown): void {
+  #show(update: Updater<unknown>, cause: Cause, base: unknown): void {
     const root = this.#root;
     const previous = this.#present;
-    Object.assign(write, { verb: 'restore', origin: 'storage', background: true });
+    let prepared: Pick<Step, 'update'> = { update };
+    const hook = new Subscription();
+    addHooks(root, { prepare: (step) => (prepared = step) }, hook);
     // Listeners wait, because a write of theirs is to be saved, unlike a plugin's veto or amendment.
     deliverAfter(() => {
       try {
-        if (this.#detached) this.#present = write.update(previous);
-        else dispatch(root, write);
+        if (this.#detached) this.#present = update(previous);
+        else dispatch(root, { update, cause, verb: 'restore' });
       } catch (error) {
         // A plugin's throw counts as its veto.
         report(root.injector, error);
       }
-      const intended = this.#select(write.update(previous));
+      hook.unsubscribe();
+      const intended = this.#select(prepared.update(previous, {}));
       const interference = changedPaths(intended, this.#select(this.#present), root.rules);
       this.#base = take(base, this.#select(this.#present), interference, root.rules);
     });

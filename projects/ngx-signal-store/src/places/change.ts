@@ -1,5 +1,6 @@
+import { CAUSES, ChangeOrigin } from '../core/cause';
 import type { Commit } from '../core/root';
-import type { ChangeOrigin, Write } from '../core/write';
+import type { Step } from '../core/write';
 import { siteOf } from './call-site';
 import { methodName } from './method-name';
 import type { Place } from './place';
@@ -27,7 +28,7 @@ export function changeAt<S>(place: Place<S>, commit: Commit): Change<S> | undefi
     action: actionOf(commit),
     previous,
     state,
-    origin: commit.origin,
+    origin: originOf(commit),
   };
   if (typeof ngDevMode === 'undefined' || ngDevMode) {
     const site = siteOf(commit);
@@ -36,13 +37,19 @@ export function changeAt<S>(place: Place<S>, commit: Commit): Change<S> | undefi
   return change;
 }
 
-/** The name of a commit. */
-export function actionOf({ action, writes }: Pick<Commit, 'action' | 'writes'>): string {
-  return action ?? (writes.length > 1 ? 'batch' : describe(writes[0]));
+/** Where a commit came from. That of a batch is that of its first write. */
+export function originOf({ steps }: Commit): ChangeOrigin {
+  return CAUSES[steps[0].write.cause].origin;
 }
 
-function describe({ action, verb, hint }: Write): string {
+/** The name of a commit. */
+export function actionOf({ action, steps }: Commit): string {
+  return action ?? (steps.length > 1 ? 'batch' : describe(steps[0]));
+}
+
+function describe({ write, writeSet }: Step): string {
   const path: string[] = [];
-  for (; hint; hint = hint.next) path.push(hint.keys.map(String).join(', '));
-  return action ?? verb ?? `set ${path.join('.') || 'state'}`;
+  for (let set = writeSet; set.keys; set = set.inner ?? {})
+    path.push(set.keys.map(String).join(', '));
+  return write.action ?? write.verb ?? `set ${path.join('.') || 'state'}`;
 }

@@ -1,11 +1,12 @@
 import { computed, isSignal, Signal, untracked } from '@angular/core';
 import type { Subscription } from 'rxjs';
 import { Axis, PROPERTY, SYMBOL } from '../core/axis';
+import { context } from '../core/context';
 import { dispatch } from '../core/dispatch';
 import type { Owner } from '../core/owner';
 import type { Root } from '../core/root';
 import type { Watch } from '../core/watch';
-import type { Write } from '../core/write';
+import type { Update, Write } from '../core/write';
 import type { Rules } from '../diff/rules';
 import { attempt } from '../utils/attempt';
 import { getKey } from '../utils/objects';
@@ -49,9 +50,9 @@ export class Place<T = unknown> {
     return this.parent?.exists(state) ?? true;
   }
 
-  /** Turns a write to the value here into a write to the root state. */
-  lift(write: Write<T>): Write {
-    return this.parent?.lift(write as Write) ?? (write as Write);
+  /** Turns an updater of the value here into one of the root state. */
+  lift(update: Update<T>): Update {
+    return this.parent?.lift(update as Update) ?? (update as Update);
   }
 
   /** The same location, as a store that is mounted on it sees it. */
@@ -64,9 +65,11 @@ export class Place<T = unknown> {
     this.parent?.follow(moved, lifetime);
   }
 
-  write(write: Write<T>): boolean {
-    write.owner = this.owner;
-    return !this.owner.lifetime.ended && dispatch(this.root, this.lift(write));
+  write({ update, cause, action, verb }: Write<T>): boolean {
+    const { root, owner } = this;
+    if (owner.lifetime.ended) return false;
+    const write: Write = { update: this.lift(update), cause, action, verb, owner };
+    return dispatch(root, context.describe?.(write, root) ?? write);
   }
 
   peek(): T {
@@ -106,16 +109,15 @@ export class Part<T = unknown> extends Place<T> {
     return this.axis.rules?.(this.parent.rules(), this.key) ?? {};
   }
 
-  override lift(write: Write): Write {
+  override lift(update: Update<T>): Update {
     const { axis, key } = this;
-    const { update } = write;
-    write.hint = { axis, keys: [key], next: write.hint };
-    write.update = (whole) => {
-      const part = axis.get(whole, key);
-      const next = update(part);
+    return this.parent.lift((whole, writeSet) => {
+      writeSet.axis = axis;
+      writeSet.keys = writeSet.named = [key];
+      const part = axis.get(whole, key) as T;
+      const next = update(part, (writeSet.inner = {}));
       return Object.is(part, next) ? whole : axis.set(whole, key, next);
-    };
-    return this.parent.lift(write);
+    });
   }
 
   override mounted(): Place<T> {

@@ -14,8 +14,9 @@ export interface Slice<T> extends WritableSignal<T>, Target<T> {
 
 /** The methods of a slice. */
 const METHODS: Record<string, (place: Place) => unknown> = {
-  set: (place) => (value: unknown) => void place.write({ update: () => value, plain: true }),
-  update: (place) => (update: Updater<unknown>) => void place.write({ update }),
+  set: (place) => (value: unknown) => void place.write({ update: () => value, cause: 'set' }),
+  update: (place) => (update: Updater<unknown>) =>
+    void place.write({ update: (value) => update(value), cause: 'update' }),
   asReadonly: (place) => () => place.signal(),
   slice:
     (place) =>

@@ -7,9 +7,9 @@ import {
   Provider,
   untracked,
 } from '@angular/core';
+import type { Cause } from '../core/cause';
 import { dispatch } from '../core/dispatch';
 import { Root, ROOTS } from '../core/root';
-import type { ChangeOrigin } from '../core/write';
 import { connectDevtools, Monitor } from '../devtools/connect';
 import { LOGOUTS } from '../logout/logout';
 import { FOLLOWS_LOGOUTS } from '../persistence/other-pages';
@@ -92,15 +92,15 @@ function createSetup(): AppSetup {
           'Add the name option. persist and transfer need it, because builds rename classes.',
       );
     }
-    const begin = (state: unknown, origin: ChangeOrigin): void => {
-      dispatch(root, { update: () => (root.first = state), origin, forced: true });
+    const begin = (state: unknown, cause: Cause): void => {
+      dispatch(root, { update: () => (root.first = state), cause });
     };
 
-    if (overrides?.startWith) begin(overrides.startWith(root.name, root.initial), 'local');
+    if (overrides?.startWith) begin(overrides.startWith(root.name, root.initial), 'start');
     if (options.transfer && server) sendState(root, name);
     // What the server rendered belongs to the user who was logged in then.
     else if (options.transfer && (root.keepOnLogout || !app.get(LOGOUTS).time)) {
-      begin(receiveState(root, name), 'server');
+      begin(receiveState(root, name), 'transfer');
     }
     if (saved) root.saved = settings;
     if (saved && server) {

@@ -34,8 +34,11 @@ export function connect<S>(
   const reducer = options?.reducer;
   const action = options?.name ?? (source as { [ACTION]?: string } | undefined)?.[ACTION];
   const apply = (value: unknown): void => {
-    const write = toWrite(reducer ? (state: S) => reducer(state, value) : value, !!reducer);
-    place.write({ ...write, action, background: true, outside: write.plain });
+    const { update, cause } = toWrite(
+      reducer ? (state: S) => reducer(state, value) : value,
+      !!reducer,
+    );
+    place.write({ update, cause: cause === 'set' ? 'source' : 'reduce', action });
   };
   return follow(source, apply, place.owner, options, place.root);
 }

@@ -1,7 +1,7 @@
+import { CAUSES } from '../core/cause';
 import { addHooks, Root } from '../core/root';
-import type { Write } from '../core/write';
+import type { Step } from '../core/write';
 import { share } from '../diff/share';
-import { actionOf } from '../places/change';
 import { placeOf, Target } from '../places/target';
 import type { Connection } from '../sources/source';
 import { findInjector, InjectorOptions, lifetimeOf, register } from '../utils/lifetime';
@@ -46,7 +46,7 @@ export function linkKey<S extends object, K extends keyof S, X>(
       if (from === to || !from || !to) return next;
       const [before, after] = [options.source(from), options.source(to)];
       if (Object.is(share(before, after), before)) return next;
-      return place.lift(settingKey<S>(key, options.value(after, to))).update(next);
+      return place.lift(settingKey<S>(key, options.value(after, to)).update)(next, {});
     },
   };
   const lifetime = lifetimeOf(findInjector(options) ?? place.owner.injector, place.owner.lifetime);
@@ -59,22 +59,21 @@ function linksOf(root: Root): Set<Link> {
   if (known) return known;
   const all = new Set<Link>();
   links.set(root, all);
-  addHooks(root, { prepare: (write) => extend(write, [...all]) });
+  addHooks(root, { prepare: (step) => extend(step, [...all]) });
   return all;
 }
 
 /** Makes the links part of a write's updater, so that a replay runs them too. */
-function extend(write: Write, all: readonly Link[]): void {
-  const { update, origin = 'local', forced, verb } = write;
-  if (origin !== 'local' || forced || verb === 'restartState' || verb === 'resetState') return;
-  write.update = (previous) => {
-    const proposed = update(previous);
+function extend(step: Step, all: readonly Link[]): void {
+  const { update, write } = step;
+  const { origin, forced } = CAUSES[write.cause];
+  if (origin !== 'local' || forced || write.cause === 'reset') return;
+  step.update = (previous, writeSet) => {
+    const proposed = update(previous, writeSet);
     const state = runLinks(previous, proposed, all);
-    if (state !== proposed) {
-      // The hint no longer lists all that has changed. The write keeps the name that it gave.
-      write.verb = actionOf({ writes: [write] });
-      write.hint = undefined;
-    }
+    // A link reads the whole state, and may write outside the keys that give the write its name.
+    writeSet.named = undefined;
+    if (state !== proposed) writeSet.axis = undefined;
     return state;
   };
 }

@@ -45,7 +45,7 @@ export function attachPlugin<S>(place: Place<S>, plugin: PluginHooks<S, object>)
     }
     const amendment: { state?: S } = Object(verdict);
     if ('state' in amendment) {
-      commit.state = place.lift({ update: () => amendment.state as S }).update(commit.state);
+      commit.state = place.lift(() => amendment.state as S)(commit.state, {});
     }
     return verdict !== false;
   };

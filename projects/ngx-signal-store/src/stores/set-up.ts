@@ -1,7 +1,7 @@
 import { guard } from '../core/guard';
 import { Root, ROOTS } from '../core/root';
 import { Watch } from '../core/watch';
-import type { Write } from '../core/write';
+import type { Update } from '../core/write';
 import { PLACE, Place, placeAt } from '../places/place';
 import { SignalStoreError } from '../utils/errors';
 import { findInjector, lifetimeOf, requireInjector } from '../utils/lifetime';
@@ -77,14 +77,11 @@ export function mount(store: NewStore, name: string, parent: Place, options: Opt
   const place = new Place(at.root, { store, name, injector, lifetime }, at);
   const { equal } = options;
   if (equal) {
-    place.lift = (write: Write): Write => {
-      const { update } = write;
-      write.update = (state) => {
-        const next = update(state);
+    place.lift = (update): Update =>
+      at.lift((state, writeSet) => {
+        const next = update(state, writeSet);
         return equal(state, next) ? state : next;
-      };
-      return at.lift(write);
-    };
+      });
   }
   store[PLACE] = place;
   declareAtomic(place, options);

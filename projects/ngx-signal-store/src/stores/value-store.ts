@@ -106,13 +106,17 @@ export class ValueStore<S> implements Target<S> {
   /** Goes back to `initialState`. */
   restartState(): boolean {
     const state = this[PLACE].baseline('initial');
-    return this[PLACE].write({ update: () => state, verb: 'restartState' });
+    return this[PLACE].write({ update: () => state, cause: 'reset', verb: 'restartState' });
   }
 
   /** Goes back to `firstState`. */
   resetState(): boolean {
     // Looked up in the updater, so that a replay after slow storage has loaded gets what was loaded.
-    return this[PLACE].write({ update: () => this[PLACE].baseline('first'), verb: 'resetState' });
+    return this[PLACE].write({
+      update: () => this[PLACE].baseline('first'),
+      cause: 'reset',
+      verb: 'resetState',
+    });
   }
 
   /** For each value of a source, passes `reducer(state, value)` to `setState`. */

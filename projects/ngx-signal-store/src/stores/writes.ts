@@ -1,17 +1,19 @@
-import { Hint, PROPERTY } from '../core/axis';
-import type { Updater, Write } from '../core/write';
+import { PROPERTY } from '../core/axis';
+import type { Cause } from '../core/cause';
+import type { Update, Updater, Write } from '../core/write';
 import { SignalStoreError } from '../utils/errors';
 import { Dictionary, getKey, merge, setKey } from '../utils/objects';
 import { warnIfAsync } from '../utils/warn';
 
-/** A function as it is, and any other value as a function that gives it. */
-export function toUpdater<S>(value: unknown): Updater<S> {
-  return typeof value === 'function' ? (value as Updater<S>) : () => value as S;
+/** The cause of a call that takes either a value or an updater function. */
+export function causeOf(given: unknown): Cause {
+  return typeof given === 'function' ? 'update' : 'set';
 }
 
 /** Replaces the whole state, with a value or with what a function gives. */
-export function replacing<S>(state: unknown, action?: string): Write<S> {
-  return { update: toUpdater(state), action, plain: typeof state !== 'function' };
+export function replacing<S>(given: unknown, action?: string): Write<S> {
+  const update = (state: S): S => (typeof given === 'function' ? given(state) : (given as S));
+  return { update, cause: causeOf(given), action };
 }
 
 /** Replaces one key with a value or, if `computed`, with what that function gives for the state. */
@@ -21,18 +23,19 @@ export function settingKey<S>(
   action?: string,
   computed = false,
 ): Write<S> {
-  const update = (state: S): S => {
+  const update: Update<S> = (state, writeSet) => {
+    writeSet.axis = PROPERTY;
+    writeSet.keys = [String(key)];
+    if (!computed) writeSet.named = writeSet.keys;
     const value = computed ? (given as Updater<S>)(state) : given;
     return Object.is(getKey(state, key), value) ? state : (setKey(state, key, value) as S);
   };
-  return { update, action, plain: !computed, hint: { axis: PROPERTY, keys: [String(key)] } };
+  return { update, cause: computed ? 'update' : 'set', action };
 }
 
 /** Merges some keys into an object. An array is replaced. */
 export function merging<S>(name: string, changes: unknown, action?: string): Write<S> {
-  const hint: Hint = { axis: PROPERTY, keys: [] };
-  const update = (state: S): S => {
-    // Not `toUpdater`, which would make a closure for each write.
+  const update: Update<S> = (state, writeSet) => {
     const partial = (typeof changes === 'function' ? changes(state) : changes) as Dictionary;
     if (typeof partial !== 'object' || !partial) {
       throw new SignalStoreError(
@@ -50,11 +53,14 @@ export function merging<S>(name: string, changes: unknown, action?: string): Wri
       return state;
     }
     const differs = (key: PropertyKey): boolean => !Object.is(getKey(state, key), partial[key]);
-    const keys = (hint.keys = Object.keys(partial).filter(differs));
+    const named = Object.keys(partial);
+    const keys = (writeSet.keys = named.filter(differs));
+    writeSet.axis = PROPERTY;
+    if (partial === changes) writeSet.named = named;
     if (Array.isArray(state)) return partial as S;
     return keys.length || Object.getOwnPropertySymbols(partial).some(differs)
       ? merge(state, partial)
       : state;
   };
-  return { update, action, plain: typeof changes !== 'function', hint };
+  return { update, cause: causeOf(changes), action };
 }

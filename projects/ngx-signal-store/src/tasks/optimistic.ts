@@ -1,7 +1,7 @@
 import { batch } from '../core/batch';
 import { context } from '../core/context';
 import { deliverAfter } from '../core/delivery';
-import { observeWrites } from '../core/dispatch';
+import { describeWrites, observeWrites } from '../core/observe-writes';
 import type { Root } from '../core/root';
 import type { Write } from '../core/write';
 import { Layer } from '../pending/layers';
@@ -16,8 +16,8 @@ export function writeOptimistically(
     const layer = layers.get(root) ?? new Layer(root);
     layers.set(root, layer);
     layer.add(write);
-    write.verb = label(root, 'optimistic');
   };
+  const name = (write: Write, root: Root): Write => ({ ...write, verb: label(root, 'optimistic') });
   const decide = (keep: boolean): void => {
     // The writes of an open batch are not among the pending writes yet.
     if (context.batch) return queueMicrotask(() => decide(keep));
@@ -29,7 +29,7 @@ export function writeOptimistically(
   };
   try {
     // Listeners run after the batch, so what they write is not taken for optimistic.
-    batch(() => observeWrites(add, fn));
+    batch(() => describeWrites(name, () => observeWrites(add, fn)));
   } catch (error) {
     decide(true);
     throw error;

@@ -1,7 +1,6 @@
 import { computed, PendingTasks, signal, untracked } from '@angular/core';
 import { deliverAfter } from '../core/delivery';
-import { observeWrites } from '../core/dispatch';
-import { inheritObservers } from '../core/inherit';
+import { describeWrites, inheritObservers } from '../core/observe-writes';
 import type { Root } from '../core/root';
 import type { Write } from '../core/write';
 import { LOGOUTS, restartsSoFar } from '../logout/logout';
@@ -75,22 +74,24 @@ export function task<A, R>(
     }
   }
 
-  /** Gives a function that runs the callbacks of a call which is made now, and marks their writes. */
-  function callbacksOfNewCall(): (what: string, outside: boolean, fn: () => void) => void {
+  /** Gives a function that runs the callbacks of a call which is made now, and names their writes. */
+  function callbacksOfNewCall(): (what: string, remote: boolean, fn: () => void) => void {
     const restartsThen = restartsSoFar(logouts);
     const asCaller = inheritObservers();
-    return (what, outside, fn) => {
+    return (what, remote, fn) => {
       const restartsNow = restartsSoFar(logouts);
-      const mark = (write: Write, root: Root): void => {
-        // The callback may itself log out or switch a key. That restart and its load are not its writes.
-        if (write.forced || write.origin === 'storage') return;
-        write.verb = label(root, what);
-        write.outside ||= write.plain && outside;
+      const describe = (write: Write, root: Root): Write => {
         // Another tab's logout and a change of key cancel no task, but its result is the last user's.
         const restarted = root.restarted?.() ?? 0;
-        if (restarted > restartsThen && restarted <= restartsNow) write.update = (state) => state;
+        const outdated = restarted > restartsThen && restarted <= restartsNow;
+        return {
+          ...write,
+          update: outdated ? (state) => state : write.update,
+          cause: remote && write.cause === 'set' ? 'result' : write.cause,
+          verb: label(root, what),
+        };
       };
-      asCaller(() => observeWrites(mark, fn));
+      asCaller(() => describeWrites(describe, fn));
     };
   }
 
@@ -109,7 +110,7 @@ export function task<A, R>(
     const runCallback = callbacksOfNewCall();
     let key: unknown;
     let decide: ((keep: boolean) => void) | undefined;
-    // The call's own layer is still open, and would hide outside data.
+    // The call's own layer is still open, and would hide remote data.
     const next = (value: R): void =>
       onValue && safely(() => runCallback('value', !optimistic, () => onValue(value, arg)));
     const done = (result: TaskResult<R>): void => {

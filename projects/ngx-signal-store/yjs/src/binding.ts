@@ -3,6 +3,7 @@ import {
   ɵaddHooks,
   ɵCommit,
   ɵdiff,
+  ɵdispatch,
   ɵenqueue,
   ɵlayersOf,
   ɵrebase,
@@ -73,7 +74,7 @@ export class Binding {
     });
   }
 
-  #record({ root, writes: [write], previous, state }: ɵCommit): void {
+  #record({ root, steps: [{ write }], previous, state }: ɵCommit): void {
     const region = this.#region;
     const travelled = previous !== this.#present;
     const layered = !!ɵlayersOf(root);
@@ -84,8 +85,8 @@ export class Binding {
       return;
     }
     // What time travel has put on screen is no edit. A forced write is DevTools making it the present.
-    if (!layered && (travelled || write.forced)) {
-      this.known = region.get(write.forced ? state : previous);
+    if (!layered && (travelled || write.cause === 'travel')) {
+      this.known = region.get(write.cause === 'travel' ? state : previous);
     }
     this.sync();
   }
@@ -108,14 +109,14 @@ export class Binding {
     const value = region.pick(this.#shared.value, from);
     if (value === from) return this.#shared.adopt(from);
     const write: ɵWrite = {
-      update: (state) => region.fill(state, ɵrebase(region.pick(state, from), from, value, rules)),
+      update: place.lift((state) =>
+        region.fill(state, ɵrebase(region.pick(state, from), from, value, rules)),
+      ),
       verb: 'sync',
-      origin: 'server',
-      outside: true,
-      background: true,
+      cause: 'sync',
     };
     this.#incoming = { write, value };
-    place.write(write);
+    ɵdispatch(place.root, write);
     this.#incoming = undefined;
     // A plugin or DevTools may have refused it. Then it is offered again with the next change.
     if (!ɵdiff(this.known, value, rules).length) this.#shared.adopt(this.known);

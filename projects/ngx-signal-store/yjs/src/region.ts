@@ -40,7 +40,7 @@ export class Region {
 
   /** A root state, with its bound part replaced. */
   set(state: unknown, part: unknown): unknown {
-    return this.place.lift({ update: (value) => this.fill(value, part) }).update(state);
+    return this.place.lift((value) => this.fill(value, part))(state, {});
   }
 }
 

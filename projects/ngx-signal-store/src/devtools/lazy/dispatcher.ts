@@ -27,5 +27,5 @@ export function runDispatcher(text: unknown, stores: Stores, library: Library): 
   const merges = store.shape === 'object' && library.isPlain(value);
   const update = (state: unknown): unknown =>
     merges ? library.share(state, library.merge(state, value)) : value;
-  library.dispatch(store.root, { update, action: request['type'] });
+  library.dispatch(store.root, { update, cause: 'update', action: request['type'] });
 }

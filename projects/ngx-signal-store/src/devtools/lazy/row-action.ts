@@ -12,7 +12,7 @@ export function rowAction(
 ): () => DevtoolsAction {
   const describe = (): DevtoolsAction => {
     const [first] = commits;
-    const [write, another] = commits.flatMap(({ writes }) => writes);
+    const [{ write }, another] = commits.flatMap(({ steps }) => steps);
     const given = first.action ?? (another ? undefined : write.action);
     const name =
       given ??
@@ -20,7 +20,7 @@ export function rowAction(
       (another ? 'batch' : library.actionOf(first));
     return {
       type: `[${stores.map((store) => store.name).join(', ')}] ${name}`,
-      origin: first.origin,
+      origin: library.originOf(first),
     };
   };
   let action: DevtoolsAction | undefined;

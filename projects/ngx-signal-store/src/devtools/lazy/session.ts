@@ -1,5 +1,5 @@
 import type { Commit, Root } from '../../core/root';
-import type { Write } from '../../core/write';
+import type { Step } from '../../core/write';
 import type { Shape } from '../../stores/options';
 import type { DevtoolsAction, DevtoolsState } from '../options';
 import { runDispatcher } from './dispatcher';
@@ -54,7 +54,7 @@ export class Session {
       addNewKeys(this.#history, store, this.#host.library);
       this.#stores.show(this.#history.current, [store]);
     }
-    root.intercept = (write) => this.#intercept(store, write);
+    root.intercept = (step) => this.#intercept(store, step);
     this.#wire.sendAll();
   }
 
@@ -80,22 +80,27 @@ export class Session {
   /** A logout that changes nothing on screen must still replace the newest state. */
   confirmLogout(root: Root): void {
     if (!this.#history.jumpedBack) return;
-    const write = { update: () => root.initial, verb: 'restartAll', forced: true };
+    const update = (): unknown => root.initial;
+    const step: Step = {
+      write: { update, cause: 'start', verb: 'restartAll' },
+      update,
+      writeSet: {},
+    };
     this.#append(
-      [this.#host.library.propose(root, write, root.committed)],
+      [this.#host.library.propose(root, step, root.committed)],
       undefined,
       Date.now(),
       true,
     );
   }
 
-  #intercept({ root, name }: Listed, write: Write): boolean | undefined {
-    if (write.forced) return undefined;
-    // Saved data that is refused now would never be offered again.
-    if (this.#switches.isLocked && write.origin !== 'storage') return false;
-    if (!write.background || !this.#history.jumpedBack) return undefined;
+  #intercept({ root, name }: Listed, step: Step): boolean | undefined {
     const { library } = this.#host;
-    const commit = library.propose(root, write, this.#history.newest.state[name]);
+    const { origin, background } = library.CAUSES[step.write.cause];
+    // Saved data that is refused now would never be offered again.
+    if (this.#switches.isLocked && origin !== 'storage') return false;
+    if (!background || !this.#history.jumpedBack) return undefined;
+    const commit = library.propose(root, step, this.#history.newest.state[name]);
     if (!library.changes(commit) || !library.approve(commit)) return false;
     this.#append([commit], undefined, Date.now(), false);
     this.#save(commit);
@@ -134,9 +139,10 @@ export class Session {
   }
 
   #saveShown(root: Root, newest: unknown): void {
+    const update = (): unknown => root.committed;
     const commit = this.#host.library.propose(
       root,
-      { update: () => root.committed, forced: true },
+      { write: { update, cause: 'travel' }, update, writeSet: {} },
       newest,
     );
     if (this.#host.library.changes(commit)) this.#save(commit);

@@ -61,7 +61,7 @@ export class Stores {
   /** An updater that runs a commit again on one store's part of a state. */
   replay(commit: Commit): (part: unknown) => unknown {
     const entries = this.#library.replayable(commit);
-    return (part) => entries.reduce((state, { update }) => update(state), part);
+    return (part) => entries.reduce((state, { update }) => update(state, {}), part);
   }
 
   /** Puts a state on screen. */

@@ -1,0 +1,81 @@
+/** Where a change came from. */
+export type ChangeOrigin = 'local' | 'storage' | 'server' | 'history' | 'devtools';
+
+/** Why a write is made. `CAUSES` says what follows from that. */
+export type Cause =
+  /** A call with an updater function, or one such as `add` that depends on the state. */
+  | 'update'
+  /** A call with values, such as `set` or `upsert`. */
+  | 'set'
+  /** A call that removes rows by id. */
+  | 'remove'
+  /** `restartState` or `resetState`. */
+  | 'reset'
+  /** A connected source, through a reducer. */
+  | 'reduce'
+  /** A value of a connected source. */
+  | 'source'
+  /** The result of a task. */
+  | 'result'
+  /** The reply to a query. */
+  | 'reply'
+  /** A row has got its real id from the server. */
+  | 'rename'
+  /** A change to a shared document. */
+  | 'sync'
+  /** An undo or a redo. */
+  | 'undo'
+  /** Optimistic writes are taken back. */
+  | 'rollback'
+  /** The first read of saved data. */
+  | 'load'
+  /** Saved data that has changed since then. */
+  | 'merge'
+  /** The state that the server rendered. */
+  | 'transfer'
+  /** A logout in this tab, or the state that a test starts with. */
+  | 'start'
+  /** A logout in another tab, or another storage key. */
+  | 'switch'
+  /** Time travel. */
+  | 'travel';
+
+/** What a cause means for the write path and for every feature. */
+export interface Meaning {
+  /** Only a local write can be an undo step. One from storage is not saved again. */
+  readonly origin: ChangeOrigin;
+  /** What it writes does not depend on the state. */
+  readonly blind?: true;
+  /** It brings data from outside the app, which goes underneath optimistic writes. */
+  readonly remote?: true;
+  /** No call of the app made it. While DevTools shows the past, it goes to the present. */
+  readonly background?: true;
+  /** It is part of no batch, and the `equal` option cannot drop it. */
+  readonly immediate?: true;
+  /** Neither a plugin nor DevTools can refuse it. */
+  readonly forced?: true;
+  /** It shows the result of a replay. It is not replayed itself, and plugins may always amend it. */
+  readonly replayed?: true;
+}
+
+/** The meaning of each cause. */
+export const CAUSES: Readonly<Record<Cause, Meaning>> = {
+  update: { origin: 'local' },
+  set: { origin: 'local', blind: true },
+  remove: { origin: 'local', blind: true },
+  reset: { origin: 'local' },
+  reduce: { origin: 'local', background: true },
+  source: { origin: 'local', blind: true, remote: true, background: true },
+  result: { origin: 'local', blind: true, remote: true },
+  reply: { origin: 'server', remote: true, background: true },
+  rename: { origin: 'server' },
+  sync: { origin: 'server', remote: true, background: true },
+  undo: { origin: 'history' },
+  rollback: { origin: 'history', immediate: true, forced: true, replayed: true },
+  load: { origin: 'storage', background: true, immediate: true, replayed: true },
+  merge: { origin: 'storage', remote: true, background: true, immediate: true },
+  transfer: { origin: 'server', immediate: true, forced: true },
+  start: { origin: 'local', immediate: true, forced: true },
+  switch: { origin: 'storage', immediate: true, forced: true },
+  travel: { origin: 'devtools', immediate: true, forced: true },
+};
