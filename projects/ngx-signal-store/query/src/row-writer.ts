@@ -33,7 +33,8 @@ export class RowWriter {
   readonly #replies: Replies;
   readonly #times: WriteTimes;
   /** What each open optimistic write changes. It counts as made when its call ends. */
-  readonly #open = new WeakMap<ɵWrite, ɵDiff>();
+  readonly #open = new Map<ɵWrite, ɵDiff>();
+  readonly #dropped = new WeakSet<ɵWrite>();
 
   constructor(place: ɵPlace, replies: Replies, lifetime: Subscription) {
     this.idOf = place.rules().idOf as (row: unknown) => EntityId;
@@ -42,19 +43,14 @@ export class RowWriter {
     this.#times = new WriteTimes(() => replies.oldest());
     const record = (commit: ɵCommit): void => this.#record(commit);
     const replay = (write: ɵWrite, previous: unknown, state: unknown, dropped: boolean): void => {
+      if (dropped) this.#dropped.add(write);
+      else this.#dropped.delete(write);
       if (!dropped && this.#open.get(write)?.length === 0) {
         this.#open.set(write, this.#diff(previous, state));
       }
     };
-    const confirm = (writes: Iterable<ɵWrite>): void => {
-      for (const write of writes) this.#note(this.#open.get(write) ?? []);
-    };
     const restart = (): void => this.#times.clear();
-    ɵaddHooks(
-      place.root,
-      { record, idle: record, offscreen: record, replay, confirm, restart },
-      lifetime,
-    );
+    ɵaddHooks(place.root, { record, replay, restart }, lifetime);
     place.follow(restart, lifetime);
   }
 
@@ -117,6 +113,14 @@ export class RowWriter {
   }
 
   #record(commit: ɵCommit): void {
+    const { cause } = commit.steps[0].write;
+    if (cause === 'confirm') {
+      for (const [write, edits] of this.#open) {
+        if (ɵlayersOf(commit.root)?.optimistic.has(write)) continue;
+        this.#open.delete(write);
+        if (!this.#dropped.has(write)) this.#note(edits);
+      }
+    }
     for (const { write, writeSet, previous, state } of ɵstepsOf(commit)) {
       // A rollback or a first load makes no write of its own.
       if (ɵCAUSES[write.cause].replayed || write.cause === 'reply') continue;

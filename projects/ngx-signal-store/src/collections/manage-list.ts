@@ -1,4 +1,5 @@
 import { untracked } from '@angular/core';
+import { announceCause } from '../core/dispatch';
 import { addHooks } from '../core/root';
 import type { Place } from '../places/place';
 import { attempt } from '../utils/attempt';
@@ -20,7 +21,7 @@ export function manageList<T, Id>(place: Place<T[]>, rows: Rows<T, Id>, customId
   if (rows.sort) addHooks(root, { normalize: sort }, owner.lifetime);
   else if (!customIds) return;
   // Synchronous storage was restored before this store existed.
-  untracked(() => root.hooks?.forEach((hooks) => hooks.renormalize?.()));
+  untracked(() => announceCause(root, 'declare', root.present));
 }
 
 /** A parent or storage may put anything into the list. That makes it one value, not an error. */

@@ -58,11 +58,10 @@ function approved(staged: readonly Commit[], action: string | undefined): Commit
 /** Takes the rest of the write path. */
 function settle(commits: readonly Commit[]): void {
   for (const commit of commits) {
-    if (!changes(commit)) commit.root.hooks?.forEach((hooks) => hooks.idle?.(commit));
     show(commit, undefined, true);
-    commit.root.committed = commit.state;
+    commit.root.displayed = commit.state;
   }
-  announce(commits.filter(changes));
+  announce(commits);
   // DevTools keeps commits, and must not keep every state in between with them.
   for (const commit of commits) commit.parts = undefined;
 }
@@ -76,7 +75,7 @@ function onePerStore(staged: readonly Commit[], action: string | undefined): Com
       known.steps.push(...steps);
       known.parts?.push(step);
     } else {
-      const { committed: previous, tree } = root;
+      const { displayed: previous, tree } = root;
       const state = root.equal?.(previous, tree.value) ? previous : tree.value;
       commits.set(root, {
         root,
@@ -95,7 +94,7 @@ function onePerStore(staged: readonly Commit[], action: string | undefined): Com
 /** Takes staged writes back, the last first. */
 function revoke(staged: readonly Commit[], nested: boolean): void {
   for (const { root, previous, steps } of [...staged].reverse()) {
-    root.tree.update(nested ? previous : root.committed, undefined, true);
+    root.tree.update(nested ? previous : root.displayed, undefined, true);
     steps[0].write.revoked?.();
   }
 }

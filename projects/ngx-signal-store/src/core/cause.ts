@@ -38,7 +38,11 @@ export type Cause =
   /** A logout in another tab, or another storage key. */
   | 'switch'
   /** Time travel. */
-  | 'travel';
+  | 'travel'
+  /** Optimistic writes are kept. The state stays as it is. */
+  | 'confirm'
+  /** A store has declared the ids or the order of a list. The state stays as it is. */
+  | 'declare';
 
 /** What a cause means for the write path and for every feature. */
 export interface Meaning {
@@ -78,4 +82,6 @@ export const CAUSES: Readonly<Record<Cause, Meaning>> = {
   start: { origin: 'local', immediate: true, forced: true },
   switch: { origin: 'storage', immediate: true, forced: true },
   travel: { origin: 'devtools', immediate: true, forced: true },
+  confirm: { origin: 'history' },
+  declare: { origin: 'history' },
 };

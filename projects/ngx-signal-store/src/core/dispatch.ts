@@ -1,9 +1,9 @@
 import { signal, untracked } from '@angular/core';
 import { SignalStoreError } from '../utils/errors';
-import { CAUSES } from './cause';
+import { Cause, CAUSES } from './cause';
 import { context } from './context';
 import { deliverAfter } from './delivery';
-import { changes, Commit, Root } from './root';
+import { causeOf, changes, Commit, Root } from './root';
 import type { Step, Write, WriteSet } from './write';
 
 const probe = /* @__PURE__ */ signal(0);
@@ -23,16 +23,15 @@ export function dispatch(root: Root, write: Write): boolean {
     if (context.batch && !immediate) {
       context.batch.push(commit);
       show(commit, step.writeSet);
-    } else if (!changes(commit)) {
-      root.hooks?.forEach((hooks) => hooks.idle?.(commit));
     } else {
-      if (root.hooks && (!forced || replayed) && !approve(commit)) {
+      if (root.hooks && changes(commit) && (!forced || replayed) && !approve(commit)) {
         if (!forced) return false;
         commit.state = commit.proposed;
       }
       show(commit, commit.state === commit.proposed ? step.writeSet : undefined);
-      root.committed = commit.state;
+      root.displayed = commit.state;
       if (root.hooks) announce([commit]);
+      else root.present = commit.state;
     }
     return changes(commit);
   });
@@ -69,10 +68,27 @@ export function show(
 export function announce(group: readonly Commit[]): void {
   deliverAfter(() => {
     for (const commit of group) {
-      const kind = commit.steps[0].write.cause === 'travel' ? 'travel' : 'record';
-      commit.root.hooks?.forEach((hooks) => hooks[kind]?.(commit, group));
+      if (causeOf(commit) !== 'travel') record(commit);
+      commit.root.hooks?.forEach((hooks) => hooks.display?.(commit, group));
     }
   });
+}
+
+/** Adds a commit to a store's present. A change to what time travel displays makes that the present first. */
+export function record(commit: Commit): void {
+  const { root, previous, state } = commit;
+  if (changes(commit) || CAUSES[causeOf(commit)].forced) {
+    if (!Object.is(previous, root.present)) announceCause(root, 'travel', previous);
+    root.present = state;
+  }
+  root.hooks?.forEach((hooks) => hooks.record?.(commit));
+}
+
+/** Tells the features that a store's present is `state`, for a cause that needs no write. */
+export function announceCause(root: Root, cause: Cause, state: unknown): void {
+  const update = (): unknown => state;
+  const steps = [{ write: { update, cause }, update, writeSet: {} }];
+  deliverAfter(() => record({ root, steps, previous: root.present, proposed: state, state }));
 }
 
 function exclusively<A, B, R>(root: Root, fn: (a: A, b: B) => R, a: A, b: B): R {

@@ -2,6 +2,7 @@ import { InjectionToken, WritableSignal } from '@angular/core';
 import type { Subscription } from 'rxjs';
 import type { Rules } from '../diff/rules';
 import { register } from '../utils/lifetime';
+import type { Cause } from './cause';
 import type { Owner } from './owner';
 import type { Watch } from './watch';
 import type { Step, Write } from './write';
@@ -10,8 +11,10 @@ import type { Step, Write } from './write';
 export interface Root extends Owner {
   /** Holds the current state, which includes the writes of an open batch. */
   readonly tree: Watch;
-  /** The state as listeners know it. */
-  committed: unknown;
+  /** The state that listeners were last told of. */
+  displayed: unknown;
+  /** The state after the last commit. It differs from `displayed` only during time travel. */
+  present: unknown;
   readonly initial: unknown;
   first: unknown;
   readonly equal?: (a: unknown, b: unknown) => boolean;
@@ -56,6 +59,11 @@ export function changes({ previous, state }: Commit): boolean {
   return !Object.is(previous, state);
 }
 
+/** The cause of a commit. That of a batch is that of its first write. */
+export function causeOf({ steps }: Commit): Cause {
+  return steps[0].write.cause;
+}
+
 /** One logout. */
 export interface Logout {
   readonly time: number;
@@ -78,22 +86,14 @@ export interface Hooks {
   prepare?(step: Step): void;
   /** Asked before a commit. May replace `commit.state`, or return `false` to veto. */
   review?(commit: Commit): boolean;
-  /** A change. `group` is all that were made together with it, in other stores too. */
-  record?(commit: Commit, group: readonly Commit[]): void;
-  /** A change by time travel, which is on screen but is not the store's present. */
-  travel?(commit: Commit): void;
-  /** A write that changed nothing. Replayed on another state, it may. */
-  idle?(commit: Commit): void;
-  /** A change to the store's present that DevTools keeps off screen, or has shown already. */
-  offscreen?(commit: Commit): void;
+  /** A commit to the store's present. If it has changed nothing, its replay on another state still may. */
+  record?(commit: Commit): void;
+  /** A commit to what is displayed, changed or not. `group` is all that a batch made, in other stores too. */
+  display?(commit: Commit, group: readonly Commit[]): void;
   /** A pending write was run again on another state. One that is `dropped` was left out. */
   replay?(write: Write, previous: unknown, state: unknown, dropped: boolean): void;
-  /** Optimistic writes were confirmed. */
-  confirm?(writes: Iterable<Write>): void;
   /** Puts a merged state in order. A sorted list sorts itself here. */
   normalize?(state: unknown): unknown;
-  /** A list has got a `normalize` hook, or ids of its own. */
-  renormalize?(): void;
   /** The store is about to be logged out, and so is no other yet. */
   beforeLogout?(): void;
   /** The store has restarted, for a logout or for another storage key. No listener has heard of it yet. */

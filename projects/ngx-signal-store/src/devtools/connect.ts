@@ -1,5 +1,6 @@
 import { Injector, NgZone } from '@angular/core';
-import { addHooks, Root } from '../core/root';
+import { CAUSES } from '../core/cause';
+import { addHooks, causeOf, changes, Root } from '../core/root';
 import { siteOf } from '../places/call-site';
 import type { Shape } from '../stores/options';
 import { report, SignalStoreError } from '../utils/errors';
@@ -46,7 +47,6 @@ export function connectDevtools(app: Injector, options: DevtoolsOptions): Monito
           options,
           lifetime,
           zone,
-
           fail,
         });
         backlog?.forEach(tell);
@@ -56,15 +56,16 @@ export function connectDevtools(app: Injector, options: DevtoolsOptions): Monito
   );
 
   return (root, shape) => {
-    const state = root.committed;
+    const state = root.displayed;
     tell((session) => session.add(root, shape, state));
     addHooks(root, {
-      record(commit, group) {
+      display(commit, group) {
+        if (causeOf(commit) === 'travel' || !(changes(commit) || CAUSES[causeOf(commit)].forced))
+          return;
         const site = siteOf(commit);
         const time = Date.now();
         tell((session) => session.record(group, site, time));
       },
-      restart: () => session?.confirmLogout(root),
     });
     root.lifetime.add(() => tell((session) => session.remove(root)));
   };

@@ -1,6 +1,7 @@
 import { decode, encode } from '../codec/codec';
 import { CAUSES } from '../core/cause';
-import { approve, dispatch, propose } from '../core/dispatch';
+import { deliverAfter } from '../core/delivery';
+import { announceCause, approve, dispatch, propose, record } from '../core/dispatch';
 import { changes } from '../core/root';
 import { rebase } from '../diff/rebase';
 import { share } from '../diff/share';
@@ -18,9 +19,11 @@ import { travel } from './travel';
 export const LIBRARY = {
   CAUSES,
   actionOf,
+  announceCause,
   approve,
   changes,
   decode,
+  deliverAfter,
   dispatch,
   encode,
   replayable,
@@ -31,6 +34,7 @@ export const LIBRARY = {
   methodName,
   originOf,
   rebase,
+  record,
   propose,
   share,
   travel,

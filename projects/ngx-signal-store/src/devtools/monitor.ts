@@ -1,7 +1,7 @@
 import { isDevMode } from '@angular/core';
 import { Observable, Subject } from 'rxjs';
 import { enqueue } from '../core/delivery';
-import { addHooks, Root } from '../core/root';
+import { addHooks, causeOf, changes, Root } from '../core/root';
 import type { Updater } from '../core/write';
 import { replayable, replayAll } from '../pending/replay';
 import { actionOf } from '../places/change';
@@ -31,22 +31,23 @@ export interface MonitoredStore {
 
 /** The view of a root store that a `provideStoreMonitor` monitor gets. */
 export function monitored(root: Root): MonitoredStore {
-  const changes = new Subject<MonitoredChange>();
+  const subject = new Subject<MonitoredChange>();
   addHooks(root, {
-    record(commit) {
+    display(commit) {
+      if (!changes(commit) || causeOf(commit) === 'travel') return;
       const { steps, previous, state } = commit;
       const given = commit.action ?? (steps.length > 1 ? undefined : steps[0].write.action);
       const action =
         given ?? (isDevMode() ? methodName(commit, siteOf(commit)) : undefined) ?? actionOf(commit);
       const update = (base: unknown): unknown => replayAll(root, base, replayable(commit));
-      enqueue(() => changes.next({ action, previous, state, update }));
+      enqueue(() => subject.next({ action, previous, state, update }));
     },
   });
-  root.lifetime.add(() => changes.complete());
+  root.lifetime.add(() => subject.complete());
   return {
     name: root.name,
-    changes$: changes.asObservable(),
-    snapshot: () => root.committed,
+    changes$: subject.asObservable(),
+    snapshot: () => root.displayed,
     show: (state) => travel([[root, state]]),
   };
 }

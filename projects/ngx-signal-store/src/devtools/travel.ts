@@ -8,7 +8,7 @@ import { muteSources } from '../sources/source';
  * passes over the change, which would otherwise add a row or repeat a request.
  */
 export function travel(states: [Root, unknown][]): void {
-  const moves = states.filter(([root, state]) => !Object.is(root.committed, state));
+  const moves = states.filter(([root, state]) => !Object.is(root.displayed, state));
   if (!moves.length) return;
   muteSources(moves[0][0].injector, () =>
     deliverAfter(() => {

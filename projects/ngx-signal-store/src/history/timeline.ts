@@ -3,7 +3,7 @@ import { CAUSES } from '../core/cause';
 import { context } from '../core/context';
 import { deliverAfter } from '../core/delivery';
 import { dispatch } from '../core/dispatch';
-import type { Commit, Hooks, Root } from '../core/root';
+import { causeOf, changes, Commit, Hooks, Root } from '../core/root';
 import type { Write } from '../core/write';
 import { pendingWrites } from '../pending/pending-writes';
 import { Entry, replayable } from '../pending/replay';
@@ -40,10 +40,12 @@ export class Timeline implements Hooks {
     this.#groupMs = groupMs;
   }
 
-  record(commit: Commit): void {
+  display(commit: Commit): void {
     const scope = this.#scope;
+    if (causeOf(commit) === 'travel') return this.#travel(commit);
+    if (!changes(commit) && !pendingWrites.has(this.#root)) return;
     if (!scope.place.exists(commit.state)) return this.clear();
-    if (CAUSES[commit.steps[0].write.cause].replayed) return this.#afterReplay(commit);
+    if (CAUSES[causeOf(commit)].replayed) return this.#afterReplay(commit);
 
     // The writes of a batch may cancel each other out.
     const idle = commit.steps.length > 1 && !scope.diff(commit.previous, commit.state).length;
@@ -59,11 +61,7 @@ export class Timeline implements Hooks {
     if (!pendingWrites.has(this.#root)) this.#compact(commit.state);
   }
 
-  idle(commit: Commit): void {
-    if (pendingWrites.has(this.#root)) this.record(commit);
-  }
-
-  travel({ previous, state }: Commit): void {
+  #travel({ previous, state }: Commit): void {
     this.#addOthers({ diff: this.#scope.diff(previous, state), own: false });
     this.#compact(state);
   }

@@ -1,5 +1,5 @@
 import { CAUSES } from '../core/cause';
-import { dispatch } from '../core/dispatch';
+import { announceCause, dispatch } from '../core/dispatch';
 import { addHooks, Hooks, Root } from '../core/root';
 import type { Write } from '../core/write';
 import { Diff, diff, pathsOf } from '../diff/diff';
@@ -38,13 +38,15 @@ export class Layer {
   /** Keeps the writes for good. */
   confirm(): void {
     this.#close();
-    this.#pending.root.hooks?.forEach((hooks) => hooks.confirm?.(this.#writes));
+    const { root } = this.#pending;
+    announceCause(root, 'confirm', root.present);
   }
 
   /** Takes the writes back, with a write of that name. */
   rollBack(verb: string): void {
     const pending = this.#pending;
-    const { root, present } = pending;
+    const { root } = pending;
+    const { present } = root;
     const state =
       this.#withRowsRestored() ?? share(present, pending.replay(this.#writes), root.rules);
     pending.entries = pending.entries.filter(({ write }) => !this.#writes.has(write as Write));
@@ -58,7 +60,7 @@ export class Layer {
    * put back without a replay, so that many failed removals in a row take linear time.
    */
   #withRowsRestored(): unknown {
-    const { root, base, present, entries } = this.#pending;
+    const { root, base, entries } = this.#pending;
     const writes = [...this.#writes];
     const rowsOf = (write: Write): unknown[] =>
       shownBy.get(write)?.diff.map(({ path }) => path.at(-1)) ?? [];
@@ -76,7 +78,7 @@ export class Layer {
       root.hooks?.forEach((hooks) => hooks.replay?.(write, base, base, true));
     }
     this.#pending.replayOwed = true;
-    return take(present, base, paths, root.rules);
+    return take(root.present, base, paths, root.rules);
   }
 
   #close(): void {

@@ -1,6 +1,6 @@
 import { Subscription } from 'rxjs';
 import { CAUSES } from '../core/cause';
-import { addHooks, Commit, Root } from '../core/root';
+import { addHooks, causeOf, Commit, Root } from '../core/root';
 import type { Write } from '../core/write';
 import type { Diff } from '../diff/diff';
 import { rebase } from '../diff/rebase';
@@ -29,8 +29,6 @@ export class PendingWrites {
   /** The state before the first entry. */
   base: unknown;
   entries: Entry[] = [];
-  /** The state after the last entry. It differs from the store's only during time travel. */
-  present: unknown;
   /** Whether `base` is still to be replaced by saved data. */
   loading = false;
   /** The optimistic writes whose calls have not ended, each with what it shows. */
@@ -46,16 +44,16 @@ export class PendingWrites {
   }
 
   private constructor(readonly root: Root) {
-    this.base = this.present = root.committed;
+    this.base = root.present;
     const record = (commit: Commit): void => this.#record(commit);
     const restart = (): void => {
-      this.base = this.present = root.initial;
+      this.base = root.initial;
       this.entries = [];
       for (const shown of this.optimistic.values()) {
         Object.assign(shown, { diff: [], dropped: true });
       }
     };
-    addHooks(root, { record, idle: record, offscreen: record, restart }, this.lifetime);
+    addHooks(root, { record, restart }, this.lifetime);
     pendingWrites.set(root, this);
     this.lifetime.add(() => pendingWrites.delete(root));
   }
@@ -94,8 +92,11 @@ export class PendingWrites {
 
   #record(commit: Commit): void {
     const { root, entries } = this;
-    const to = (this.present = commit.state);
-    if (CAUSES[commit.steps[0].write.cause].replayed) return;
+    const { previous, state: to } = commit;
+    const cause = causeOf(commit);
+    if (CAUSES[cause].replayed || cause === 'confirm' || cause === 'declare') return;
+    if (cause === 'travel')
+      return void entries.push({ update: (base) => rebase(base, previous, to, root.rules) });
     for (const entry of replayable(commit)) entries.push(entry);
     if (entries.length > MAX_ENTRIES && !this.optimistic.size) {
       const from = this.base;

@@ -33,8 +33,6 @@ export class Replica {
   readonly #root: Root;
   readonly #layout: Layout;
   readonly #writer = Math.random().toString(36).slice(2, 8);
-  /** The store's state, leaving time travel aside. */
-  #present: unknown;
   /** The saved parts as storage should hold them, before the unsaved writes. */
   #stored: Version;
   /** The saved parts before the unsaved writes. They differ from `#stored` if a plugin interfered. */
@@ -47,15 +45,14 @@ export class Replica {
   outdated = false;
   /** The writes made before the first load. Undefined after it. */
   #early?: PendingWrites;
-  /** Set once the store has moved on to another key. It takes the early writes along. */
-  #detached?: { early?: { base: unknown; entries: readonly Entry[] } };
+  /** Set once the store has moved on to another key. It takes its last state and the early writes along. */
+  #detached?: { present: unknown; early?: { base: unknown; entries: readonly Entry[] } };
 
   /** All that was saved up to `time` counts as void. */
   constructor(root: Root, layout: Layout, time: number) {
     this.#root = root;
     this.#layout = layout;
-    this.#present = root.committed;
-    this.#base = this.#select(root.committed);
+    this.#base = this.#select(root.present);
     this.#stored = versionAt(this.#base, time);
     this.#early = PendingWrites.of(root);
     this.#early.loading = true;
@@ -64,6 +61,10 @@ export class Replica {
   /** The state that the first load starts from, if that load is still to come. */
   get beforeLoad(): { base: unknown } | undefined {
     return this.#early ?? this.#detached?.early;
+  }
+
+  get #present(): unknown {
+    return (this.#detached ?? this.#root).present;
   }
 
   /** Whether a write is waiting to be saved. */
@@ -84,25 +85,23 @@ export class Replica {
       base: this.#early.base,
       entries: this.#early.entries.filter(saves),
     };
-    if (hidden) this.#present = hidden.confirmed();
+    const present = hidden ? hidden.confirmed() : this.#root.present;
     this.#endLoading();
-    this.#detached = { early };
+    this.#detached = { present, early };
   }
 
   /** Takes note of a change to the store. Returns whether it is to be saved. */
   record(commit: Commit): boolean {
-    const { state } = commit;
+    const { previous, state } = commit;
     const saves =
-      originOf(commit) !== 'storage' &&
-      savedPartsDiffer(this.#present, state, this.#layout.selection);
-    this.#present = state;
+      originOf(commit) !== 'storage' && savedPartsDiffer(previous, state, this.#layout.selection);
     this.#written ||= saves;
     return saves;
   }
 
   /** Drops the unsaved writes. Gives the saved parts that later ones count from. */
   discard(toDefaults?: boolean): unknown {
-    if (toDefaults) this.#present = this.#root.initial;
+    if (toDefaults && this.#detached) this.#detached.present = this.#root.initial;
     this.#written = false;
     this.#endLoading();
     return this.#current();
@@ -247,7 +246,7 @@ export class Replica {
     // Listeners wait, because a write of theirs is to be saved, unlike a plugin's veto or amendment.
     deliverAfter(() => {
       try {
-        if (this.#detached) this.#present = update(previous);
+        if (this.#detached) this.#detached.present = update(previous);
         else dispatch(root, { update, cause, verb: 'restore' });
       } catch (error) {
         // A plugin's throw counts as its veto.
@@ -275,7 +274,7 @@ export class Replica {
     if (this.#early) this.#early.loading = false;
     this.#early?.release();
     this.#early = undefined;
-    this.#detached &&= {};
+    if (this.#detached) this.#detached.early = undefined;
   }
 
   #remember({ state, clock, log }: Version): void {

@@ -1,6 +1,7 @@
 import { afterNextRender, Injector, NgZone } from '@angular/core';
 import { Subscription } from 'rxjs';
-import { addHooks, Commit, Logout, Root } from '../core/root';
+import { enqueue } from '../core/delivery';
+import { addHooks, causeOf, Commit, Logout, Root } from '../core/root';
 import { LOGOUTS } from '../logout/logout';
 import { storageFor } from '../storage/storage';
 import type { Shape } from '../stores/options';
@@ -88,7 +89,9 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
     if (started) schedule.soon(hiding || root.lifetime.closed);
   };
   const record = (commit: Commit): void => {
-    if (persister.replica.record(commit)) saveSoon();
+    const cause = causeOf(commit);
+    if (cause === 'declare') enqueue(() => persister.replica.renormalize());
+    else if (persister.replica.record(commit) || cause === 'confirm') saveSoon();
   };
   let retry: ReturnType<typeof setTimeout> | undefined;
   const catchUp = async (text: string | null, [delay, ...later]: number[] = []): Promise<void> => {
@@ -123,9 +126,8 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
   };
   if (typeof ngDevMode === 'undefined' || ngDevMode) checkShape(self, stores);
   register(stores, self, lifetime);
-  const renormalize = (): void => persister.replica.renormalize();
   // The hooks outlast the store, whose other teardowns may still write.
-  addHooks(root, { record, offscreen: record, confirm: saveSoon, renormalize, restart }, attached);
+  addHooks(root, { record, restart }, attached);
   zone.runOutsideAngular(() => {
     lifetime.add(pageTransitions().subscribe(onPageTransition));
     if (!sync) return;

@@ -24,7 +24,7 @@ export function sendState(root: Root, name: string): void {
   senders.set(name, root);
   root.injector.get(TransferState).onSerialize(makeStateKey<unknown>(KEY_PREFIX + name), () => {
     try {
-      return encodeState(name, root.committed);
+      return encodeState(name, root.present);
     } catch (error) {
       report(root.injector, error);
       return undefined;
@@ -36,7 +36,7 @@ export function sendState(root: Root, name: string): void {
 export function receiveState(root: Root, name: string): unknown {
   const transferState = root.injector.get(TransferState);
   const key = makeStateKey<unknown>(KEY_PREFIX + name);
-  const state = transferState.hasKey(key) ? decode(transferState.get(key, null)) : root.committed;
+  const state = transferState.hasKey(key) ? decode(transferState.get(key, null)) : root.present;
   transferState.remove(key);
   return state;
 }

@@ -1,5 +1,5 @@
 import { CAUSES, ChangeOrigin } from '../core/cause';
-import type { Commit } from '../core/root';
+import { causeOf, Commit } from '../core/root';
 import type { Step } from '../core/write';
 import { siteOf } from './call-site';
 import { methodName } from './method-name';
@@ -37,9 +37,9 @@ export function changeAt<S>(place: Place<S>, commit: Commit): Change<S> | undefi
   return change;
 }
 
-/** Where a commit came from. That of a batch is that of its first write. */
-export function originOf({ steps }: Commit): ChangeOrigin {
-  return CAUSES[steps[0].write.cause].origin;
+/** Where a commit came from. */
+export function originOf(commit: Commit): ChangeOrigin {
+  return CAUSES[causeOf(commit)].origin;
 }
 
 /** The name of a commit. */

@@ -1,7 +1,7 @@
 import { untracked } from '@angular/core';
 import { distinctUntilChanged, filter, map, Observable, Subscriber, Subscription } from 'rxjs';
 import { deliverAfter, enqueue } from '../core/delivery';
-import { addHooks, Commit } from '../core/root';
+import { addHooks, changes, Commit } from '../core/root';
 import { siteOf } from './call-site';
 import { Change, changeAt } from './change';
 import type { Place } from './place';
@@ -13,10 +13,10 @@ function listen(
   next: (commit: Commit) => void,
   start?: () => void,
 ): void {
-  const record = (commit: Commit): void => enqueue(() => next(commit));
+  const display = (commit: Commit): unknown => changes(commit) && enqueue(() => next(commit));
   const end = new Subscription(() => subscriber.complete());
   subscriber.add(end);
-  addHooks(root, { record, travel: record }, end);
+  addHooks(root, { display }, end);
   if (start) untracked(() => deliverAfter(start));
   owner.lifetime.add(end);
 }
@@ -26,7 +26,7 @@ export function changesAt<T>(place: Place<T>): Observable<Change<T>> {
   return new Observable<Commit>((subscriber) => {
     // By the time that a listener runs, the method that wrote may have returned.
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
-      addHooks(place.root, { record: siteOf }, subscriber);
+      addHooks(place.root, { display: (commit) => changes(commit) && siteOf(commit) }, subscriber);
     }
     listen(place, subscriber, (commit) => subscriber.next(commit));
   }).pipe(
@@ -38,7 +38,7 @@ export function changesAt<T>(place: Place<T>): Observable<Change<T>> {
 /** The value at a place: the current one at once, then each new one in commit order. */
 export function valuesAt<T>(place: Place<T>): Observable<T> {
   return new Observable((subscriber) => {
-    const current = (): void => subscriber.next(place.root.committed);
+    const current = (): void => subscriber.next(place.root.displayed);
     listen(place, subscriber, (commit) => subscriber.next(commit.state), current);
     place.follow(current, subscriber);
   }).pipe(

@@ -6,14 +6,14 @@ import { Dictionary, getKey, merge, setKey } from '../utils/objects';
 import { warnIfAsync } from '../utils/warn';
 
 /** The cause of a call that takes either a value or an updater function. */
-export function causeOf(given: unknown): Cause {
+function causeFor(given: unknown): Cause {
   return typeof given === 'function' ? 'update' : 'set';
 }
 
 /** Replaces the whole state, with a value or with what a function gives. */
 export function replacing<S>(given: unknown, action?: string): Write<S> {
   const update = (state: S): S => (typeof given === 'function' ? given(state) : (given as S));
-  return { update, cause: causeOf(given), action };
+  return { update, cause: causeFor(given), action };
 }
 
 /** Replaces one key with a value or, if `computed`, with what that function gives for the state. */
@@ -62,5 +62,5 @@ export function merging<S>(name: string, changes: unknown, action?: string): Wri
       ? merge(state, partial)
       : state;
   };
-  return { update, cause: causeOf(changes), action };
+  return { update, cause: causeFor(changes), action };
 }

@@ -24,8 +24,6 @@ export class Binding {
   readonly #region: Region;
   readonly #shared: SharedValue;
   readonly #lifetime: Subscription;
-  /** The root state after its last change. Time travel does not count. */
-  #present: unknown;
   /** The write that brings the document's value, and that value. */
   #incoming?: { write: ɵWrite; value: unknown };
 
@@ -35,7 +33,6 @@ export class Binding {
     this.known = known;
     this.#region = region;
     this.#lifetime = lifetime;
-    this.#present = root.committed;
     this.#shared = new SharedValue({
       doc,
       name,
@@ -49,11 +46,6 @@ export class Binding {
     const record = (commit: ɵCommit): void => this.#record(commit);
     const hooks = {
       record,
-      offscreen: record,
-      // Underneath a layer, the document's value changes the confirmed state even if nothing shows.
-      idle: (commit: ɵCommit): void => void (ɵlayersOf(root) && record(commit)),
-      confirm: (): void => this.sync(),
-      renormalize: (): void => (this.#shared.invalidate(), this.sync()),
       restart: (): void => lifetime.unsubscribe(),
     };
     ɵaddHooks(root, hooks, lifetime);
@@ -74,20 +66,17 @@ export class Binding {
     });
   }
 
-  #record({ root, steps: [{ write }], previous, state }: ɵCommit): void {
+  #record({ root, steps: [{ write }], state }: ɵCommit): void {
     const region = this.#region;
-    const travelled = previous !== this.#present;
     const layered = !!ɵlayersOf(root);
-    this.#present = state;
     if (write === this.#incoming?.write) {
       const { value } = this.#incoming;
       this.known = layered ? value : region.get(state, value);
       return;
     }
-    // What time travel has put on screen is no edit. A forced write is DevTools making it the present.
-    if (!layered && (travelled || write.cause === 'travel')) {
-      this.known = region.get(write.cause === 'travel' ? state : previous);
-    }
+    // What time travel has put on screen is no edit.
+    if (write.cause === 'travel' && !layered) this.known = region.get(state);
+    if (write.cause === 'declare') this.#shared.invalidate();
     this.sync();
   }
 
@@ -95,7 +84,10 @@ export class Binding {
     const { place } = this.#region;
     const layers = ɵlayersOf(place.root);
     const from = this.known;
-    const to = (this.known = this.#region.get(layers ? layers.confirmed() : this.#present, from));
+    const to = (this.known = this.#region.get(
+      layers ? layers.confirmed() : place.root.present,
+      from,
+    ));
     const edits = ɵdiff(from, to, place.rules());
     if (edits.length) this.#shared.write(edits, from, to);
     else if (this.#shared.value === from) this.#shared.adopt(to);

@@ -39,7 +39,7 @@ export function importHistory(
     throw new Error('its currentStateIndex is at no row');
   }
 
-  const live = stores.with({}, stores.all(), ({ root }) => root.committed);
+  const live = stores.with({}, stores.all(), ({ root }) => root.displayed);
   let previous = live;
   const rows = ids.map((id, at) => {
     const { action, timestamp } = actionsById?.[id] ?? {};
@@ -108,6 +108,6 @@ export function addNewKeys(
   const states = history.rows.map(({ state }) => state[name]);
   history.mapStates((state) => ({
     ...state,
-    [name]: fill(state[name], root.initial, root.committed, states),
+    [name]: fill(state[name], root.initial, root.displayed, states),
   }));
 }

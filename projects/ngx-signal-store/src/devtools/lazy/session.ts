@@ -73,25 +73,12 @@ export class Session {
   record(group: readonly Commit[], site: Error, time: number): void {
     if (group === this.#lastGroup) return;
     this.#lastGroup = group;
-    const commits = group.filter(({ root }) => this.#stores.of(root));
-    if (commits.length) this.#append(commits, site, time, this.#history.jumpedBack);
-  }
-
-  /** A logout that changes nothing on screen must still replace the newest state. */
-  confirmLogout(root: Root): void {
-    if (!this.#history.jumpedBack) return;
-    const update = (): unknown => root.initial;
-    const step: Step = {
-      write: { update, cause: 'start', verb: 'restartAll' },
-      update,
-      writeSet: {},
-    };
-    this.#append(
-      [this.#host.library.propose(root, step, root.committed)],
-      undefined,
-      Date.now(),
-      true,
-    );
+    const { jumpedBack } = this.#history;
+    // A logout that changes nothing on screen must still replace the newest state.
+    const counts = (commit: Commit): boolean =>
+      this.#host.library.changes(commit) || (jumpedBack && group.length === 1);
+    const commits = group.filter((commit) => this.#stores.of(commit.root) && counts(commit));
+    if (commits.length) this.#append(commits, site, time, jumpedBack);
   }
 
   #intercept({ root, name }: Listed, step: Step): boolean | undefined {
@@ -103,7 +90,7 @@ export class Session {
     const commit = library.propose(root, step, this.#history.newest.state[name]);
     if (!library.changes(commit) || !library.approve(commit)) return false;
     this.#append([commit], undefined, Date.now(), false);
-    this.#save(commit);
+    library.deliverAfter(() => library.record(commit));
     // With a very small `maxAge`, trimming can leave no earlier row to stay at.
     if (!this.#history.jumpedBack) this.#stores.show(this.#history.current);
     return true;
@@ -122,8 +109,9 @@ export class Session {
       // The state on screen becomes the present, for the stores that were not written to as well.
       const all = stores.all();
       const others = all.filter((store) => !written.includes(store));
-      for (const { root, name } of others) this.#saveShown(root, state[name]);
-      const screen = (state = stores.with(state, others, ({ root }) => root.committed));
+      for (const { root } of others)
+        this.#host.library.announceCause(root, 'travel', root.displayed);
+      const screen = (state = stores.with(state, others, ({ root }) => root.displayed));
       update = (base) => stores.with(base, all, ({ name }) => screen[name]);
       history.jump(history.rows.length - 1);
     }
@@ -136,21 +124,6 @@ export class Session {
       this.#wire.sendRow();
     }
     if (fromScreen) this.#wire.sendAll();
-  }
-
-  #saveShown(root: Root, newest: unknown): void {
-    const update = (): unknown => root.committed;
-    const commit = this.#host.library.propose(
-      root,
-      { write: { update, cause: 'travel' }, update, writeSet: {} },
-      newest,
-    );
-    if (this.#host.library.changes(commit)) this.#save(commit);
-  }
-
-  /** Has a change saved that is out of sight, or was on screen by time travel. */
-  #save(commit: Commit): void {
-    commit.root.hooks?.forEach((hooks) => hooks.offscreen?.(commit));
   }
 
   #passes(action: () => DevtoolsAction, state: DevtoolsState): boolean {
