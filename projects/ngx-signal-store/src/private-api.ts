@@ -3,7 +3,7 @@ export { decode as ɵdecode, encode as ɵencode } from './codec/codec';
 export { encodeState as ɵencodeState } from './codec/encode-state';
 export { updated as ɵupdated } from './collections/lists';
 export { Row as ɵRow } from './collections/row';
-export { RowIndex as ɵRowIndex } from './collections/row-index';
+export { RowIndex as ɵRowIndex } from './diff/row-index';
 export { stagedWrites as ɵstagedWrites } from './core/batch';
 export { CAUSES as ɵCAUSES } from './core/cause';
 export { dispatch as ɵdispatch } from './core/dispatch';

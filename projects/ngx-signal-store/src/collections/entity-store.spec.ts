@@ -1,6 +1,6 @@
 import { Component, input, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { EntityStore, SignalStore } from 'ngx-signal-store';
+import { EntityStore, SignalStore, undoHistory } from 'ngx-signal-store';
 import {
   collect,
   collected,
@@ -111,6 +111,51 @@ describe('EntityStore', () => {
       bulk();
       expect(calls).toBeLessThan(rows.length * 30);
     }
+  });
+
+  it('visits only the rows whose ids are given', () => {
+    let calls = 0;
+    const rows = Array.from({ length: 10_000 }, (_, id) => todo(id));
+    const store = inApp(() => new EntityStore(rows, { id: (row) => (calls++, row.id) }));
+    store.update(0, { title: 'x' });
+    calls = 0;
+    store.update([1, 2], { title: 'x' });
+    store.remove([4, 3, 4]);
+    expect(calls).toBeLessThan(50);
+    expect(store.snapshot().slice(1, 4)).toEqual([todo(1, 'x'), todo(2, 'x'), todo(5)]);
+  });
+
+  it('compares few rows for each write to a sorted list, and for its undo', () => {
+    let calls = 0;
+    const rows = Array.from({ length: 10_000 }, (_, id) => todo(id, `${id}`));
+    const sort = (a: Todo, b: Todo) => (calls++, +a.title - +b.title);
+    const store = inApp(() => new EntityStore(rows, { sort }));
+    const history = undoHistory(store);
+    for (const write of [
+      () => store.add(todo('a', '5000.5')),
+      () => store.remove(7),
+      () => store.upsert([todo(8, '9000.5'), todo('b', '-1')]),
+      () => store.update(9, { title: '20000' }),
+      () => history.undo(),
+      () => store.update([10, 11], { title: '3' }),
+    ]) {
+      calls = 0;
+      expect(write()).toBeTrue();
+      expect(calls).toBeLessThan(60);
+      expect(
+        [...store.snapshot()].sort(sort).every((row, at) => row === store.snapshot()[at]),
+      ).toBeTrue();
+    }
+  });
+
+  it('sorts all rows again when the order has changed direction', () => {
+    let direction = 1;
+    const store = inApp(
+      () => new EntityStore([todo(1), todo(3)], { sort: (a, b) => direction * (+a.id - +b.id) }),
+    );
+    direction = -1;
+    store.add(todo(2));
+    expect(store.ids()).toEqual([3, 2, 1]);
   });
 
   /**

@@ -12,11 +12,11 @@ import { StoreOptions, ValueStore } from '../stores/value-store';
 import { merging } from '../stores/writes';
 import { listIn } from '../utils/arrays';
 import { SignalStoreError } from '../utils/errors';
-import { editing, inserted, moved, replaced, updated } from './lists';
+import { editing, inserted, moved, updated, without } from './lists';
 import { orEmpty } from './or-empty';
 import { manageList } from './manage-list';
 import { peek, Row, RowSlice } from './row';
-import { sameId } from './row-index';
+import { sameId } from '../diff/row-index';
 import { Rows } from './rows';
 
 /** The type of a row's id. */
@@ -68,7 +68,9 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
     );
     if (Array.isArray(initial)) rows.checkNew(initial);
     super(
-      Array.isArray(initial) ? rows.sorted(initial) : orEmpty(initial, listIn<T>(undefined)),
+      Array.isArray(initial)
+        ? rows.sorted(options.sort ? [...initial] : initial)
+        : orEmpty(initial, listIn<T>(undefined)),
       options,
     );
     const place = this[PLACE];
@@ -159,25 +161,24 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
     if (typeof which !== 'object' && typeof which !== 'function') {
       return new Row<T>(this[PLACE], this.#rows, which).write({ update, cause, verb: 'update' });
     }
-    const { ids, matches } = this.#selection(which);
-    return this.#edit('update', cause, ids, (list) => {
-      const next = list.map((row) => (matches(row) ? update(row, {}) : row));
-      const renamed = (row: T, at: number): boolean =>
-        row !== list[at] && !sameId(index.idOf(row), index.idOf(list[at]));
-      if (next.some(renamed)) this.#rows.checkNew(next);
+    const chosen = typeof which === 'function' ? which : toList(which);
+    return this.#edit('update', cause, Array.isArray(chosen) ? chosen : undefined, (list) => {
+      const positions = this.#rows.positions(list, chosen);
+      const changed = new Map(positions.map((at) => [at, update(list[at], {})]));
+      const next = updated(list, changed);
+      const renamed = (at: number): boolean => !sameId(index.idOf(next[at]), index.idOf(list[at]));
+      if (positions.some(renamed)) this.#rows.checkNew(next);
       return next;
     });
   }
 
   /** Removes rows. An id that matches no row is ignored. */
   remove(which: RowSelector<T, Id>): boolean {
-    const { ids, matches } = this.#selection(which);
-    return this.#edit('remove', ids ? 'remove' : 'update', ids, (list) => {
-      const { index } = this.#rows;
-      if (ids?.length !== 1 || !index.isDistinct(list)) return list.filter((row) => !matches(row));
-      const at = index.find(list, ids[0]);
-      return at < 0 ? list : replaced(list, at, undefined);
-    });
+    const chosen = typeof which === 'function' ? which : toList(which);
+    const ids = Array.isArray(chosen) ? chosen : undefined;
+    return this.#edit('remove', ids ? 'remove' : 'update', ids, (list) =>
+      without(list, this.#rows.positions(list, chosen)),
+    );
   }
 
   /** Moves a row to an index. If the index is out of range, the row goes to the start or the end. */
@@ -210,21 +211,13 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
   /** Edits the list. `ids` are all the rows that the edit reads or writes, if they are known. */
   #edit(verb: string, cause: Cause, ids: Id[] | undefined, edit: Updater<T[]>): boolean {
     const rows = this.#rows;
-    const run = editing<T>((list) => rows.index.follow(rows.sorted(edit(list))));
+    const run = editing<T>((list) => rows.settle(list, edit(list)));
     const update: Update<T[]> = (list, writeSet) => {
       writeSet.axis = rows;
       writeSet.named = ids;
       return run(list);
     };
     return this[PLACE].write({ update, cause, verb });
-  }
-
-  /** A test for the rows that are meant and, unless a predicate picks them, their ids. */
-  #selection(which: RowSelector<T, Id>): { ids?: Id[]; matches: (row: T) => boolean } {
-    if (typeof which === 'function') return { matches: which };
-    const ids = toList(which);
-    const wanted = new Set(ids);
-    return { ids, matches: (row) => wanted.has(this.#rows.index.idOf(row)) };
   }
 }
 

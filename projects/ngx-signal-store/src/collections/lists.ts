@@ -1,8 +1,6 @@
 import type { Updater } from '../core/write';
-import { notedSplices, noteSplices, revisionOf } from '../diff/splices';
+import { notedSplices, noteSplices, revisionOf, spliced } from '../diff/splices';
 import { listIn, sameItems } from '../utils/arrays';
-
-// Lists are copied by spreading: in V8, `slice` takes fifty times as long on a frozen array.
 
 /** The updater for an edit of a list. One that leaves the same items changes nothing. */
 export function editing<T>(edit: Updater<T[]>): Updater<T[]> {
@@ -16,10 +14,7 @@ export function editing<T>(edit: Updater<T[]>): Updater<T[]> {
 
 /** A copy with `items` put in at an index, which is kept within the list. */
 export function inserted<T>(list: T[], index: number, items: readonly T[]): T[] {
-  if (!items.length) return list;
-  const at = clamp(index, list.length);
-  const next = at < list.length ? withItemsAt([...list], at, items) : list.concat(items);
-  return noteSplices(list, next, [{ at, removed: 0, added: items.length }]);
+  return spliced(list, [{ at: clamp(index, list.length), removed: 0, items }]);
 }
 
 /** A copy with the item at an index replaced or, given `undefined`, removed. */
@@ -31,32 +26,33 @@ export function replaced<T>(list: T[], at: number, item: T | undefined): T[] {
 }
 
 /** A copy with the items at some indexes replaced, and others added at the end. */
-export function updated<T>(list: T[], items: ReadonlyMap<number, T>, appended: readonly T[]): T[] {
-  const changed = [...items.keys()]
-    .filter((at) => items.get(at) !== list[at])
-    .sort((a, b) => a - b);
-  if (!changed.length) return inserted(list, Infinity, appended);
-  const next = appended.length ? list.concat(appended) : [...list];
-  for (const at of changed) next[at] = items.get(at) as T;
-  const splices = changed.map((at) => ({ at, removed: 1, added: 1 }));
-  if (appended.length) splices.push({ at: list.length, removed: 0, added: appended.length });
-  return noteSplices(list, next, splices);
+export function updated<T>(
+  list: T[],
+  items: ReadonlyMap<number, T>,
+  appended: readonly T[] = [],
+): T[] {
+  const cuts = [{ at: list.length, removed: 0, items: appended }];
+  for (const [at, item] of items)
+    if (item !== list[at]) cuts.push({ at, removed: 1, items: [item] });
+  return spliced(list, cuts);
+}
+
+/** A copy without the items at some indexes. */
+export function without<T>(list: T[], indexes: readonly number[]): T[] {
+  return spliced(
+    list,
+    indexes.map((at) => ({ at, removed: 1, items: [] })),
+  );
 }
 
 /** A copy with one item moved to an index, which is kept within the list. */
 export function moved<T>(list: T[], from: number, index: number): T[] {
   const to = clamp(index, list.length - 1);
   if (to === from) return list;
-  const next = [...list];
-  next.splice(to, 0, ...next.splice(from, 1));
-  const arrival = { at: to, removed: 0, added: 1 };
-  const departure = { at: from < to ? from : from + 1, removed: 1, added: 0 };
-  return noteSplices(list, next, from < to ? [departure, arrival] : [arrival, departure]);
-}
-
-function withItemsAt<T>(head: T[], at: number, items: readonly T[]): T[] {
-  const tail = head.splice(at);
-  return head.concat(items, tail);
+  return spliced(list, [
+    { at: from, removed: 1, items: [] },
+    { at: from < to ? to + 1 : to, removed: 0, items: [list[from]] },
+  ]);
 }
 
 function clamp(index: number, last: number): number {

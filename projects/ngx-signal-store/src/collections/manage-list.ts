@@ -1,6 +1,8 @@
 import { untracked } from '@angular/core';
 import { announceCause } from '../core/dispatch';
 import { addHooks } from '../core/root';
+import { Excerpts } from '../diff/excerpts';
+import type { RowIndex } from '../diff/row-index';
 import type { Place } from '../places/place';
 import { attempt } from '../utils/attempt';
 import { editing } from './lists';
@@ -12,7 +14,12 @@ export function manageList<T, Id>(place: Place<T[]>, rows: Rows<T, Id>, customId
   const { root, owner } = place;
   const { idOf } = rows.index;
   // The rules outlive the store, because recorded diffs name its rows by these ids.
-  Object.assign(place.rules(), { customIds, idOf: safely(idOf), sort: rows.sort });
+  Object.assign(place.rules(), {
+    customIds,
+    idOf: safely(idOf),
+    sort: rows.sort,
+    rows: new Excerpts(rows.index as RowIndex<unknown, unknown>),
+  });
 
   const sort = (state: unknown): unknown => {
     const sorting = (): unknown => place.lift(editing((list) => rows.sorted(list)))(state, {});

@@ -1,9 +1,10 @@
 import type { Axis } from '../core/axis';
 import { addedBy, notedSplices, removedBy, revisionOf } from '../diff/splices';
+import { sorted } from '../diff/sorted';
 import { listIn } from '../utils/arrays';
 import { SignalStoreError } from '../utils/errors';
 import { replaced } from './lists';
-import { RowIndex, sameId } from './row-index';
+import { RowIndex, sameId } from '../diff/row-index';
 
 /** The rules of an entity list, which are unique ids and an optional order, and its axis by id. */
 export class Rows<T, Id> implements Axis<Id> {
@@ -31,15 +32,8 @@ export class Rows<T, Id> implements Axis<Id> {
   set(list: unknown, id: Id, row: T | undefined): T[] {
     const rows = listIn<T>(list);
     const at = this.index.find(rows, id);
-    if (row === undefined) return this.index.follow(replaced(rows, at, row));
-    if (!sameId(this.index.idOf(row), id)) this.checkNew([row], rows);
-    const { sort } = this;
-    const inOrder =
-      !sort ||
-      ((!at || sort(rows[at - 1], row) <= 0) &&
-        (at + 1 === rows.length || sort(row, rows[at + 1]) <= 0));
-    const next = replaced(rows, at, row);
-    return inOrder ? this.index.follow(next) : this.sorted(next);
+    if (row !== undefined && !sameId(this.index.idOf(row), id)) this.checkNew([row], rows);
+    return this.settle(rows, replaced(rows, at, row));
   }
 
   changedKeys(previous: unknown, list: unknown): Id[] | undefined {
@@ -83,8 +77,29 @@ export class Rows<T, Id> implements Axis<Id> {
   }
 
   /** The rows in the store's order, if it has one. */
-  sorted(rows: T[]): T[] {
-    return this.sort ? [...rows].sort(this.sort) : rows;
+  sorted(rows: T[], from?: T[]): T[] {
+    return this.sort ? sorted(rows, this.sort, from) : rows;
+  }
+
+  /** Finishes the list that a write has made out of `from`: sorts it, and has the index follow. */
+  settle(from: T[], rows: T[]): T[] {
+    return this.index.follow(this.sorted(rows, from));
+  }
+
+  /** The positions of the rows with some ids, or of those that pass a test. */
+  positions(list: readonly T[], which: readonly Id[] | ((row: T) => boolean)): number[] {
+    const { index } = this;
+    if (typeof which === 'function') {
+      const found: number[] = [];
+      list.forEach((row, at) => which(row) && found.push(at));
+      return found;
+    }
+    const ids = new Set(which);
+    // A parent may have given two rows one id. The index knows only the first.
+    if (!index.isDistinct(list)) return this.positions(list, (row) => ids.has(index.idOf(row)));
+    return Array.from(ids, (id) => index.find(list, id))
+      .filter((at) => at >= 0)
+      .sort((a, b) => a - b);
   }
 }
 

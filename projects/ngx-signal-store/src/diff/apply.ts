@@ -1,6 +1,6 @@
 import { groupBy } from '../utils/objects';
 import { ABSENT, Diff } from './diff';
-import { assemble, Parts, partsOf, POSITION, sameParts } from './parts';
+import { assemble, partAt, Parts, partsOf, POSITION, sameParts } from './parts';
 import { Rules, rulesOf } from './rules';
 
 /**
@@ -12,9 +12,21 @@ export function apply(value: unknown, edits: Diff, rules?: Rules, depth = 0): un
   while (start && edits[start - 1].path.length > depth) start--;
   const whole = start ? edits[start - 1].to : value;
   const inner = edits.slice(start);
-  const before = inner.length ? partsOf(whole, rules) : undefined;
-  if (!before) return whole;
+  if (!inner.length) return whole;
+  if (!rules?.rows?.isKeyed(whole)) return applyInside(whole, inner, rules, depth);
+  const ids = inner.map(({ path }) => partAt(path, depth));
+  for (const { after } of inner) if (after !== undefined) ids.push(after);
+  return rules.rows.edit(whole, ids, (excerpt) => applyInside(excerpt, inner, rules, depth));
+}
 
+function applyInside(
+  whole: unknown,
+  inner: Diff,
+  rules: Rules | undefined,
+  depth: number,
+): unknown {
+  const before = partsOf(whole, rules);
+  if (!before) return whole;
   const byKey = groupBy(inner, ({ path }) => path[depth]);
   const parts: Parts = new Map();
   for (const key of orderAfter(before, inner, depth)) {

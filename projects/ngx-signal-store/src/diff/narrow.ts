@@ -23,9 +23,9 @@ export function narrow(
   const ids = arrivals.flat();
   // Only an id that no removed row had can be repeated elsewhere in the list.
   const fresh = new Set(ids.filter((id) => !leftAt.has(id)));
-  if (!areDistinctIds(ids) || (fresh.size && from.some((row) => fresh.has(idOf(row))))) {
-    return undefined;
-  }
+  const repeats = (): boolean =>
+    rules?.rows ? !rules.rows.isKeyed(to) : from.some((row) => fresh.has(idOf(row)));
+  if (!areDistinctIds(ids) || (fresh.size && repeats())) return undefined;
   revisionOf(to).keyedBy = idOf;
 
   // Which rows have moved depends on all the rows in between.

@@ -10,6 +10,11 @@ export type KeyPath = readonly unknown[];
 /** See `KeyPath`. No part has this key. */
 export const POSITION = null;
 
+/** The key of the part that a path leads through at some depth, or whose position it stands for. */
+export function partAt(path: KeyPath, depth: number): unknown {
+  return path[depth] ?? path[depth + 1];
+}
+
 /** Whether a value can identify a part. Only such keys mean the same in every tab. */
 export function isId(value: unknown): value is string | number {
   return typeof value === 'string' || Number.isFinite(value);

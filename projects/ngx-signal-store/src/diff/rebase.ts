@@ -1,6 +1,6 @@
 import { groupBy } from '../utils/objects';
 import { changedPaths } from './diff';
-import { assemble, KeyPath, pairOf, Parts, POSITION, sameParts } from './parts';
+import { assemble, KeyPath, pairOf, partAt, Parts, POSITION, sameParts } from './parts';
 import { Rules, rulesOf } from './rules';
 
 /** Makes the change from `from` to `to` again, on `base`. Where `base` has changed too, `to` wins. */
@@ -20,9 +20,29 @@ export function take(
   depth = 0,
 ): unknown {
   if (paths.some((path) => path.length === depth)) return source;
-  const pair = paths.length && target !== source && pairOf(target, source, rules);
-  if (!pair) return target;
+  if (!paths.length || target === source) return target;
+  const rows = rules?.rows;
+  const inside = (ours: unknown, theirs: unknown): unknown =>
+    takeInside(ours, theirs, paths, rules, depth);
+  return rows?.isKeyed(source) && rows.isKeyed(target) && !rules?.atomic
+    ? rows.edit(
+        target,
+        paths.map((path) => partAt(path, depth)),
+        inside,
+        source,
+      )
+    : inside(target, source);
+}
 
+function takeInside(
+  target: unknown,
+  source: unknown,
+  paths: readonly KeyPath[],
+  rules: Rules | undefined,
+  depth: number,
+): unknown {
+  const pair = pairOf(target, source, rules);
+  if (!pair) return target;
   const [before, offered] = pair;
   const parts = new Map(before);
   const placed = new Set<unknown>();

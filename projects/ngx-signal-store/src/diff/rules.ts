@@ -2,6 +2,8 @@
 export interface Rules {
   /** Gives the id of a row in the list here. Default: the `id` of a plain object. */
   idOf?(row: unknown): unknown;
+  /** Finds and edits a few rows of the list here, without a pass over it. */
+  rows?: RowAccess;
   /** The ids are not the default ones, so a tab without these rules cannot find the rows. */
   customIds?: boolean;
   /** The order that the list here is kept in. */
@@ -12,6 +14,22 @@ export interface Rules {
   byKey?: boolean;
   /** The rules of the parts, by key or under `EVERY_ROW`. */
   parts?: Map<unknown, Rules>;
+}
+
+/** Fast access to the rows of a keyed list. */
+export interface RowAccess {
+  /** Whether a value is a list in which no id occurs twice. */
+  isKeyed(list: unknown): list is unknown[];
+  /**
+   * Runs `edit` on an excerpt of a list, and puts its result in place. The excerpt has the rows with
+   * `ids`, and whatever marks their positions. Given a `model` list, `edit` gets an excerpt of that too.
+   */
+  edit(
+    list: unknown[],
+    ids: readonly unknown[],
+    edit: (excerpt: unknown[], model: unknown[]) => unknown,
+    model?: unknown[],
+  ): unknown[];
 }
 
 /** The key of the rules that all rows of a list share. */

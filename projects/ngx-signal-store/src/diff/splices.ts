@@ -11,6 +11,8 @@ export interface Revision {
   readonly splices?: readonly Splice[];
   /** The function that is known to give each row of the list an id of its own. */
   keyedBy?: unknown;
+  /** The comparison that the list is known to be sorted by. */
+  sortedBy?: unknown;
 }
 
 const revisions = /* @__PURE__ */ new WeakMap<readonly unknown[], Revision>();
@@ -29,6 +31,35 @@ export function noteSplices<T>(from: readonly T[], to: T[], splices: readonly Sp
   parent.parent = undefined;
   revisions.set(to, { parent, splices });
   return to;
+}
+
+/** One change to a list. Unlike a splice's, its `at` is a position in the old list. */
+export interface Cut<T> {
+  readonly at: number;
+  readonly removed: number;
+  readonly items: readonly T[];
+}
+
+/** A copy of a list with some cuts made, which must not overlap. Without any, it is the list itself. */
+export function spliced<T>(list: T[], cuts: readonly Cut<T>[]): T[] {
+  const splices: Splice[] = [];
+  const added: T[] = [];
+  let shift = 0;
+  for (const { at, removed, items } of [...cuts].sort(
+    (a, b) => a.at - b.at || a.removed - b.removed,
+  )) {
+    if (removed || items.length) splices.push({ at: at + shift, removed, added: items.length });
+    for (const item of items) added.push(item);
+    shift += items.length - removed;
+  }
+  if (!splices.length) return list;
+  let next = 0;
+  // Spreading copies a frozen array fifty times as fast as `slice` does, in V8.
+  const copy =
+    splices[0].at === list.length
+      ? list.concat(added)
+      : patch([...list], splices, () => added[next++]);
+  return noteSplices(list, copy, splices);
 }
 
 /** The splices that a write has noted between a revision and a list, if it has. */

@@ -46,6 +46,7 @@ export function revert(deltas: readonly Delta[], current: unknown, scope: Scope)
     if (at === others.length - 1) value = share(current, scope.normalize(value), rules);
     return { diff: diff(previous, value, rules), own: false, update };
   });
+  if (!others.length) value = scope.normalize(value);
   return { value, diff: diff(current, value, rules), kept };
 }
 

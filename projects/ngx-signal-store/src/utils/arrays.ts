@@ -12,3 +12,14 @@ export function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean
   for (let at = 0; at < a.length; at++) if (!Object.is(a[at], b[at])) return false;
   return true;
 }
+
+/** The first position below `length` that fails a test, or else `length`. */
+export function bisect(length: number, test: (at: number) => boolean): number {
+  let low = 0;
+  for (let high = length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (test(middle)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

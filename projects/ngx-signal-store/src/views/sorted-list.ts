@@ -1,3 +1,5 @@
+import { bisect } from '../utils/arrays';
+
 /** The length at which a chunk is split. */
 const MAX_CHUNK = 512;
 
@@ -67,15 +69,4 @@ export class SortedList<T> {
     const chunk = chunks[index];
     return [index, bisect(chunk.length, (at) => precedes(chunk[at]))];
   }
-}
-
-/** The first position below `length` that fails a test, or else `length`. */
-function bisect(length: number, test: (at: number) => boolean): number {
-  let low = 0;
-  for (let high = length; low < high;) {
-    const middle = (low + high) >> 1;
-    if (test(middle)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

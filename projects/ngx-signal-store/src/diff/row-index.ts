@@ -1,4 +1,4 @@
-import { notedSplices, patch, removedBy, Revision, revisionOf, Splice } from '../diff/splices';
+import { notedSplices, patch, removedBy, Revision, revisionOf, Splice } from './splices';
 import { sameItems } from '../utils/arrays';
 
 /** Ids compare as the keys of a `Map` do. */
@@ -66,16 +66,17 @@ class Positions<T, Id> {
     if (!this.distinct) this.#reindex();
   }
 
-  /** Catches up with a list that a write has made of this one, without looking at its other rows. */
-  follow(rows: readonly T[]): void {
+  /** Catches up with a list that a write has made of this one, without looking at its other rows. Returns whether it could. */
+  follow(rows: readonly T[]): boolean {
+    const revision = revisionOf(rows);
     const splices = notedSplices(this.revision, rows);
-    if (!splices) return;
+    if (!splices) return revision === this.revision;
     const idAt = (at: number): Id => this.idOf(rows[at]);
     const keepsIds = ({ at, removed, added }: Splice): boolean =>
       removed === 1 && added === 1 && sameId(idAt(at), this.#ids[at]);
     if (!splices.every(keepsIds)) {
       // A row with a repeated id would have to take the place of the one that goes.
-      if (!this.distinct) return;
+      if (!this.distinct) return false;
       for (const ids of removedBy(splices, this.#ids)) for (const id of ids) this.#byId.delete(id);
       for (const { at, removed, added } of splices) {
         for (let next = at; next < at + added; next++) this.#byId.set(idAt(next), next);
@@ -84,7 +85,8 @@ class Positions<T, Id> {
       this.#ids = patch(this.#ids, splices, idAt);
       this.#copy = undefined;
     }
-    this.revision = revisionOf(rows);
+    this.revision = revision;
+    return true;
   }
 
   #reindex(): void {
@@ -131,7 +133,7 @@ export class RowIndex<T, Id> {
 
   /** Takes note of a list that a write has just made, which saves looking. Returns it. */
   follow(rows: T[]): T[] {
-    this.#recent.follow(rows);
+    if (!this.#recent.follow(rows)) this.#older.follow(rows);
     return rows;
   }
 
@@ -141,10 +143,10 @@ export class RowIndex<T, Id> {
 
   #of(rows: readonly T[]): Positions<T, Id> {
     const revision = revisionOf(rows);
-    if (this.#recent.revision !== revision) {
+    if (this.#older.revision === revision || !this.#recent.follow(rows)) {
       [this.#recent, this.#older] = [this.#older, this.#recent];
+      if (!this.#recent.follow(rows)) this.#recent.sync(rows);
     }
-    if (this.#recent.revision !== revision) this.#recent.sync(rows);
     return this.#recent;
   }
 }
