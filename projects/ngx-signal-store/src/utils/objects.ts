@@ -1,3 +1,5 @@
+import { checkCopyable } from './copyable';
+
 /** An object seen as its keys and values. */
 export type Dictionary = Record<PropertyKey, unknown>;
 
@@ -37,9 +39,11 @@ export function setKey(parent: unknown, key: PropertyKey, value: unknown): unkno
 
 /** Copies an object with some keys replaced. */
 export function merge<T>(base: T, changes: object): T {
-  return isAssignable(base) && !Object.hasOwn(changes, '__proto__')
-    ? Object.assign({}, base, changes)
-    : (withPrototypeOf(base, { ...(base as object), ...changes }) as T);
+  if (isAssignable(base) && !Object.hasOwn(changes, '__proto__')) {
+    return Object.assign({}, base, changes);
+  }
+  if (typeof ngDevMode === 'undefined' || ngDevMode) checkCopyable(base);
+  return withPrototypeOf(base, { ...(base as object), ...changes }) as T;
 }
 
 /** Gives a fresh copy the prototype of its original. */
