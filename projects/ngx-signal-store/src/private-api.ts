@@ -41,7 +41,7 @@ export { pathOf as ɵpathOf, type Place as ɵPlace } from './places/place';
 export { placeOf as ɵplaceOf } from './places/target';
 export { sameItems as ɵsameItems } from './utils/arrays';
 export { attempt as ɵattempt } from './utils/attempt';
-export { report as ɵreport } from './utils/errors';
+export { report as ɵreport } from './utils/report';
 export {
   findInjector as ɵfindInjector,
   lifetimeOf as ɵlifetimeOf,

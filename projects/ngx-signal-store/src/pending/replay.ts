@@ -2,7 +2,8 @@ import type { Commit, Root } from '../core/root';
 import type { Step, Update, Write } from '../core/write';
 import { rebase } from '../diff/rebase';
 import type { Rules } from '../diff/rules';
-import { report, SignalStoreError } from '../utils/errors';
+import { SignalStoreError } from '../utils/errors';
+import { report } from '../utils/report';
 
 /** One recorded write. */
 export interface Entry {

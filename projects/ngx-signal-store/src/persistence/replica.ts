@@ -15,7 +15,7 @@ import { share } from '../diff/share';
 import { layersOf, PendingWrites } from '../pending/pending-writes';
 import { Entry, replayAll } from '../pending/replay';
 import { originOf } from '../places/change';
-import { report } from '../utils/errors';
+import { report } from '../utils/report';
 import type { Job } from '../utils/job';
 import type { Saved } from './envelope';
 import { validate } from './schema';

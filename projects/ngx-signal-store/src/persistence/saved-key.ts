@@ -6,7 +6,7 @@ import { LOGOUTS } from '../logout/logout';
 import { storageFor } from '../storage/storage';
 import type { Shape } from '../stores/options';
 import type { PersistOptions } from '../stores/persist-options';
-import { report } from '../utils/errors';
+import { report } from '../utils/report';
 import { register } from '../utils/lifetime';
 import { FORMER_KEYS } from './former-keys';
 import type { Import } from './import-from';

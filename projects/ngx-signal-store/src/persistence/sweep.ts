@@ -1,7 +1,8 @@
 import type { Injector } from '@angular/core';
 import { StorageChoice, storageFor } from '../storage/storage';
 import { KEY_PREFIX } from '../stores/persist-options';
-import { report, SignalStoreError } from '../utils/errors';
+import { SignalStoreError } from '../utils/errors';
+import { report } from '../utils/report';
 import { Job, wait } from '../utils/job';
 import { headOf } from './envelope';
 import { LIVE_STORES } from './live-stores';

@@ -3,7 +3,8 @@ import { decode } from '../codec/codec';
 import { encodeState } from '../codec/encode-state';
 import type { Root } from '../core/root';
 import { KEY_PREFIX } from '../stores/persist-options';
-import { report, SignalStoreError } from '../utils/errors';
+import { SignalStoreError } from '../utils/errors';
+import { report } from '../utils/report';
 
 /** The store that sends its state under each name. */
 const SENDERS = /* @__PURE__ */ new InjectionToken<Map<string, Root>>('senders', {

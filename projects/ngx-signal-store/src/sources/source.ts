@@ -15,7 +15,8 @@ import { context } from '../core/context';
 import type { Owner } from '../core/owner';
 import type { Root } from '../core/root';
 import { attempt } from '../utils/attempt';
-import { report, SignalStoreError } from '../utils/errors';
+import { SignalStoreError } from '../utils/errors';
+import { report } from '../utils/report';
 import { findInjector, InjectorOptions, lifetimeOf, register } from '../utils/lifetime';
 import { loadedValues } from './resource';
 

@@ -3,7 +3,8 @@ import { addHooks, Commit } from '../core/root';
 import { Change, changeAt } from '../places/change';
 import { changesAt } from '../places/observe';
 import type { Place } from '../places/place';
-import { report, SignalStoreError } from '../utils/errors';
+import { SignalStoreError } from '../utils/errors';
+import { report } from '../utils/report';
 import { warnIfAsync } from '../utils/warn';
 
 /** The hooks of a plugin, for stores of type `Store` that hold an `S`. */

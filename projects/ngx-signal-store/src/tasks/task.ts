@@ -5,7 +5,7 @@ import type { Root } from '../core/root';
 import type { Write } from '../core/write';
 import { LOGOUTS, restartsSoFar } from '../logout/logout';
 import { follow, Source } from '../sources/source';
-import { report } from '../utils/errors';
+import { report } from '../utils/report';
 import { InjectorOptions, lifetimeOf, register, requireInjector } from '../utils/lifetime';
 import type { Dictionary } from '../utils/objects';
 import { Calls } from './calls';

@@ -1,5 +1,3 @@
-import { ErrorHandler, Injector } from '@angular/core';
-
 /** The kind of a `SignalStoreError`. The manual's page "Errors" explains each code. */
 export type SignalStoreErrorCode =
   | 'no-injector'
@@ -33,15 +31,5 @@ export class SignalStoreError extends Error {
     super(`[${store}] ${message || code}${cause instanceof Error ? ` (${cause.message})` : ''}`, {
       cause,
     });
-  }
-}
-
-/** Hands an error to `ErrorHandler`, or to the console if there is none any more. Never throws. */
-export function report(injector: Injector, error: unknown): void {
-  try {
-    // Looked up late, so that an error handler can itself inject a store.
-    injector.get(ErrorHandler).handleError(error);
-  } catch {
-    console.error(error);
   }
 }
