@@ -24,7 +24,10 @@ module.exports = (config) =>
     listenAddress: '127.0.0.1',
     browsers: ['Chromium'],
     customLaunchers: {
-      Chromium: { base: 'ChromeHeadless', flags: [...CHROMIUM_FLAGS, '--js-flags=--expose-gc'] },
+      Chromium: {
+        base: 'ChromeHeadless',
+        flags: [...CHROMIUM_FLAGS, '--js-flags=--expose-gc', '--enable-precise-memory-info'],
+      },
     },
     browserNoActivityTimeout: process.env.SIMULATION_RUNS ? 3_600_000 : 120_000,
     pingTimeout: process.env.SIMULATION_RUNS ? 3_600_000 : 60_000,

@@ -4,7 +4,8 @@ export { encodeState as ɵencodeState } from './codec/encode-state';
 export { updated as ɵupdated } from './collections/lists';
 export { Row as ɵRow } from './collections/row';
 export { RowIndex as ɵRowIndex } from './diff/row-index';
-export { stagedWrites as ɵstagedWrites } from './core/batch';
+export { context as ɵcontext } from './core/context';
+export { editsOf as ɵeditsOf } from './core/edits';
 export { CAUSES as ɵCAUSES } from './core/cause';
 export { dispatch as ɵdispatch } from './core/dispatch';
 export { enqueue as ɵenqueue } from './core/delivery';
@@ -23,13 +24,10 @@ export {
 export { rebase as ɵrebase } from './diff/rebase';
 export { type Rules as ɵRules, rulesOf as ɵrulesOf } from './diff/rules';
 export { share as ɵshare } from './diff/share';
-export {
-  LOGOUTS as ɵLOGOUTS,
-  restartsOf as ɵrestartsOf,
-  restartsSoFar as ɵrestartsSoFar,
-} from './logout/logout';
+export { epochOf as ɵepochOf, onEpochEnd as ɵonEpochEnd } from './logout/epoch';
+export { checkKeys as ɵcheckKeys, LOGOUTS as ɵLOGOUTS } from './logout/logouts';
+export { savedParts as ɵsavedParts } from './persistence/persistence-of';
 export { layersOf as ɵlayersOf } from './pending/pending-writes';
-export { stepsOf as ɵstepsOf } from './pending/steps';
 export {
   overlay as ɵoverlay,
   select as ɵselect,

@@ -7,9 +7,9 @@ import {
   Target,
   task,
   ValueStore,
-  ɵaddHooks,
   ɵenqueue,
   ɵfindInjector,
+  ɵonEpochEnd,
   ɵpathOf,
   ɵplaceOf,
   ɵsameItems,
@@ -150,7 +150,7 @@ export function bindForm<T>(
       binding.add(fromEvent(window, type, { capture: true }).subscribe(flush));
     }
   }
-  ɵaddHooks(place.root, { restart }, binding);
+  ɵonEpochEnd(place.root, restart, binding);
   // The status follows the value, and so shows what the app's own handlers have set without an event.
   binding.add(merge(control.valueChanges, control.statusChanges).subscribe(onEdit));
   place.follow(followMove, binding);

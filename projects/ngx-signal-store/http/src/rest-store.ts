@@ -10,7 +10,7 @@ import {
   Task,
   TaskOptions,
   Updater,
-  ɵaddHooks,
+  ɵonEpochEnd,
   ɵplaceOf,
   ɵreport,
 } from 'ngx-signal-store';
@@ -126,7 +126,7 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
       super.setState((rows) => (sort ? [...update(rows)].sort(sort) : update(rows)));
     const replies = (this.#replies = new Replies(idOf, edit));
     const { root, owner } = ɵplaceOf(this);
-    ɵaddHooks(root, { restart: () => replies.restart() }, owner.lifetime);
+    ɵonEpochEnd(root, () => replies.restart(), owner.lifetime);
 
     // A task is idle again after a logout, which so forgets the last user's error.
     this.lastRequest = computed(() => {

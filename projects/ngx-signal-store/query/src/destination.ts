@@ -4,12 +4,12 @@ import {
   EntityStore,
   SignalStoreError,
   ɵattempt,
+  ɵepochOf,
   ɵisId,
   ɵisRecord,
   ɵlistSignal,
   ɵPlace,
   ɵplaceOf,
-  ɵrestartsOf,
   ɵreport,
 } from 'ngx-signal-store';
 import type { Queries } from './queries';
@@ -108,10 +108,11 @@ export class Destination {
     );
   }
 
+  /** Tracks the store's epoch. */
   #isOutdated(query: Query): boolean {
-    return (
-      ɵrestartsOf(this.#place.root)() > (this.#queries.replies.since(query)?.restarts ?? Infinity)
-    );
+    const { root } = this.#place;
+    ɵepochOf(root);
+    return !!this.#queries.replies.since(query)?.restarted.has(root);
   }
 
   #allRows(data: unknown): Row[] {

@@ -1,6 +1,6 @@
 import { inject, InjectionToken, Injector } from '@angular/core';
 import { QueryClient } from '@tanstack/query-core';
-import { ɵlifetimeOf, ɵLOGOUTS, ɵPlace, ɵregister, ɵrestartsSoFar, ɵRow } from 'ngx-signal-store';
+import { ɵcheckKeys, ɵlifetimeOf, ɵLOGOUTS, ɵPlace, ɵregister, ɵRow } from 'ngx-signal-store';
 import { Replies } from './replies';
 import { RowWriter } from './row-writer';
 import { Transfer } from './transfer';
@@ -20,11 +20,8 @@ export class Queries {
     const lifetime = ɵlifetimeOf(inject(Injector));
     const logouts = inject(ɵLOGOUTS);
     const cache = this.client.getQueryCache();
-    this.replies = new Replies(
-      cache,
-      (check) => (check ? ɵrestartsSoFar(logouts) : logouts.restarts),
-      lifetime,
-    );
+    this.replies = new Replies(cache, () => ɵcheckKeys(logouts), lifetime);
+    ɵregister(logouts.restarted, (root) => this.replies.outdate(root), lifetime);
     const logOut = (): void => {
       this.restarts.forEach((restart) => restart());
       this.client.clear();

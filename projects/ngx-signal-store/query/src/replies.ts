@@ -4,8 +4,8 @@ import type { Subscription } from 'rxjs';
 /** A point in the life of an app. Times are counted, not measured. */
 export interface Moment {
   readonly time: number;
-  /** How often stores had restarted by then. */
-  readonly restarts: number;
+  /** The root stores whose epoch has ended since then. */
+  readonly restarted: WeakSet<object>;
 }
 
 /** One version of a query's data, as of when its request started or it was set by hand. */
@@ -28,14 +28,14 @@ const MAX_REPLIES = 50;
 /** Follows a cache to tell how old the data of each query is. */
 export class Replies {
   readonly #cache: QueryCache;
-  readonly #restarts: (check: boolean) => number;
+  readonly #checkKeys: () => void;
   readonly #logs = new WeakMap<Query, Log>();
   #time = 0;
 
-  /** `restarts` counts them. With `check`, a store whose key has just changed restarts first. */
-  constructor(cache: QueryCache, restarts: (check: boolean) => number, lifetime: Subscription) {
+  /** `checkKeys` restarts the stores whose key has just changed. */
+  constructor(cache: QueryCache, checkKeys: () => void, lifetime: Subscription) {
     this.#cache = cache;
-    this.#restarts = restarts;
+    this.#checkKeys = checkKeys;
     const unsubscribe = cache.subscribe((event) => {
       if (event.type !== 'updated' && event.type !== 'added') return;
       const log = this.#logOf(event.query);
@@ -63,6 +63,14 @@ export class Replies {
     return replies[0] ?? started;
   }
 
+  /** Marks every reply that is in the cache or under way as not meant for a store any more. */
+  outdate(root: object): void {
+    for (const query of this.#cache.getAll()) {
+      const { replies, started } = this.#logOf(query);
+      for (const moment of [...replies, started]) moment?.restarted.add(root);
+    }
+  }
+
   /** The time of the oldest reply that is in the cache or under way. */
   oldest(): number {
     return this.#cache
@@ -71,7 +79,8 @@ export class Replies {
   }
 
   #moment(): Moment {
-    return { restarts: this.#restarts(true), time: this.now() };
+    this.#checkKeys();
+    return { restarted: new WeakSet(), time: this.now() };
   }
 
   /** Observers hear of new data before the cache's listeners do, so whoever comes first takes note. */
@@ -85,7 +94,7 @@ export class Replies {
     if (data === undefined) log.replies = [];
     else if (!seen || !dataUpdateCount) {
       // The age of data that a query starts with is unknown.
-      if (data !== seen?.data) log.replies = [{ data, time: 0, restarts: this.#restarts(false) }];
+      if (data !== seen?.data) log.replies = [{ data, time: 0, restarted: new WeakSet() }];
     } else if (data !== seen.data || dataUpdateCount !== seen.dataUpdateCount) {
       const fetched = state.fetchStatus === 'idle' ? log.started : undefined;
       const reply = { ...(fetched ?? this.#moment()), data };

@@ -8,12 +8,12 @@ import {
   ɵCAUSES,
   ɵCommit,
   ɵDiff,
-  ɵdiff,
+  ɵeditsOf,
   ɵlayersOf,
+  ɵonEpochEnd,
   ɵPlace,
   ɵplaceOf,
   ɵshare,
-  ɵstepsOf,
   ɵWrite,
   ɵwriteAs,
   ɵWriteSet,
@@ -32,9 +32,10 @@ export class RowWriter {
   readonly #place: ɵPlace;
   readonly #replies: Replies;
   readonly #times: WriteTimes;
-  /** What each open optimistic write changes. It counts as made when its call ends. */
-  readonly #open = new Map<ɵWrite, ɵDiff>();
-  readonly #dropped = new WeakSet<ɵWrite>();
+  /** What each write changes in the list. */
+  readonly #edits = new WeakMap<ɵWrite, ɵDiff>();
+  /** The optimistic writes whose calls were open when last looked at. Such a write counts as made when its call succeeds. */
+  readonly #open = new Set<ɵWrite>();
 
   constructor(place: ɵPlace, replies: Replies, lifetime: Subscription) {
     this.idOf = place.rules().idOf as (row: unknown) => EntityId;
@@ -42,15 +43,10 @@ export class RowWriter {
     this.#replies = replies;
     this.#times = new WriteTimes(() => replies.oldest());
     const record = (commit: ɵCommit): void => this.#record(commit);
-    const replay = (write: ɵWrite, previous: unknown, state: unknown, dropped: boolean): void => {
-      if (dropped) this.#dropped.add(write);
-      else this.#dropped.delete(write);
-      if (!dropped && this.#open.get(write)?.length === 0) {
-        this.#open.set(write, this.#diff(previous, state));
-      }
-    };
-    const restart = (): void => this.#times.clear();
-    ɵaddHooks(place.root, { record, replay, restart }, lifetime);
+    const run = (commit: ɵCommit): void => this.#measure(commit);
+    const restart = (): void => (this.#times.clear(), this.#open.clear());
+    ɵaddHooks(place.root, { run, record }, lifetime);
+    ɵonEpochEnd(place.root, restart, lifetime);
     place.follow(restart, lifetime);
   }
 
@@ -96,57 +92,61 @@ export class RowWriter {
   /** Whether an optimistic write has removed a row. */
   #isHidden(id: EntityId): boolean {
     const layers = ɵlayersOf(this.#place.root);
-    const rows = layers && this.#place.get(layers.confirmed());
+    const rows = layers && this.#place.get(layers.confirmed);
     return Array.isArray(rows) && rows.some((row) => this.idOf(row) === id);
   }
 
   /** An optimistic write to a row that had not loaded changes something only now. */
   #measureIdleLayers(): void {
-    const layers = ɵlayersOf(this.#place.root);
-    const idle = [...(layers?.optimistic.keys() ?? [])].filter(
-      (write) => write.cause === 'set' && !this.#open.get(write)?.length,
-    );
-    const state = idle.length && layers?.confirmed();
-    for (const write of idle) {
-      this.#open.set(write, ɵattempt(() => this.#diff(state, write.update(state, {}))) ?? []);
+    const { root } = this.#place;
+    for (const write of this.#open) {
+      if (write.cause !== 'set' || this.#edits.get(write)?.length) continue;
+      const previous = ɵlayersOf(root)?.confirmed;
+      const edits = ɵattempt(() =>
+        this.#editsOf({ root, steps: [], previous, state: write.update(previous, {}) }),
+      );
+      this.#edits.set(write, edits ?? []);
     }
   }
 
-  #record(commit: ɵCommit): void {
-    const { cause } = commit.steps[0].write;
-    if (cause === 'confirm') {
-      for (const [write, edits] of this.#open) {
-        if (ɵlayersOf(commit.root)?.optimistic.has(write)) continue;
-        this.#open.delete(write);
-        if (!this.#dropped.has(write)) this.#note(edits);
-      }
+  #measure(commit: ɵCommit): void {
+    const [{ write, writeSet }] = commit.steps;
+    if (write.cause === 'reply' || ɵCAUSES[write.cause].replayed) return;
+    const edits = [...this.#editsOf(commit), ...this.#removals(write, writeSet)];
+    if (edits.length || !this.#open.has(write)) this.#edits.set(write, edits);
+  }
+
+  #record({ root, steps }: ɵCommit): void {
+    const open = ɵlayersOf(root)?.open;
+    for (const { write } of steps) {
+      if (open?.has(write)) this.#open.add(write);
+      else this.#note(write);
     }
-    for (const { write, writeSet, previous, state } of ɵstepsOf(commit)) {
-      // A rollback or a first load makes no write of its own.
-      if (ɵCAUSES[write.cause].replayed || write.cause === 'reply') continue;
-      const edits = [...this.#diff(previous, state), ...this.#removals(write, writeSet)];
-      if (ɵlayersOf(commit.root)?.optimistic.has(write)) this.#open.set(write, edits);
-      else this.#note(edits);
+    const { cause } = steps[0].write;
+    if (cause !== 'confirm' && cause !== 'rollback') return;
+    for (const write of this.#open) {
+      if (!open?.has(write) && this.#open.delete(write) && cause === 'confirm') this.#note(write);
     }
   }
 
-  #note(edits: ɵDiff): void {
-    this.#times.setEdits(edits, this.#replies.now());
+  #note(write: ɵWrite): void {
+    this.#times.setEdits(this.#edits.get(write) ?? [], this.#replies.now());
   }
 
   /** A removal counts even for a row that has not loaded yet. */
-  #removals({ cause, owner }: ɵWrite, writeSet: ɵWriteSet = {}): ɵDiff {
+  #removals({ cause, owner }: ɵWrite, writeSet: ɵWriteSet): ɵDiff {
     const store = owner?.store as EntityStore<unknown>;
     if (cause !== 'remove' || ɵplaceOf(store).rules() !== this.#place.rules()) return [];
     while (writeSet.inner) writeSet = writeSet.inner;
     return writeSet.named?.map((id) => ({ path: [id], from: ɵABSENT, to: ɵABSENT })) ?? [];
   }
 
-  #diff(previous: unknown, state: unknown): ɵDiff {
+  #editsOf(commit: ɵCommit): ɵDiff {
     const place = this.#place;
-    return ɵdiff(place.get(previous) ?? [], place.get(state) ?? [], {
-      ...place.rules(),
-      atomic: false,
+    const rules = place.rules();
+    return ɵeditsOf(commit, {
+      get: (state) => place.get(state),
+      rules: () => (rules.atomic ? { ...rules, atomic: false } : rules),
     });
   }
 }

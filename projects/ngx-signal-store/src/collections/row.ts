@@ -4,7 +4,7 @@ import type { Axis } from '../core/axis';
 import type { Watch } from '../core/watch';
 import type { Update } from '../core/write';
 import { declarePart, EVERY_ROW, Rules } from '../diff/rules';
-import { restartsOf } from '../logout/logout';
+import { Epoch, epochOf } from '../logout/epoch';
 import { Part, Place } from '../places/place';
 import type { Slice } from '../places/slice';
 import type { HOLDS } from '../places/target';
@@ -92,8 +92,8 @@ class HeldRow<T> extends Row<T> {
   /** The value that stood in for the row before it came back. */
   #before?: T;
   #first?: { key: unknown; value: T };
-  /** The root store's restarts when those were taken. */
-  #restarts?: number;
+  /** The epoch that those are from. */
+  #epoch?: Epoch;
 
   constructor(list: Place, axis: Axis, key: unknown) {
     super(list, axis, key);
@@ -131,10 +131,10 @@ class HeldRow<T> extends Row<T> {
   }
 
   #hold(): Watch<T> {
-    const restarts = restartsOf(this.root)();
-    // Nothing of the last user's is held.
-    if (restarts !== this.#restarts) this.#node = this.#before = this.#first = undefined;
-    this.#restarts = restarts;
+    const epoch = epochOf(this.root);
+    // After a logout, forget the row's last value, so that the next user cannot see it.
+    if (epoch !== this.#epoch) this.#node = this.#before = this.#first = undefined;
+    this.#epoch = epoch;
     const node = super.watch();
     if (node.value !== undefined && node !== this.#node) {
       this.#before = this.#node?.value;

@@ -1,6 +1,13 @@
 import { TestBed } from '@angular/core/testing';
 import fc from 'fast-check';
-import { batch, Change, SignalStore, StoreRegistry } from 'ngx-signal-store';
+import {
+  batch,
+  Change,
+  EntityStore,
+  SignalStore,
+  StoreRegistry,
+  undoHistory,
+} from 'ngx-signal-store';
 import { collect, inApp, startApp, watchAll } from '../../spec-support/app';
 
 describe('batch', () => {
@@ -84,6 +91,24 @@ describe('batch', () => {
       expect(() => batch(() => (store.set('b', 1), fail()))).toThrow();
     });
     expect(store.snapshot()).toEqual({ a: 1, b: 0 });
+  });
+
+  it('keeps no list from between its first write and its last', () => {
+    const list = inApp(() => new EntityStore([{ id: 1, n: 0 }]));
+    undoHistory(list);
+    const gc = (globalThis as unknown as { gc(): void }).gc;
+    const heap = () => (
+      gc(),
+      (performance as unknown as { memory: { usedJSHeapSize: number } }).memory.usedJSHeapSize
+    );
+    list.setAll(Array.from({ length: 50_000 }, (_, id) => ({ id, n: 0 })));
+    batch(() => {
+      list.update(0, { n: 1 });
+      const before = heap();
+      for (let id = 1; id <= 500; id++) list.update(id, { n: 1 });
+      // Each list takes at least 200 kB.
+      expect(heap() - before).toBeLessThan(10_000_000);
+    });
   });
 
   it('keeps every selected path equal to a plain model, whatever is written or fails', () => {

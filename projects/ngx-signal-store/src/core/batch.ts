@@ -1,9 +1,9 @@
 import { untracked } from '@angular/core';
 import { warnIfAsync } from '../utils/warn';
-import { context } from './context';
-import { announce, approve, show } from './dispatch';
+import { context, OpenBatch } from './context';
+import { announce, announceRun, approve, show } from './dispatch';
 import { changes, Commit, Root } from './root';
-import type { Write } from './write';
+import type { Step } from './write';
 
 /**
  * Combines the writes in `fn`, which must be synchronous, into one change for each root store.
@@ -16,85 +16,103 @@ import type { Write } from './write';
  * }, 'checkout');
  */
 export function batch(fn: () => void, action?: string): boolean {
-  const outer = context.batch;
-  const staged = outer ?? [];
-  const start = staged.length;
+  const outer = context.batch as Batch | undefined;
+  const open = (context.batch = new Batch(outer, action));
+  try {
+    const result = fn();
+    if (typeof ngDevMode === 'undefined' || ngDevMode) {
+      warnIfAsync(
+        result,
+        'batch',
+        'The function',
+        'Writes after an await are not part of the batch.',
+      );
+    }
+  } catch (error) {
+    untracked(() => revoke(open.drafts.values()));
+    throw error;
+  } finally {
+    context.batch = outer;
+  }
+  return untracked(() => open.end());
+}
+
+/** What a batch has written to one store. It keeps no state from between its first step and its last. */
+interface Draft {
+  readonly steps: Step[];
+  readonly previous: unknown;
+  /** What the last step did. */
+  last: Commit;
+}
+
+class Batch implements OpenBatch {
+  readonly drafts = new Map<Root, Draft>();
+
+  constructor(
+    readonly outer: Batch | undefined,
+    readonly action: string | undefined,
+  ) {}
+
+  add(last: Commit, steps = last.steps, previous = last.previous): void {
+    const draft = this.drafts.get(last.root) ?? { steps: [], previous, last };
+    for (const step of steps) draft.steps.push(step);
+    draft.last = last;
+    this.drafts.set(last.root, draft);
+  }
+
+  steps(root: Root): readonly Step[] {
+    return [...(this.outer?.steps(root) ?? []), ...(this.drafts.get(root)?.steps ?? [])];
+  }
+
+  commitEarly(root: Root): void {
+    const draft = this.drafts.get(root);
+    this.drafts.delete(root);
+    if (draft) this.#handOn([draft]);
+    this.outer?.commitEarly(root);
+  }
+
+  /** Returns whether state changed. */
+  end(): boolean {
+    return this.#handOn([...this.drafts.values()]);
+  }
+
+  #handOn(drafts: readonly Draft[]): boolean {
+    if (!this.outer) return commit(drafts, this.action);
+    for (const { last, steps, previous } of drafts) this.outer.add(last, steps, previous);
+    return drafts.some(({ previous, last }) => !Object.is(previous, last.state));
+  }
+}
+
+/** Takes the rest of the write path, with one commit for each store. */
+function commit(drafts: readonly Draft[], action: string | undefined): boolean {
   let commits: Commit[] | undefined;
   try {
-    context.batch = staged;
-    try {
-      const result = fn();
-      if (typeof ngDevMode === 'undefined' || ngDevMode) {
-        warnIfAsync(
-          result,
-          'batch',
-          'The function',
-          'Writes after an await are not part of the batch.',
-        );
-      }
-    } finally {
-      context.batch = outer;
-    }
-    commits = outer ? staged.slice(start) : untracked(() => approved(staged, action));
-  } finally {
-    // An outer batch may catch the error and go on, without these writes.
-    if (!commits) untracked(() => revoke(staged.splice(start), !!outer));
-  }
-  if (commits && !outer) untracked(() => settle(commits));
-  return !!commits?.some(changes);
-}
-
-/** The writes of the open batch so far, if one is open. */
-export function stagedWrites(): Write[] | undefined {
-  return context.batch?.map(({ steps }) => steps[0].write);
-}
-
-/** One commit per store, unless a plugin vetoes any. */
-function approved(staged: readonly Commit[], action: string | undefined): Commit[] | undefined {
-  const commits = onePerStore(staged, action);
-  return commits.filter(changes).every(approve) ? commits : undefined;
-}
-
-/** Takes the rest of the write path. */
-function settle(commits: readonly Commit[]): void {
-  for (const commit of commits) {
-    show(commit, undefined, true);
-    commit.root.displayed = commit.state;
-  }
-  announce(commits);
-  // DevTools keeps commits, and must not keep every state in between with them.
-  for (const commit of commits) commit.parts = undefined;
-}
-
-function onePerStore(staged: readonly Commit[], action: string | undefined): Commit[] {
-  const commits = new Map<Root, Commit>();
-  for (const step of staged) {
-    const { root, steps } = step;
-    const known = commits.get(root);
-    if (known) {
-      known.steps.push(...steps);
-      known.parts?.push(step);
-    } else {
-      const { displayed: previous, tree } = root;
-      const state = root.equal?.(previous, tree.value) ? previous : tree.value;
-      commits.set(root, {
+    const proposed = drafts.map(({ steps, previous, last: { root, state } }): Commit => {
+      return {
         root,
-        steps: [...steps],
-        parts: [step],
+        steps,
         action,
         previous,
-        proposed: state,
-        state,
-      });
-    }
+        state: root.equal?.(previous, state) ? previous : state,
+      };
+    });
+    if (proposed.filter(changes).every(approve)) commits = proposed;
+  } finally {
+    if (!commits) revoke(drafts);
   }
-  return [...commits.values()];
+  if (!commits) return false;
+  commits.forEach((commit, at) => {
+    const { root, steps, previous } = drafts[at].last;
+    show(commit, undefined, true);
+    if (steps[0].amendment) announceRun({ root, steps, previous, state: commit.state });
+  });
+  announce(commits);
+  return commits.some(changes);
 }
 
-/** Takes staged writes back, the last first. */
-function revoke(staged: readonly Commit[], nested: boolean): void {
-  for (const { root, previous, steps } of [...staged].reverse()) {
-    root.tree.update(nested ? previous : root.displayed, undefined, true);
-    steps[0].write.revoked?.();
+function revoke(drafts: Iterable<Draft>): void {
+  for (const { steps, previous, last } of drafts) {
+    last.root.tree.update(previous, undefined, true);
+    for (const step of [...steps].reverse()) step.revoked?.();
   }
 }

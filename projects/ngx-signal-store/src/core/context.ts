@@ -1,10 +1,19 @@
 import type { Commit, Root } from './root';
-import type { Write } from './write';
+import type { Step, Write } from './write';
+
+/** What the write path and the features need of a batch. */
+export interface OpenBatch {
+  /** Takes in a step that has run. */
+  add(commit: Commit): void;
+  /** The steps that it and the batches around it have made in a store. */
+  steps(root: Root): readonly Step[];
+  /** Commits those steps now, because what comes next can be part of no batch. */
+  commitEarly(root: Root): void;
+}
 
 /** What a call further up the stack has asked for. It ends with that call, so no two apps share it. */
 export const context: {
-  /** The commits of the open batch, one for each write. */
-  batch?: Commit[];
+  batch?: OpenBatch;
   /** Says more about each write that a store is asked to make. */
   describe?: (write: Write, root: Root) => Write;
   /** Is shown each write first. */

@@ -4,7 +4,7 @@ import { Cause, CAUSES } from './cause';
 import { context } from './context';
 import { deliverAfter } from './delivery';
 import { causeOf, changes, Commit, Root } from './root';
-import type { Step, Write, WriteSet } from './write';
+import { Step, stepOf, Write, WriteSet } from './write';
 
 const probe = /* @__PURE__ */ signal(0);
 
@@ -14,25 +14,22 @@ export function dispatch(root: Root, write: Write): boolean {
   probe.set(0);
   return untracked(() => {
     const { immediate, forced, replayed } = CAUSES[write.cause];
-    const step: Step = { write, update: write.update, writeSet: {} };
-    context.observer?.(write, root);
+    const step = stepOf(write);
+    if (immediate) context.batch?.commitEarly(root);
     root.hooks?.forEach((hooks) => hooks.prepare?.(step));
+    context.observer?.(write, root);
     const answer = forced ? undefined : root.intercept?.(step);
     if (answer !== undefined) return answer;
+
     const commit = propose(root, step, root.tree.value);
-    if (context.batch && !immediate) {
-      context.batch.push(commit);
-      show(commit, step.writeSet);
-    } else {
-      if (root.hooks && changes(commit) && (!forced || replayed) && !approve(commit)) {
-        if (!forced) return false;
-        commit.state = commit.proposed;
-      }
-      show(commit, commit.state === commit.proposed ? step.writeSet : undefined);
-      root.displayed = commit.state;
-      if (root.hooks) announce([commit]);
-      else root.present = commit.state;
-    }
+    const batch = immediate ? undefined : context.batch;
+    const reviewed = root.hooks && !batch && (!forced || replayed) && changes(commit);
+    if (reviewed && !approve(commit) && !forced) return false;
+    show(commit, step.amendment ? undefined : step.writeSet);
+    if (root.hooks) announceRun(commit);
+    if (batch) batch.add(commit);
+    else if (root.hooks) announce([commit]);
+    else root.displayed = root.present = commit.state;
     return changes(commit);
   });
 }
@@ -41,17 +38,21 @@ export function dispatch(root: Root, write: Write): boolean {
 export function propose(root: Root, step: Step, previous: unknown): Commit {
   const next = exclusively(root, step.update, previous, step.writeSet);
   const equal = root.equal && !CAUSES[step.write.cause].immediate && root.equal(previous, next);
-  const state = equal ? previous : next;
-  return { root, steps: [step], previous, proposed: state, state };
+  return { root, steps: [step], previous, state: equal ? previous : next };
 }
 
-/** Asks the plugins. Returns whether the commit, as they left it, is still a change. */
+/** Asks the plugins, which may amend the commit. If they refuse it or undo it, it is left as it was. */
 export function approve(commit: Commit): boolean {
-  const { root, previous, proposed } = commit;
+  const { root, steps, previous, state: proposed } = commit;
+  let approved = true;
   for (const { review } of root.hooks ?? []) {
-    if (review && !exclusively(root, review, commit, undefined)) return false;
+    approved &&= !review || exclusively(root, review, commit, undefined);
   }
-  return commit.state === proposed || (changes(commit) && !root.equal?.(previous, commit.state));
+  if (Object.is(commit.state, proposed)) return approved;
+  approved &&= changes(commit) && !root.equal?.(previous, commit.state);
+  if (approved) steps[steps.length - 1].amendment = [proposed, commit.state];
+  else commit.state = proposed;
+  return approved;
 }
 
 /** Makes a commit's state the one that is read, and wakes the signals of what it changed. */
@@ -64,8 +65,14 @@ export function show(
   root.tree.update(state, writeSet, inBatch);
 }
 
+/** Tells the features what one step did. */
+export function announceRun(commit: Commit): void {
+  commit.root.hooks?.forEach((hooks) => hooks.run?.(commit));
+}
+
 /** Tells the features of commits that were made together, and then their listeners. */
 export function announce(group: readonly Commit[]): void {
+  for (const { root, state } of group) root.displayed = state;
   deliverAfter(() => {
     for (const commit of group) {
       if (causeOf(commit) !== 'travel') record(commit);
@@ -86,9 +93,8 @@ export function record(commit: Commit): void {
 
 /** Tells the features that a store's present is `state`, for a cause that needs no write. */
 export function announceCause(root: Root, cause: Cause, state: unknown): void {
-  const update = (): unknown => state;
-  const steps = [{ write: { update, cause }, update, writeSet: {} }];
-  deliverAfter(() => record({ root, steps, previous: root.present, proposed: state, state }));
+  const steps = [stepOf({ update: () => state, cause })];
+  deliverAfter(() => record({ root, steps, previous: root.present, state }));
 }
 
 function exclusively<A, B, R>(root: Root, fn: (a: A, b: B) => R, a: A, b: B): R {

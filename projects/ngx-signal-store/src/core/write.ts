@@ -30,8 +30,8 @@ export interface Write<S = unknown> {
   readonly verb?: string;
   /** The store that was called, which may be a mounted one. */
   readonly owner?: Owner;
-  /** Called if the batch that it was made in is taken back. */
-  revoked?(): void;
+  /** Stands for the call of a task. Its optimistic writes and those of its success belong together. */
+  readonly call?: object;
 }
 
 /** A write, as the write path has taken it in. It holds no state, so any number can be kept for a replay. */
@@ -41,4 +41,13 @@ export interface Step {
   update: Update;
   /** That of its first run. */
   readonly writeSet: WriteSet;
+  /** If a plugin amended the commit that this step ended: the state before and after that. */
+  amendment?: readonly [proposed: unknown, state: unknown];
+  /** Is called if the batch that the step is in is taken back. */
+  revoked?(): void;
+}
+
+/** The step for a write that has not run yet. */
+export function stepOf(write: Write): Step {
+  return { write, update: write.update, writeSet: {} };
 }

@@ -5,7 +5,7 @@ import { announceCause, approve, dispatch, propose, record } from '../core/dispa
 import { changes } from '../core/root';
 import { rebase } from '../diff/rebase';
 import { share } from '../diff/share';
-import { replayable } from '../pending/replay';
+import { rerun } from '../pending/replay';
 import { actionOf, originOf } from '../places/change';
 import { methodName } from '../places/method-name';
 import { getKey, isPlain, kindOf, merge } from '../utils/objects';
@@ -26,7 +26,7 @@ export const LIBRARY = {
   deliverAfter,
   dispatch,
   encode,
-  replayable,
+  rerun,
   getKey,
   isPlain,
   kindOf,

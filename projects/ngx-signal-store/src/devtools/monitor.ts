@@ -3,7 +3,7 @@ import { Observable, Subject } from 'rxjs';
 import { enqueue } from '../core/delivery';
 import { addHooks, causeOf, changes, Root } from '../core/root';
 import type { Updater } from '../core/write';
-import { replayable, replayAll } from '../pending/replay';
+import { replayAll } from '../pending/replay';
 import { actionOf } from '../places/change';
 import { siteOf } from '../places/call-site';
 import { methodName } from '../places/method-name';
@@ -39,7 +39,7 @@ export function monitored(root: Root): MonitoredStore {
       const given = commit.action ?? (steps.length > 1 ? undefined : steps[0].write.action);
       const action =
         given ?? (isDevMode() ? methodName(commit, siteOf(commit)) : undefined) ?? actionOf(commit);
-      const update = (base: unknown): unknown => replayAll(root, base, replayable(commit));
+      const update = (base: unknown): unknown => replayAll(root, base, steps);
       enqueue(() => subject.next({ action, previous, state, update }));
     },
   });

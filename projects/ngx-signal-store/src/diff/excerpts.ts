@@ -15,6 +15,10 @@ export class Excerpts implements RowAccess {
     return Array.isArray(list) && !!attempt(() => this.#index.isDistinct(list));
   }
 
+  get(list: unknown[], id: unknown): unknown {
+    return list[this.#index.find(list, id)];
+  }
+
   edit(
     list: unknown[],
     ids: readonly unknown[],

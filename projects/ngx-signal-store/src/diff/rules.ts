@@ -20,6 +20,8 @@ export interface Rules {
 export interface RowAccess {
   /** Whether a value is a list in which no id occurs twice. */
   isKeyed(list: unknown): list is unknown[];
+  /** The row with an id, if the list has it. */
+  get(list: unknown[], id: unknown): unknown;
   /**
    * Runs `edit` on an excerpt of a list, and puts its result in place. The excerpt has the rows with
    * `ids`, and whatever marks their positions. Given a `model` list, `edit` gets an excerpt of that too.

@@ -1,7 +1,7 @@
 import { NgZone, PLATFORM_ID, Signal, signal, untracked } from '@angular/core';
 import { decode } from '../codec/codec';
 import { encodeState } from '../codec/encode-state';
-import { LOGOUTS } from '../logout/logout';
+import { LOGOUTS } from '../logout/logouts';
 import type { Connection } from '../sources/source';
 import { SignalStoreError } from '../utils/errors';
 import { report } from '../utils/report';

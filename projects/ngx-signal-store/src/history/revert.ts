@@ -10,7 +10,9 @@ import type { Scope } from './scope';
 export interface Delta {
   diff: Diff;
   /** Whether it belongs to the step, as opposed to a skipped write or another tab's. */
-  readonly own: boolean;
+  own: boolean;
+  /** The call of a task that made it. */
+  readonly call?: object;
   /** For a skipped updater function, which is run again without the step. */
   readonly update?: Updater<unknown>;
 }

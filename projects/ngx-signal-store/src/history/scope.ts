@@ -1,8 +1,9 @@
-import { normalize } from '../core/root';
-import type { Updater } from '../core/write';
-import { diff, Diff } from '../diff/diff';
+import { editsOf } from '../core/edits';
+import { Commit, normalize } from '../core/root';
+import type { Step, Updater } from '../core/write';
+import type { Diff } from '../diff/diff';
 import type { Rules } from '../diff/rules';
-import { Entry, replay } from '../pending/replay';
+import { replay } from '../pending/replay';
 import { Place } from '../places/place';
 import { copyKeys } from '../utils/objects';
 
@@ -37,9 +38,9 @@ export class Scope {
     return this.place.lift((value) => this.fill(value, picked))(state, {});
   }
 
-  /** What changed within the scope between two root states. */
-  diff(previous: unknown, state: unknown): Diff {
-    return diff(this.get(previous), this.get(state), this.rules);
+  /** What a commit has changed within the scope. */
+  edits(commit: Commit): Diff {
+    return editsOf(commit, { get: (state) => this.get(state), rules: () => this.rules });
   }
 
   /** Sorts the sorted lists within the scope. */
@@ -49,14 +50,14 @@ export class Scope {
   }
 
   /** A write as an updater of the scope. Outside the scope it sees what it saw in `previous`. */
-  updaterFor(entry: Entry, previous: unknown): Updater<unknown> {
+  updaterFor(step: () => Step, previous: unknown): Updater<unknown> {
     const { root } = this.place;
     // What is within the scope is replaced on each run, so it need not be kept in memory.
     const filler = this.place.exists(root.initial) ? root.initial : previous;
-    return this.#within(this.set(previous, this.get(filler)), entry);
+    return this.#within(this.set(previous, this.get(filler)), step);
   }
 
-  #within(surroundings: unknown, entry: Entry): Updater<unknown> {
-    return (picked) => this.get(replay(this.place.root, this.set(surroundings, picked), entry));
+  #within(surroundings: unknown, step: () => Step): Updater<unknown> {
+    return (picked) => this.get(replay(this.place.root, this.set(surroundings, picked), step()));
   }
 }

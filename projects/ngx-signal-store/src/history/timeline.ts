@@ -1,16 +1,25 @@
-import { stagedWrites } from '../core/batch';
+import { untracked } from '@angular/core';
 import { CAUSES } from '../core/cause';
 import { context } from '../core/context';
 import { deliverAfter } from '../core/delivery';
 import { dispatch } from '../core/dispatch';
 import { causeOf, changes, Commit, Hooks, Root } from '../core/root';
-import type { Write } from '../core/write';
+import type { Step, Write } from '../core/write';
+import type { Diff } from '../diff/diff';
 import { pendingWrites } from '../pending/pending-writes';
-import { Entry, replayable } from '../pending/replay';
-import { Step, stepsOf } from '../pending/steps';
+import { reanchor } from './anchors';
 import { Delta, revert, Reverted } from './revert';
 import { Scope } from './scope';
 import { Stack } from './stack';
+
+/** What a timeline knows of one write. */
+interface Tracked {
+  readonly delta: Delta;
+  /** Whether the delta still waits for its commit, to go on the stacks. */
+  waiting: boolean;
+  /** Is told each time that the write has run again. */
+  onRun?(step: Step): void;
+}
 
 /** Records the changes within a scope as steps, and moves steps between its two stacks. */
 export class Timeline implements Hooks {
@@ -24,13 +33,7 @@ export class Timeline implements Hooks {
   readonly #root: Root;
   readonly #groupMs: number;
   #groupEnds = 0;
-  /** The writes that are accounted for before their commit: undos, redos, and what preceded them in a batch. */
-  readonly #recorded = new WeakSet<Write>();
-  /** For each pending write, how to bring its delta up to date after a replay. */
-  readonly #onReplay = new WeakMap<
-    Write,
-    (previous: unknown, state: unknown, dropped: boolean) => void
-  >();
+  readonly #tracked = new WeakMap<Write, Tracked>();
 
   constructor(scope: Scope, limit: number, groupMs: number) {
     this.done = new Stack(limit);
@@ -40,114 +43,123 @@ export class Timeline implements Hooks {
     this.#groupMs = groupMs;
   }
 
+  run(commit: Commit): void {
+    const [step] = commit.steps;
+    const { write } = step;
+    if (CAUSES[write.cause].replayed) return;
+    const edits = this.#scope.edits(commit);
+    const known = this.#tracked.get(write);
+    if (known) {
+      if (!edits.length) reanchor(known.delta.diff, this.#deltasAfter(write));
+      known.delta.diff = edits;
+      known.onRun?.(step);
+    }
+    // A write that changes nothing now may do so when it is replayed.
+    else if (edits.length || pendingWrites.has(this.#root))
+      this.#track(step, edits, commit.previous);
+  }
+
   display(commit: Commit): void {
     const scope = this.#scope;
-    if (causeOf(commit) === 'travel') return this.#travel(commit);
-    if (!changes(commit) && !pendingWrites.has(this.#root)) return;
-    if (!scope.place.exists(commit.state)) return this.clear();
-    if (CAUSES[causeOf(commit)].replayed) return this.#afterReplay(commit);
+    const pending = pendingWrites.has(this.#root);
+    if (!changes(commit) && !pending) return;
+    const cause = causeOf(commit);
+    if (cause !== 'travel' && !scope.place.exists(commit.state)) return this.clear();
+    if (CAUSES[cause].replayed) return this.#afterReplay(commit);
 
     // The writes of a batch may cancel each other out.
-    const idle = commit.steps.length > 1 && !scope.diff(commit.previous, commit.state).length;
+    const idle = commit.steps.length > 1 && !scope.edits(commit).length;
     let joins = this.#groupEnds > 0 && performance.now() < this.#groupEnds;
-    let entries: Entry[] | undefined;
-    for (const [at, step] of stepsOf(commit).entries()) {
-      if (this.#recorded.has(step.write)) continue;
-      const delta = this.#deltaOf(step, idle, () => (entries ??= replayable(commit))[at]);
-      if (delta?.own) this.#addOwn(delta, joins);
-      else if (delta) this.#addOthers(delta);
-      joins ||= !!delta?.own;
+    for (const tracked of this.#waiting(commit.steps)) {
+      const { delta } = tracked;
+      tracked.waiting = false;
+      delta.own &&= !idle && delta.diff.length > 0;
+      if (delta.own) this.#addOwn(delta, joins);
+      else this.#addOthers(delta);
+      joins ||= delta.own;
     }
-    if (!pendingWrites.has(this.#root)) this.#compact(commit.state);
-  }
-
-  #travel({ previous, state }: Commit): void {
-    this.#addOthers({ diff: this.#scope.diff(previous, state), own: false });
-    this.#compact(state);
-  }
-
-  replay(write: Write, previous: unknown, state: unknown, dropped: boolean): void {
-    this.#onReplay.get(write)?.(previous, state, dropped);
-  }
-
-  restart(): void {
-    this.clear();
+    if (!pending) this.#compact(commit.state);
   }
 
   /** Takes back the top step of one stack, and puts what that changed on the other. */
   move(verb: 'undo' | 'redo', from: Stack, to: Stack): boolean {
     const scope = this.#scope;
-    const step = from.top;
-    if (!step) return false;
-    const pending = pendingWrites.get(this.#root);
-    if (pending?.replayOwed) pending.replay();
+    if (!from.size()) return false;
+    const revoked = context.batch && this.#catchUp(context.batch.steps(this.#root));
+    const deltas = from.top;
     let result: Reverted | undefined;
-    const update = (value: unknown): unknown => {
-      result = revert(step, scope.pick(value), scope);
+    const update = scope.place.lift((value) => {
+      result = revert(deltas, scope.pick(value), scope);
       return result.diff.length ? scope.fill(value, result.value) : value;
+    });
+    const write: Write = { update, cause: 'undo', verb };
+    const delta: Delta = { diff: [], own: true };
+    let kept: Delta[] | undefined;
+    const onRun = (step: Step): void => {
+      if (!kept) [kept, step.revoked] = [result?.kept, revoked];
+      result?.kept.forEach(({ diff }, at) => kept && (kept[at].diff = diff));
     };
-    const write: Write = { update: scope.place.lift(update), cause: 'undo', verb };
-    this.#recorded.add(write);
-    if (context.batch) write.revoked = this.#catchUp(context.batch);
+    this.#tracked.set(write, { delta, waiting: false, onRun });
 
-    const previous = this.#root.tree.value;
     let changed = false;
     // The stacks are updated before any listener runs.
     deliverAfter(() => {
       changed = dispatch(this.#root, write);
       this.#groupEnds = 0;
-      // A plugin or DevTools has refused the write.
-      if (!result || (!changed && result.diff.length)) return;
-      const { kept } = result;
-      const delta = { diff: scope.diff(previous, this.#root.tree.value), own: true };
+      // A plugin, DevTools or the `equal` option has refused the write.
+      if (!kept || (!changed && result?.diff.length)) return;
       from.pop(kept);
       if (delta.diff.length) to.push(delta);
-      this.#onReplay.set(write, (previous, state) => {
-        delta.diff = scope.diff(previous, state);
-        result?.kept.forEach(({ diff }, at) => (kept[at].diff = diff));
-      });
     });
     return changed;
   }
 
   clear(): void {
-    for (const write of stagedWrites() ?? []) {
-      this.skipped.add(write);
+    for (const step of context.batch?.steps(this.#root) ?? []) {
+      const tracked = this.#tracked.get(step.write);
       // What was cleared stays cleared, even if the open batch is taken back.
-      if (write.cause === 'undo' && this.#recorded.has(write)) write.revoked = undefined;
+      if (tracked && !tracked.waiting) step.revoked = undefined;
+      this.#tracked.delete(step.write);
     }
     this.done.clear();
     this.undone.clear();
     this.#groupEnds = 0;
   }
 
-  /** What a write has changed within the scope, unless that is nothing and will stay so. */
-  #deltaOf(step: Step, idle: boolean, entry: () => Entry): Delta | undefined {
-    const scope = this.#scope;
+  #track(step: Step, diff: Diff, previous: unknown): void {
     const { write } = step;
-    const pending = pendingWrites.has(this.#root);
-    const edits = scope.diff(step.previous, step.state);
-    // A write that changes nothing now may do so when it is replayed.
-    if (!edits.length && !pending) return undefined;
-    const { origin, blind } = CAUSES[write.cause];
-    const local = origin === 'local';
+    const { origin, blind, forced } = CAUSES[write.cause];
+    const local = origin === 'local' && !forced;
     const skipped = this.paused || this.skipped.has(write);
-    const replays = local && skipped && !blind;
-    const update = replays ? scope.updaterFor(entry(), step.previous) : undefined;
-    const delta = { diff: edits, own: local && !skipped && !idle && edits.length > 0, update };
-    if (pending) {
-      let active = true;
-      delta.update = update && ((value) => (active ? update(value) : value));
-      this.#onReplay.set(write, (previous, state, dropped) => {
-        delta.diff = scope.diff(previous, state);
-        active = !dropped;
-      });
-    }
-    return delta;
+    // If the write is dropped, another step takes the place of this one.
+    const update =
+      local && skipped && !blind ? this.#scope.updaterFor(() => step, previous) : undefined;
+    const delta = { diff, own: local && !skipped, update, call: write.call };
+    this.#tracked.set(write, {
+      delta,
+      waiting: true,
+      onRun: update && ((latest) => (step = latest)),
+    });
+  }
+
+  #waiting(steps: readonly Step[]): Tracked[] {
+    return steps
+      .map(({ write }) => this.#tracked.get(write))
+      .filter((tracked): tracked is Tracked => !!tracked?.waiting);
+  }
+
+  /** The deltas of the pending writes that came after one. */
+  #deltasAfter(write: Write): Delta[] {
+    const steps = pendingWrites.get(this.#root)?.steps ?? [];
+    return steps
+      .slice(steps.findIndex((step) => step.write === write) + 1 || steps.length)
+      .flatMap((step) => this.#tracked.get(step.write)?.delta ?? []);
   }
 
   #addOwn(delta: Delta, joins: boolean): void {
-    if (joins && this.done.top) this.done.append(delta);
+    const sameCall =
+      delta.call && this.done.top.some(({ own, call }) => own && call === delta.call);
+    if (sameCall || (joins && untracked(this.done.size))) this.done.append(delta);
     else this.done.push(delta);
     this.undone.clear();
     this.#groupEnds = this.#groupMs && performance.now() + this.#groupMs;
@@ -159,13 +171,14 @@ export class Timeline implements Hooks {
   }
 
   /** A first load or a rollback is no change of its own: the replay has updated the deltas. */
-  #afterReplay({ proposed, state }: Commit): void {
-    this.done.prune();
-    this.undone.prune();
+  #afterReplay({ root, steps }: Commit): void {
+    this.done.recount();
+    this.undone.recount();
     this.#groupEnds = 0;
-    if (state !== proposed) {
-      this.#addOthers({ diff: this.#scope.diff(proposed, state), own: false });
-    }
+    const { amendment } = steps[0];
+    if (!amendment) return;
+    const [previous, state] = amendment;
+    this.#addOthers({ diff: this.#scope.edits({ root, steps, previous, state }), own: false });
   }
 
   #compact(state: unknown): void {
@@ -175,15 +188,12 @@ export class Timeline implements Hooks {
   }
 
   /** Records the skipped writes of an open batch. The result puts both stacks back as they were. */
-  #catchUp(staged: readonly Commit[]): () => void {
+  #catchUp(staged: readonly Step[]): () => void {
     const restores = [this.done.checkpoint(), this.undone.checkpoint()];
-    for (const step of staged.filter(({ root }) => root === this.#root).flatMap(stepsOf)) {
-      const { write } = step;
-      if (this.#recorded.has(write) || !this.skipped.has(write)) continue;
-      const delta = this.#deltaOf(step, false, () => write);
-      if (delta) this.#addOthers(delta);
-      this.#recorded.add(write);
-      restores.push(() => this.#recorded.delete(write));
+    for (const tracked of this.#waiting(staged).filter(({ delta }) => !delta.own)) {
+      tracked.waiting = false;
+      this.#addOthers(tracked.delta);
+      restores.push(() => (tracked.waiting = true));
     }
     return () => restores.forEach((restore) => restore());
   }

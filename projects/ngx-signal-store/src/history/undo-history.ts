@@ -1,8 +1,8 @@
 import { computed, Signal, untracked } from '@angular/core';
-import { stagedWrites } from '../core/batch';
 import { observeWritesAndTasks } from '../core/observe-writes';
 import { addHooks } from '../core/root';
 import type { Write } from '../core/write';
+import { onEpochEnd } from '../logout/epoch';
 import { placeOf, Target } from '../places/target';
 import { SignalStoreError } from '../utils/errors';
 import { findInjector, InjectorOptions, lifetimeOf } from '../utils/lifetime';
@@ -57,11 +57,10 @@ export function undoHistory<T>(
   const { done, undone } = timeline;
   const clear = (): void => timeline.clear();
   const skip = (write: Write): unknown => timeline.skipped.add(write);
-  /** While paused, how many writes the open batch had when the pause began. */
-  let pausedAt = 0;
 
   const lifetime = lifetimeOf(findInjector(options) ?? owner.injector, owner.lifetime);
   addHooks(root, timeline, lifetime);
+  onEpochEnd(root, clear, lifetime);
   place.follow(clear, lifetime);
   lifetime.add(clear);
 
@@ -72,15 +71,7 @@ export function undoHistory<T>(
     redo: () => untracked(() => timeline.move('redo', undone, done)),
     clear,
     skip: (fn) => observeWritesAndTasks(skip, fn),
-    pause() {
-      if (!timeline.paused) pausedAt = stagedWrites()?.length ?? 0;
-      timeline.paused = true;
-    },
-    resume() {
-      // The writes of an open batch are recorded at its end, when the pause is over.
-      const staged = timeline.paused ? stagedWrites()?.slice(pausedAt) : undefined;
-      for (const write of staged ?? []) timeline.skipped.add(write);
-      timeline.paused = false;
-    },
+    pause: () => void (timeline.paused = true),
+    resume: () => void (timeline.paused = false),
   };
 }

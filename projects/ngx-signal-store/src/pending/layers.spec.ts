@@ -1,8 +1,20 @@
 import { TestBed } from '@angular/core/testing';
-import { EntityStore, SignalStore, StoreRegistry, undoHistory } from 'ngx-signal-store';
+import {
+  EntityStore,
+  persistenceOf,
+  memoryStorage,
+  SignalStore,
+  StoreRegistry,
+  undoHistory,
+} from 'ngx-signal-store';
+import fc from 'fast-check';
 import { Subject } from 'rxjs';
 import { collect, inApp, startApp } from '../../spec-support/app';
 import { attempt, begin, refetch } from '../../spec-support/calls';
+import { holds } from '../../spec-support/properties';
+import { savedState } from '../../spec-support/storage';
+
+type Post = { id: number; likes: number; title: string };
 
 describe('optimistic layers', () => {
   let errors: ReturnType<typeof startApp>;
@@ -182,6 +194,110 @@ describe('optimistic layers', () => {
     calls.forEach((_, at) => calls[(at * 77) % 200].fail());
     expect(list.snapshot().every((row, at) => row === rows[at]) && list.count()).toBe(1000);
     expect(looks).toBeLessThan(200 * 1000 * 5);
+  });
+
+  for (const [name, write] of Object.entries({
+    updates: (list: EntityStore<Post>, id: number, run: () => void) =>
+      list.update(id, () => (run(), { likes: 1 })),
+    'writes to slices': (list: EntityStore<Post>, id: number, run: () => void) =>
+      list.item(id).update((row) => (run(), { ...row!, likes: 1 })),
+  })) {
+    it(`run each updater a few times when 1,000 ${name} of different rows fail`, () => {
+      const rows = Array.from({ length: 1000 }, (_, id) => post(id));
+      const list = inApp(() => new EntityStore(rows));
+      const history = undoHistory(list);
+      let runs = 0;
+      const calls = rows.map(({ id }) => attempt(() => write(list, id, () => runs++)));
+      calls.forEach((_, at) => calls[(at * 77) % 1000].fail());
+      expect([list.snapshot(), history.canUndo()]).toEqual([rows, false]);
+      expect(runs).toBeLessThan(3000);
+    });
+  }
+
+  it('run each updater a few times when 300 edits are saved without them', async () => {
+    const storage = memoryStorage();
+    const store = inApp(
+      () =>
+        new SignalStore({ n: 0, m: 0 }, { name: 'edits', persist: { storage, optimistic: false } }),
+    );
+    attempt(() => store.set('m', 1));
+    let runs = 0;
+    for (let edit = 0; edit < 300; edit++) {
+      store.setState(({ n }) => (runs++, { n: n + 1 }));
+      await persistenceOf(store).flush();
+    }
+    expect(savedState('edits', storage)).toEqual({ n: 300, m: 0 });
+    expect(runs).toBeLessThan(900);
+  });
+
+  it('stay out of storage when an undo brings their value back on screen', async () => {
+    const storage = memoryStorage();
+    const store = inApp(
+      () =>
+        new SignalStore({ text: 'a' }, { name: 'text', persist: { storage, optimistic: false } }),
+    );
+    const history = undoHistory(store);
+    attempt(() => store.set('text', 'b'));
+    store.set('text', 'c');
+    await persistenceOf(store).flush();
+    history.undo();
+    await persistenceOf(store).flush();
+    expect([store.snapshot(), savedState('text', storage)]).toEqual([{ text: 'b' }, { text: 'a' }]);
+  });
+
+  it('are one undo step with the writes of their own success, unless another step came between', () => {
+    const list = createList();
+    const history = undoHistory(list);
+    const save = (title: string) =>
+      begin({
+        optimistic: () => list.update(1, { title }),
+        onSuccess: () => list.upsert(post(1, title.length, title)),
+      });
+    save('a').succeed();
+    history.undo();
+    expect([list.snapshot()[0], history.canUndo()]).toEqual([post(1), false]);
+
+    const call = save('bb');
+    list.update(2, { likes: 9 });
+    call.succeed();
+    history.undo();
+    expect(list.snapshot()).toEqual([post(1, 0, 'bb'), post(2, 9)]);
+  });
+
+  it('leave the state and the undo steps that the other writes alone would have left', () => {
+    const step = fc.record({
+      kind: fc.nat(4),
+      id: fc.nat(7),
+      fails: fc.boolean(),
+      order: fc.nat(9),
+    });
+    const run = (
+      steps: { kind: number; id: number; fails: boolean; order: number }[],
+      tried: boolean,
+    ) => {
+      const list = inApp(() => new EntityStore([0, 1, 2, 3, 4].map((id) => post(id))));
+      const history = undoHistory(list);
+      const calls = steps.flatMap(({ kind, id, fails, order }, at) => {
+        const write = [
+          () => list.remove(id),
+          () => list.remove([id, id + 1]),
+          () => list.update(id, ({ likes }) => ({ likes: likes * 2 + at + 1 })),
+          () => list.add(post(5 + at)),
+          () => list.add(post(5 + at), { at: id }),
+        ][kind];
+        // A write that changes nothing is no step, even if its replay does.
+        if (!fails) fc.pre(write());
+        return fails && tried ? [{ order, call: attempt(write) }] : [];
+      });
+      for (const { call } of calls.sort((a, b) => a.order - b.order)) call.fail();
+      const states = [JSON.stringify(list.snapshot())];
+      while (history.canUndo()) states.push((history.undo(), JSON.stringify(list.snapshot())));
+      return states;
+    };
+    holds(fc.array(step, { maxLength: 7 }), (steps) => {
+      const [actual, expected] = [run(steps, true), run(steps, false)];
+      return actual.join() === expected.join();
+    });
   });
 
   it('are taken back from a state that is nested 3,000 deep, and so is a step', () => {

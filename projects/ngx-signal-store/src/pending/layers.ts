@@ -1,121 +1,177 @@
 import { CAUSES } from '../core/cause';
 import { announceCause, dispatch } from '../core/dispatch';
-import { addHooks, Hooks, Root } from '../core/root';
-import type { Write } from '../core/write';
-import { Diff, diff, pathsOf } from '../diff/diff';
-import { POSITION } from '../diff/parts';
+import { addHooks, Commit, normalize, Root } from '../core/root';
+import { Step, stepOf, Write } from '../core/write';
+import { apply } from '../diff/apply';
+import { Diff, invert, pathsOf } from '../diff/diff';
+import type { KeyPath } from '../diff/parts';
+import { PathSet } from '../diff/path-set';
 import { rebase, take } from '../diff/rebase';
 import { share } from '../diff/share';
-import { putUnderneath } from './outside';
-import { PendingWrites, Shown } from './pending-writes';
-import { Step, stepsOf } from './steps';
+import { attempt } from '../utils/attempt';
+import { cover, visibleEdits } from './cover';
+import { addsOrRemoves, Patch, patchOf, renamed } from './patch';
+import { OptimisticWrites, PendingWrites } from './pending-writes';
+import { rerun } from './replay';
 
-/** What each optimistic write shows. A reply may still ask after the write's call has ended. */
-const shownBy = /* @__PURE__ */ new WeakMap<Write, Shown>();
-
-/** The pending writes whose store has the hooks of this file. */
-const watched = /* @__PURE__ */ new WeakSet<PendingWrites>();
-
-/** The optimistic writes of one call to one store. They lie on top of its confirmed state. */
-export class Layer {
+/** The optimistic writes of one store. Those of one call are a layer, on top of the confirmed state. */
+export class Layers implements OptimisticWrites {
+  readonly open = new Set<Write>();
+  readonly #root: Root;
   readonly #pending: PendingWrites;
-  readonly #writes = new Set<Write>();
+  readonly #patches = new WeakMap<Write, Patch>();
+  /** The confirmed state, and the confirmed steps that have not run on it yet. */
+  #confirmed!: { state: unknown; steps: Step[] };
+  /** The layers that the state on which steps run lacks. While that is the confirmed state, it is the open ones. */
+  #absent?: ReadonlySet<Write>;
 
-  constructor(root: Root) {
-    const pending = (this.#pending = PendingWrites.of(root));
-    if (!watched.has(pending)) addHooks(root, layerHooks(pending), pending.lifetime);
-    watched.add(pending);
+  /** The layers of a store, from now on if there were none. */
+  static of(root: Root): Layers {
+    const pending = PendingWrites.of(root);
+    return (pending.layers ??= new Layers(pending)) as Layers;
   }
 
-  /** Adds a write that is about to be made. */
-  add(write: Write): void {
-    const shown = { write, diff: [] };
-    shownBy.set(write, shown);
-    this.#pending.optimistic.set(write, shown);
-    this.#writes.add(write);
+  private constructor(pending: PendingWrites) {
+    this.#root = pending.root;
+    this.#pending = pending;
+    this.logged();
+    const prepare = (step: Step): void => this.#prepare(step);
+    addHooks(this.#root, { prepare, run: (commit) => this.#measure(commit) }, pending.lifetime);
   }
 
-  /** Keeps the writes for good. */
-  confirm(): void {
-    this.#close();
-    const { root } = this.#pending;
-    announceCause(root, 'confirm', root.present);
-  }
-
-  /** Takes the writes back, with a write of that name. */
-  rollBack(verb: string): void {
-    const pending = this.#pending;
-    const { root } = pending;
-    const { present } = root;
-    const state =
-      this.#withRowsRestored() ?? share(present, pending.replay(this.#writes), root.rules);
-    pending.entries = pending.entries.filter(({ write }) => !this.#writes.has(write as Write));
-    const update = (current: unknown): unknown => rebase(current, present, state, root.rules);
-    dispatch(root, { update, cause: 'rollback', verb });
-    this.#close();
-  }
-
-  /**
-   * Removals of different rows do not depend on each other. If nothing else is pending, the rows are
-   * put back without a replay, so that many failed removals in a row take linear time.
-   */
-  #withRowsRestored(): unknown {
-    const { root, base, entries } = this.#pending;
-    const writes = [...this.#writes];
-    const rowsOf = (write: Write): unknown[] =>
-      shownBy.get(write)?.diff.map(({ path }) => path.at(-1)) ?? [];
-    const ids = new Set(writes.flatMap(rowsOf));
-    const independent = entries.every(
-      ({ write, update }) =>
-        write?.cause === 'remove' &&
-        update === write.update &&
-        rowsOf(write).length &&
-        (this.#writes.has(write) || !rowsOf(write).some((id) => ids.has(id))),
-    );
-    if (!independent) return undefined;
-    const paths = writes.flatMap((write) => pathsOf(shownBy.get(write)?.diff ?? []));
-    for (const write of writes) {
-      root.hooks?.forEach((hooks) => hooks.replay?.(write, base, base, true));
+  /** Like a `computed`, it catches up when it is read. Nothing else can tell. */
+  get confirmed(): unknown {
+    const confirmed = this.#confirmed;
+    this.#absent = this.open;
+    for (const step of confirmed.steps.splice(0)) {
+      // A step that throws here may still be fine on the state that the store ends up with.
+      attempt(() => (confirmed.state = this.#runConfirmed(confirmed.state, step)));
     }
-    this.#pending.replayOwed = true;
-    return take(root.present, base, paths, root.rules);
+    this.#absent = undefined;
+    return confirmed.state;
   }
 
-  #close(): void {
-    for (const write of this.#writes) this.#pending.optimistic.delete(write);
+  edits(): Diff {
+    return this.#patchesOf(this.open).flatMap(({ edits }) => edits);
+  }
+
+  logged(steps?: readonly Step[]): void {
+    if (!steps) this.#confirmed = { state: this.#pending.base, steps: [] };
+    for (const step of steps ?? this.#pending.steps) {
+      if (!this.open.has(step.write)) this.#confirmed.steps.push(step);
+    }
+  }
+
+  /** Keeps optimistic writes for good. */
+  confirm(writes: ReadonlySet<Write>): void {
+    if (this.#pending.lifetime.closed) return;
+    const related = this.#related(writes);
+    const later = related.slice(related.findIndex(({ write }) => writes.has(write)));
+    const isLast = later.every(({ write }) => this.open.has(write));
+    const own = later.filter(({ write }) => writes.has(write));
+    for (const write of writes) this.open.delete(write);
+    this.logged(isLast ? own : undefined);
     this.#pending.release();
+    announceCause(this.#root, 'confirm', this.#root.present);
   }
-}
 
-function layerHooks({ root, optimistic }: PendingWrites): Hooks {
-  const measure = (step: Step, dropped?: boolean): void => {
-    if (step.write.cause === 'rename') {
-      const edits = diff(step.previous, step.state, root.rules);
-      for (const shown of optimistic.values()) shown.diff = renamed(shown.diff, edits);
-    }
-    const shown = shownBy.get(step.write);
-    if (!shown) return;
-    shown.diff = diff(step.previous, step.state, root.rules);
-    shown.dropped = dropped;
-  };
-  return {
-    record: (commit) => stepsOf(commit).forEach((step) => measure(step)),
-    replay: (write, previous, state, dropped) => measure({ write, previous, state }, dropped),
-    prepare(step) {
-      if (CAUSES[step.write.cause].remote && !optimistic.has(step.write)) {
-        putUnderneath(root, step, [...optimistic.values()]);
+  /** Takes optimistic writes back in one commit. Each is dropped, unless `successorOf` puts another in its place. */
+  replace(
+    writes: ReadonlySet<Write>,
+    verb: string,
+    successorOf?: (write: Write) => Write | undefined,
+  ): void {
+    const [root, pending] = [this.#root, this.#pending];
+    if (pending.lifetime.closed) return;
+    const { present, rules } = root;
+    const related = successorOf ? pending.steps : this.#related(writes);
+    const kept = related.filter(({ write }) => !writes.has(write));
+    const isPartial =
+      related.length < pending.steps.length &&
+      !this.#patchesOf(kept.map(({ write }) => write)).some(addsOrRemoves);
+    const paths = (): KeyPath[] =>
+      this.#patchesOf(related.map(({ write }) => write)).flatMap(({ edits }) => pathsOf(edits));
+    const before = isPartial ? paths() : [];
+
+    // A dropped write runs once more as one that does nothing, which tells the features.
+    const revise = (step: Step): Step[] => {
+      const { write } = step;
+      if (!writes.has(write)) return [step];
+      const successor = successorOf?.(write);
+      const dropped = { write, update: (state: unknown) => state, writeSet: {} };
+      if (successor) this.open.add(successor);
+      return successor ? [dropped, stepOf(successor)] : [dropped];
+    };
+    const steps = (isPartial ? related : pending.steps).flatMap(revise);
+    const replayed = pending.replay(steps);
+    const state = isPartial
+      ? normalize(root, take(present, replayed, [...before, ...paths()], rules))
+      : share(present, replayed, rules);
+
+    pending.steps = (isPartial ? pending.steps : steps).filter(({ write }) => !writes.has(write));
+    for (const write of writes) this.open.delete(write);
+    if (kept.some(({ write }) => write.cause === 'undo')) this.logged();
+    const update = (current: unknown): unknown => rebase(current, present, state, rules);
+    dispatch(root, { update, cause: 'rollback', verb });
+    pending.release();
+  }
+
+  /** The steps of some writes, and all that share a part of the state with those, however indirectly. */
+  #related(writes: ReadonlySet<Write>): Step[] {
+    const { steps } = this.#pending;
+    const related = new Set<Step>();
+    const reached = new PathSet();
+    for (let size = -1; size < related.size;) {
+      size = related.size;
+      for (const step of steps) {
+        if (related.has(step)) continue;
+        const reach = this.#patches.get(step.write)?.reach ?? [[]];
+        if (!writes.has(step.write) && !reach.some((path) => reached.overlaps(path))) continue;
+        related.add(step);
+        for (const path of reach) reached.add(path);
       }
-    },
-  };
-}
+    }
+    return steps.filter((step) => related.has(step));
+  }
 
-/** Points edits at a row's new id. `rename` removes the row under its old id, and writes it under the new. */
-function renamed(edits: Diff, rename: Diff): Diff {
-  const [old, ...others] = pathsOf(rename).filter((path) => path.at(-2) !== POSITION);
-  const id = others[0]?.[old.length - 1];
-  if (id === undefined) return edits;
-  return edits.map((edit) => ({
-    ...edit,
-    path: edit.path.map((key) => (key === old.at(-1) ? id : key)),
-  }));
+  /** Remote data goes underneath the layers that are open when it arrives, on every replay too. */
+  #prepare(step: Step): void {
+    if (!CAUSES[step.write.cause].remote) return;
+    const { update, write } = step;
+    const above = [...this.open];
+    step.update = (state, writeSet) => {
+      const next = update(state, writeSet);
+      const patches = this.#patchesOf(above.filter((write) => !this.#absent?.has(write)));
+      const covered = cover(this.#root, state, next, patches, write.cause === 'merge');
+      if (covered !== next) writeSet.axis = undefined;
+      return covered;
+    };
+  }
+
+  #measure(commit: Commit): void {
+    const patch = patchOf(commit);
+    const { write } = patch.step;
+    if (write.cause === 'rename') {
+      for (const layer of this.#patchesOf(this.open)) {
+        this.#patches.set(layer.step.write, renamed(layer, patch.edits));
+      }
+    }
+    this.#patches.set(write, patch);
+  }
+
+  /** An undo restores what was displayed, and that may be what an open layer had written. */
+  #runConfirmed(state: unknown, step: Step): unknown {
+    const root = this.#root;
+    const next = rerun(root, state, step);
+    if (step.write.cause !== 'undo') return next;
+    return this.#patchesOf(this.open).reduceRight(
+      (value, { edits }) =>
+        apply(value, invert(visibleEdits(edits, value, state, root.rules)), root.rules),
+      next,
+    );
+  }
+
+  #patchesOf(writes: Iterable<Write>): Patch[] {
+    return [...writes].flatMap((write) => this.#patches.get(write) ?? []);
+  }
 }

@@ -1,41 +1,43 @@
 import { Subscription } from 'rxjs';
 import { CAUSES } from '../core/cause';
+import { announceRun } from '../core/dispatch';
 import { addHooks, causeOf, Commit, Root } from '../core/root';
-import type { Write } from '../core/write';
+import { Step, stepOf, Write } from '../core/write';
 import type { Diff } from '../diff/diff';
 import { rebase } from '../diff/rebase';
-import { Entry, replay, replayable } from './replay';
-
-/** What an optimistic write shows. */
-export interface Shown {
-  readonly write: Write;
-  diff: Diff;
-  /** It has failed, or is left out of the replay that is under way. */
-  dropped?: boolean;
-}
+import { epochOf } from '../logout/epoch';
+import { replay, replayAll } from './replay';
 
 /** The pending writes of each store that has any. */
 export const pendingWrites = /* @__PURE__ */ new WeakMap<Root, PendingWrites>();
 
 /** Past this many writes before a load, their diff is kept instead of their updaters. */
-const MAX_ENTRIES = 100_000;
+const MAX_STEPS = 100_000;
+
+/** What other features may know of a store's optimistic writes. */
+export interface OptimisticWrites {
+  /** The writes whose calls have not ended. */
+  readonly open: ReadonlySet<Write>;
+  /** The store's present without them. */
+  readonly confirmed: unknown;
+  /** What they change. */
+  edits(): Diff;
+  /** Is told of steps as they are added to the log or, without any, that the whole log has changed. */
+  logged(steps?: readonly Step[]): void;
+}
 
 /**
- * A confirmed state, and the writes on top of it. Replaying them gives the store's state on other
- * terms: on data that has just loaded, or without an optimistic write that has failed. It exists
- * only while a load or an optimistic write is open.
+ * A log of the writes that may have to run again: on data that is still loading, or without an
+ * optimistic write that fails. It exists only while a load or an optimistic write is open.
  */
 export class PendingWrites {
-  /** The state before the first entry. */
+  /** The state before the first step. */
   base: unknown;
-  entries: Entry[] = [];
+  steps: Step[] = [];
   /** Whether `base` is still to be replaced by saved data. */
   loading = false;
-  /** The optimistic writes whose calls have not ended, each with what it shows. */
-  readonly optimistic = new Map<Write, Shown>();
-  /** A rollback has done without a replay, so the hooks may have rows at old positions. */
-  replayOwed = false;
-  /** Ends when nothing is open any more. */
+  layers?: OptimisticWrites;
+  /** Ends when nothing is open any more, or with the store's epoch. */
   readonly lifetime = new Subscription();
 
   /** The pending writes of a store, from now on if there were none. */
@@ -44,69 +46,63 @@ export class PendingWrites {
   }
 
   private constructor(readonly root: Root) {
+    const { lifetime } = this;
     this.base = root.present;
-    const record = (commit: Commit): void => this.#record(commit);
-    const restart = (): void => {
-      this.base = root.initial;
-      this.entries = [];
-      for (const shown of this.optimistic.values()) {
-        Object.assign(shown, { diff: [], dropped: true });
-      }
-    };
-    addHooks(root, { record, restart }, this.lifetime);
+    addHooks(root, { record: (commit) => this.#record(commit) }, lifetime);
+    epochOf(root).add(lifetime);
     pendingWrites.set(root, this);
-    this.lifetime.add(() => pendingWrites.delete(root));
+    lifetime.add(() => pendingWrites.delete(root));
   }
 
-  /** Runs the entries on `base`, leaving some out. Undo histories and layers hear of each result. */
-  replay(without?: { has(write: Write): boolean }, entries = this.entries): unknown {
+  /** Runs steps on `base`, and tells the features what each does now. */
+  replay(steps = this.steps): unknown {
     const { root } = this;
-    if (entries === this.entries) this.replayOwed = false;
-    return entries.reduce((previous, entry) => {
-      const write = entry.write as Write;
-      const dropped = !!without?.has(write);
-      const state = dropped ? previous : replay(root, previous, entry);
-      if (write) root.hooks?.forEach((hooks) => hooks.replay?.(write, previous, state, dropped));
+    return steps.reduce((previous, step) => {
+      const state = replay(root, previous, step);
+      announceRun({ root, steps: [step], previous, state });
       return state;
     }, this.base);
   }
 
-  /** The state without the open optimistic writes. */
-  confirmed(): unknown {
-    const state = this.replay(this.optimistic);
-    // The hooks must be left with the results that are on screen.
-    this.replay();
-    return state;
+  /** Puts data that has loaded in place of `base`. Gives the state with all steps on top. */
+  load(data: unknown): unknown {
+    this.base = data;
+    this.layers?.logged();
+    return this.replay();
   }
 
-  /** Drops the entries that nothing can change any more. */
+  /** Drops the steps that nothing can change any more. */
   release(): void {
+    const open = this.layers?.open;
     if (this.loading) return;
-    if (!this.optimistic.size) {
-      if (this.replayOwed) this.replay();
-      return this.lifetime.unsubscribe();
-    }
-    const open = this.entries.findIndex(({ write }) => this.optimistic.has(write as Write));
-    this.base = this.replay(undefined, this.entries.splice(0, open));
+    if (!open?.size) return this.lifetime.unsubscribe();
+    const settled = this.steps.splice(
+      0,
+      this.steps.findIndex(({ write }) => open.has(write)),
+    );
+    this.base = replayAll(this.root, this.base, settled);
   }
 
   #record(commit: Commit): void {
-    const { root, entries } = this;
-    const { previous, state: to } = commit;
+    const { previous, state } = commit;
     const cause = causeOf(commit);
     if (CAUSES[cause].replayed || cause === 'confirm' || cause === 'declare') return;
-    if (cause === 'travel')
-      return void entries.push({ update: (base) => rebase(base, previous, to, root.rules) });
-    for (const entry of replayable(commit)) entries.push(entry);
-    if (entries.length > MAX_ENTRIES && !this.optimistic.size) {
-      const from = this.base;
-      this.entries = [{ update: (base) => rebase(base, from, to, root.rules) }];
+    const steps = cause === 'travel' ? [this.#netStep(previous, state)] : commit.steps;
+    for (const step of steps) this.steps.push(step);
+    this.layers?.logged(steps);
+    if (this.steps.length > MAX_STEPS && !this.layers?.open.size) {
+      this.steps = [this.#netStep(this.base, state)];
     }
+  }
+
+  /** A step that makes the change between two states. */
+  #netStep(from: unknown, to: unknown): Step {
+    return stepOf({ update: (state) => rebase(state, from, to, this.root.rules), cause: 'update' });
   }
 }
 
-/** The pending writes of a store, if some of them are optimistic. */
-export function layersOf(root: Root): PendingWrites | undefined {
-  const pending = pendingWrites.get(root);
-  return pending?.optimistic.size ? pending : undefined;
+/** The optimistic writes of a store, if any are open. */
+export function layersOf(root: Root): OptimisticWrites | undefined {
+  const layers = pendingWrites.get(root)?.layers;
+  return layers?.open.size ? layers : undefined;
 }

@@ -1,53 +1,35 @@
-import type { Commit, Root } from '../core/root';
-import type { Step, Update, Write } from '../core/write';
+import type { Root } from '../core/root';
+import type { Step } from '../core/write';
 import { rebase } from '../diff/rebase';
-import type { Rules } from '../diff/rules';
 import { SignalStoreError } from '../utils/errors';
 import { report } from '../utils/report';
 
-/** One recorded write. */
-export interface Entry {
-  readonly write?: Write;
-  readonly update: Update;
-  /** It has thrown before. It may be replayed many times, but is reported once. */
-  reported?: boolean;
+/** The steps that have thrown. A step may be replayed many times, but is reported once. */
+const reported = /* @__PURE__ */ new WeakSet<Step>();
+
+/** Runs a step on another state. A plugin's amendment holds only for the values that it was made to. */
+export function rerun({ rules }: Root, state: unknown, { update, amendment }: Step): unknown {
+  const next = update(state, {});
+  return amendment ? rebase(amendment[1], amendment[0], next, rules) : next;
 }
 
-/** A commit's writes, ready to run again. What a plugin amended goes with the last of them. */
-export function replayable({ root, steps, proposed, state }: Commit): Entry[] {
-  const entries: Entry[] = steps.map(({ write, update }) => ({ write, update }));
-  if (state !== proposed) {
-    const step = steps[steps.length - 1];
-    entries[steps.length - 1] = {
-      write: step.write,
-      update: amended(step, proposed, state, root.rules),
-    };
-  }
-  return entries;
-}
-
-/** An amendment holds only for the values that it was made to. */
-function amended(step: Step, proposed: unknown, state: unknown, rules: Rules): Update {
-  return (base) => rebase(state, proposed, step.update(base, {}), rules);
-}
-
-/** Runs an entry again. If it throws, that is reported and the state stays as it is. */
-export function replay(root: Root, state: unknown, entry: Entry): unknown {
+/** Like `rerun`. If the step throws, that is reported and the state stays as it is. */
+export function replay(root: Root, state: unknown, step: Step): unknown {
   try {
-    return entry.update(state, {});
+    return rerun(root, state, step);
   } catch (cause) {
     const advice =
       (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
       'An updater threw when it was replayed, so its write was dropped. Make it work on any state.';
-    if (!entry.reported) {
+    if (!reported.has(step)) {
       report(root.injector, new SignalStoreError('replay-failed', root.name, advice, cause));
     }
-    entry.reported = true;
+    reported.add(step);
     return state;
   }
 }
 
-/** Runs entries again, one after the other. */
-export function replayAll(root: Root, base: unknown, entries: readonly Entry[]): unknown {
-  return entries.reduce((state, entry) => replay(root, state, entry), base);
+/** Replays steps, one after the other. */
+export function replayAll(root: Root, base: unknown, steps: readonly Step[]): unknown {
+  return steps.reduce((state, step) => replay(root, state, step), base);
 }

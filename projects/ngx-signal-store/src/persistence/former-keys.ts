@@ -1,5 +1,5 @@
 import { inject, InjectionToken, Injector } from '@angular/core';
-import { LOGOUTS } from '../logout/logout';
+import { LOGOUTS } from '../logout/logouts';
 import type { StateStorage } from '../storage/storage';
 import { run } from '../utils/job';
 import { LIVE_STORES } from './live-stores';

@@ -61,6 +61,23 @@ describe('a key that follows a signal', () => {
     });
   }
 
+  it('saves what a batch wrote before the change under the old key, and none of it under the new', async () => {
+    const { storage, inner, drain } = slowStorage();
+    const store = open({ n: 0, m: 0 }, { key: user, storage });
+    await drain();
+    batch(() => {
+      store.set('n', 1);
+      user.set('b');
+      store.set('m', 2);
+    });
+    await drain();
+    expect([under('a', inner), under('b', inner), store.snapshot()]).toEqual([
+      { n: 1, m: 0 },
+      { n: 0, m: 2 },
+      { n: 0, m: 2 },
+    ]);
+  });
+
   it('saves nothing without a key', async () => {
     user.set(null);
     const store = create();

@@ -8,6 +8,7 @@ export interface LiveStore {
   readonly root: Root;
   readonly key: string;
   readonly storage: StorageChoice;
+  readonly keepOnLogout?: boolean;
   /** The defaults of its saved parts. */
   readonly defaults: unknown;
   /** Tells it of a change to its key: a text, `''` if that is not known, or `null` for a removal. */

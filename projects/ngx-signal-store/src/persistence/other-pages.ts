@@ -1,6 +1,8 @@
 import { InjectionToken, inject, Injector, NgZone, PLATFORM_ID } from '@angular/core';
 import { fromEvent } from 'rxjs';
-import { logOut, LOGOUTS } from '../logout/logout';
+import type { Root } from '../core/root';
+import { LOGOUTS } from '../logout/logouts';
+import { logOut } from '../logout/restart';
 import { StateStorage, webStorage } from '../storage/storage';
 import { attempt } from '../utils/attempt';
 import { run } from '../utils/job';
@@ -13,6 +15,9 @@ const CHANNEL = 'signal-store logout';
 
 /** A key that every logout removes. A page that finds it gone has missed one. */
 const MARKER = 'signal-store:#page';
+
+/** Since when each store has shared its saved data with other pages, and so follows their logouts. */
+export const sharedSince = /* @__PURE__ */ new WeakMap<Root, number>();
 
 /** Tells the other tabs of a logout. */
 export function announceLogout(time: number, allTabs?: boolean): void {
@@ -38,7 +43,9 @@ function followLogouts(app: Injector, zone: NgZone): void {
     if (!(time > logouts.time && time >= started)) return;
     // The other tab could not reach this tab's session storage.
     if (allTabs) void run(sweep('session', app));
-    zone.run(() => logOut(app, { time, remote: true, sharedOnly, allTabs, work: [] }));
+    const concerns = (root: Root): boolean =>
+      !sharedOnly || time >= (sharedSince.get(root) ?? Infinity);
+    zone.run(() => logOut(app, { time, remote: true, sharedOnly, allTabs, work: [] }, concerns));
   };
   const onMessage = (data: number): void => follow(Math.abs(data), data > 0, data < 0);
 

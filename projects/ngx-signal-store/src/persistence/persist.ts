@@ -1,25 +1,28 @@
 import { computed, effect, signal, untracked } from '@angular/core';
 import { CAUSES } from '../core/cause';
+import { context } from '../core/context';
 import { deliverAfter } from '../core/delivery';
 import { addHooks } from '../core/root';
-import { LOGOUTS, restart } from '../logout/logout';
+import { checkKeys, LOGOUTS } from '../logout/logouts';
+import { restart } from '../logout/restart';
 import { storageFor } from '../storage/storage';
 import type { PersistOptions } from '../stores/persist-options';
 import { attempt } from '../utils/attempt';
 import { register } from '../utils/lifetime';
+import { sharedSince } from './other-pages';
 import { idlePersistence, Persistence, persistences } from './persistence-of';
 import { SavedKey, SaveSettings, saveUnder } from './saved-key';
 
 /** Restores a store and saves it from then on, under a key or under whichever a function gives. */
 export function persist(key: NonNullable<PersistOptions['key']>, settings: SaveSettings): void {
   const { root, options, app } = settings;
-  const { keyChecks } = app.get(LOGOUTS);
+  const logouts = app.get(LOGOUTS);
   const current = signal<SavedKey | undefined>(undefined);
   const idle = idlePersistence('ready');
   /** The controls act on the key that is wanted now, even before the next change detection. */
   const saved = (): SavedKey | undefined =>
     untracked(() => {
-      keyChecks.forEach((check) => check());
+      checkKeys(logouts);
       return current();
     });
   const active = (): Persistence => saved()?.persister ?? idle;
@@ -34,9 +37,8 @@ export function persist(key: NonNullable<PersistOptions['key']>, settings: SaveS
     clear: () => active().clear(),
   });
 
-  const created = Date.now();
-  const sync = options.sync ?? storageFor(options.storage ?? 'local').shared;
-  root.followsLogout = (time) => !!sync && time >= created;
+  if (options.sync ?? storageFor(options.storage ?? 'local').shared)
+    sharedSince.set(root, Date.now());
 
   const afterRender = options.restore === 'after-render';
   if (typeof key === 'string') return current.set(saveUnder(key, settings, afterRender));
@@ -51,6 +53,8 @@ export function persist(key: NonNullable<PersistOptions['key']>, settings: SaveS
     if (next === inUse || root.lifetime.closed) return;
     inUse = next;
     deliverAfter(() => {
+      // What an open batch has written so far belongs to the old key.
+      context.batch?.commitEarly(root);
       current()?.leave();
       restart(root);
       current.set(next ? saveUnder(next, settings, false) : undefined);
@@ -64,7 +68,7 @@ export function persist(key: NonNullable<PersistOptions['key']>, settings: SaveS
       if (origin === 'local' && !forced) checkKey();
     },
   });
-  register(keyChecks, checkKey, root.lifetime);
+  register(logouts.keyChecks, checkKey, root.lifetime);
   if (root.lifetime.closed) return;
   const follow = (): void => {
     untracked(checkKey);

@@ -3,6 +3,7 @@ import type { Root } from '../core/root';
 import { placeOf, Target } from '../places/target';
 import { SETUP } from '../stores/options';
 import { SignalStoreError } from '../utils/errors';
+import type { Selection } from './selection';
 
 /** `'loading'` lasts until the first read has ended. `'error'` lasts until a read or a save succeeds. */
 export type PersistenceStatus = 'loading' | 'ready' | 'error';
@@ -23,6 +24,9 @@ export interface Persistence {
 
 /** The persistence of each saved store. */
 export const persistences = /* @__PURE__ */ new WeakMap<Root, Persistence>();
+
+/** Which parts of each saved store are saved. */
+export const savedParts = /* @__PURE__ */ new WeakMap<Root, Selection>();
 
 /** For a store that is not saved here, but would be in a browser with the provider. */
 export function idlePersistence(status: PersistenceStatus): Persistence {

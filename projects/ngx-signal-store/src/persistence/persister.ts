@@ -250,7 +250,7 @@ export class Persister {
     if (
       saved &&
       (saved.version !== (options.version ?? 0) ||
-        (!previous && !saved.keep !== !this.#root.keepOnLogout))
+        (!previous && !saved.keep !== !this.#slot.keepOnLogout))
     ) {
       replica.outdated = true;
     }

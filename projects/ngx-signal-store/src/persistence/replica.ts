@@ -4,7 +4,7 @@ import { context } from '../core/context';
 import { deliverAfter } from '../core/delivery';
 import { dispatch } from '../core/dispatch';
 import { addHooks, Commit, normalize, Root } from '../core/root';
-import type { Step, Updater, Write } from '../core/write';
+import type { Step, Updater } from '../core/write';
 import { latest } from './versions/clock';
 import { changedPaths, diff, pathsOf } from '../diff/diff';
 import { Log, LogLimits, missingFrom, trim } from './versions/log';
@@ -12,8 +12,8 @@ import { mergeVersions, nextVersion, Version, versionAt } from './versions/merge
 import type { KeyPath } from '../diff/parts';
 import { rebase, take } from '../diff/rebase';
 import { share } from '../diff/share';
-import { layersOf, PendingWrites } from '../pending/pending-writes';
-import { Entry, replayAll } from '../pending/replay';
+import { layersOf, OptimisticWrites, PendingWrites } from '../pending/pending-writes';
+import { replayAll } from '../pending/replay';
 import { originOf } from '../places/change';
 import { report } from '../utils/report';
 import type { Job } from '../utils/job';
@@ -46,7 +46,7 @@ export class Replica {
   /** The writes made before the first load. Undefined after it. */
   #early?: PendingWrites;
   /** Set once the store has moved on to another key. It takes its last state and the early writes along. */
-  #detached?: { present: unknown; early?: { base: unknown; entries: readonly Entry[] } };
+  #detached?: { present: unknown; early?: { base: unknown; steps: readonly Step[] } };
 
   /** All that was saved up to `time` counts as void. */
   constructor(root: Root, layout: Layout, time: number) {
@@ -80,12 +80,12 @@ export class Replica {
   /** Lets go of the store. What it has written is still saved, but nothing reaches it any more. */
   detach(): void {
     const hidden = this.#layout.options.optimistic === false && this.#layers();
-    const saves = ({ write }: Entry): boolean => !hidden || !hidden.optimistic.has(write as Write);
+    const saves = ({ write }: Step): boolean => !hidden || !hidden.open.has(write);
     const early = this.#early && {
       base: this.#early.base,
-      entries: this.#early.entries.filter(saves),
+      steps: this.#early.steps.filter(saves),
     };
-    const present = hidden ? hidden.confirmed() : this.#root.present;
+    const present = hidden ? hidden.confirmed : this.#root.present;
     this.#endLoading();
     this.#detached = { present, early };
   }
@@ -101,10 +101,12 @@ export class Replica {
 
   /** Drops the unsaved writes. Gives the saved parts that later ones count from. */
   discard(toDefaults?: boolean): unknown {
-    if (toDefaults && this.#detached) this.#detached.present = this.#root.initial;
+    const { initial, lifetime } = this.#root;
+    // A logout does not restart a store that is destroyed.
+    if (toDefaults && (this.#detached || lifetime.closed)) this.#detached = { present: initial };
     this.#written = false;
     this.#endLoading();
-    return this.#current();
+    return toDefaults ? this.#select(initial) : this.#current();
   }
 
   /** Starts over on some saved parts. All that was saved until `time`, or by this tab, is void. */
@@ -154,11 +156,11 @@ export class Replica {
       clock: latest(known.clock, clock),
       log: { ...log, since: Math.max(log.since, known.log.since) },
     });
-    if (early) root.first = early.base = loaded;
+    if (early) root.first = loaded;
     const from = this.#present;
     const to = early
-      ? early.replay()
-      : replayAll(root, loaded, this.#detached?.early?.entries ?? []);
+      ? early.load(loaded)
+      : replayAll(root, loaded, this.#detached?.early?.steps ?? []);
     this.#written = savedPartsDiffer(loaded, to, this.#layout.selection);
     deliverAfter(() => {
       const update = (state: unknown): unknown => rebase(state, from, to, root.rules);
@@ -220,9 +222,7 @@ export class Replica {
     const received = changedPaths(ours.state, state, rules);
 
     // What optimistic writes show is left to their layers, so that a rollback reveals the new data.
-    const shown = [...(this.#layers()?.optimistic.values() ?? [])].flatMap(({ diff }) =>
-      pathsOf(diff),
-    );
+    const shown = pathsOf(this.#layers()?.edits() ?? []);
     const direct =
       this.#layout.options.optimistic === false
         ? this.#current()
@@ -262,11 +262,11 @@ export class Replica {
   /** The saved parts as they should be saved now. */
   #current(): unknown {
     const layers = this.#layout.options.optimistic === false && this.#layers();
-    return this.#select(layers ? layers.confirmed() : this.#present);
+    return this.#select(layers ? layers.confirmed : this.#present);
   }
 
-  /** The store's pending writes, if some of them are optimistic. */
-  #layers(): PendingWrites | undefined {
+  /** The store's optimistic writes, if any are open. */
+  #layers(): OptimisticWrites | undefined {
     return this.#detached ? undefined : layersOf(this.#root);
   }
 

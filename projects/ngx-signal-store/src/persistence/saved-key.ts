@@ -1,8 +1,9 @@
 import { afterNextRender, Injector, NgZone } from '@angular/core';
 import { Subscription } from 'rxjs';
 import { enqueue } from '../core/delivery';
-import { addHooks, causeOf, Commit, Logout, Root } from '../core/root';
-import { LOGOUTS } from '../logout/logout';
+import { addHooks, causeOf, Commit, Root } from '../core/root';
+import { onEpochEnd } from '../logout/epoch';
+import { Logout, LOGOUTS } from '../logout/logouts';
 import { storageFor } from '../storage/storage';
 import type { Shape } from '../stores/options';
 import type { PersistOptions } from '../stores/persist-options';
@@ -23,6 +24,7 @@ export interface SaveSettings {
   readonly name: string;
   readonly shape: Shape;
   readonly options: PersistOptions;
+  readonly keepOnLogout?: boolean;
   readonly app: Injector;
 }
 
@@ -39,7 +41,7 @@ const RETRY_MS = [100, 1000];
 
 /** Restores a store from a key, and saves it there: after writes, when the page hides, and at the end. */
 export function saveUnder(key: string, settings: SaveSettings, afterRender: boolean): SavedKey {
-  const { root, options, app } = settings;
+  const { root, options, keepOnLogout, app } = settings;
   const { storage: choice = 'local' } = options;
   const web = typeof choice === 'string';
   const storage = storageFor(choice);
@@ -52,7 +54,7 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
   const lifetime = new Subscription();
   const attached = new Subscription();
   const selection = selectionOf(options);
-  const since = root.keepOnLogout ? 0 : logouts.time;
+  const since = keepOnLogout ? 0 : logouts.time;
 
   const persister = new Persister(root, {
     storage,
@@ -60,6 +62,7 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
     options,
     selection,
     since,
+    keepOnLogout,
     shape: settings.shape,
     defaults: root.initial,
     rules: root.rules,
@@ -121,13 +124,15 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
     root,
     key,
     storage: choice,
+    keepOnLogout,
     defaults: select(root.initial, selection),
     catchUp,
   };
   if (typeof ngDevMode === 'undefined' || ngDevMode) checkShape(self, stores);
   register(stores, self, lifetime);
   // The hooks outlast the store, whose other teardowns may still write.
-  addHooks(root, { record, restart }, attached);
+  addHooks(root, { record }, attached);
+  onEpochEnd(root, restart, attached);
   zone.runOutsideAngular(() => {
     lifetime.add(pageTransitions().subscribe(onPageTransition));
     if (!sync) return;
@@ -138,7 +143,7 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
   });
   lifetime.add(() => {
     const lastSave = flush();
-    const erased = !root.keepOnLogout;
+    const erased = !keepOnLogout;
     // Logout has no other way to know of a key that a function gave.
     const remembered = erased && typeof options.key === 'function';
     formerKeys.add(key, { storage, erased, remembered, saving: { persister, lastSave } });
@@ -146,7 +151,7 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
   root.lifetime.add(lifetime);
 
   // A logout that is still under way may not have reached this key yet.
-  if (logouts.clearing && !web && !root.keepOnLogout) void persister.clear(true);
+  if (logouts.clearing && !web && !keepOnLogout) void persister.clear(true);
   if (afterRender) afterNextRender(flush, { injector: root.injector });
   else void flush();
 

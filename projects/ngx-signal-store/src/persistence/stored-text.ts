@@ -22,12 +22,12 @@ const STORED_IN_COOKIE: LogLimits = { saves: 2, paths: 4, milliseconds: 10_000 }
 export function toText(
   root: Root,
   { state, clock, log }: Version,
-  { storage, key, options, selection, defaults, rules }: Layout,
+  { storage, key, options, selection, defaults, rules, keepOnLogout }: Layout,
   unknownKeys?: UnknownKeys,
 ): { text: string; unknownKeys?: UnknownKeys } {
   const saved = {
     version: options.version ?? 0,
-    keep: root.keepOnLogout || undefined,
+    keep: keepOnLogout || undefined,
     clock,
     removed: findRemoved(state, select(defaults, selection)),
     state: unknownKeys ? unknownKeys(state) : state,

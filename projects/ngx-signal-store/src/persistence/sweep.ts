@@ -17,8 +17,7 @@ export function* sweep(choice: StorageChoice, app: Injector): Job {
   // A live store clears its own key, in order with its saves. Web storage is done before any save.
   const isLive = (key: string): boolean =>
     [...stores].some(
-      (store) =>
-        store.key === key && (store.root.keepOnLogout || (!web && store.storage === choice)),
+      (store) => store.key === key && (store.keepOnLogout || (!web && store.storage === choice)),
     );
 
   let keys: readonly string[] = [];

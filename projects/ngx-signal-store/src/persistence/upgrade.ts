@@ -20,6 +20,7 @@ export interface Layout {
   readonly shape: Shape;
   readonly defaults: unknown;
   readonly rules: Rules;
+  readonly keepOnLogout?: boolean;
 }
 
 /** Saved data, with today's state in place of the stored one. */

@@ -9,12 +9,13 @@ import {
 } from '@angular/core';
 import type { Cause } from '../core/cause';
 import { dispatch } from '../core/dispatch';
-import { Root, ROOTS } from '../core/root';
+import type { Root } from '../core/root';
 import { connectDevtools, Monitor } from '../devtools/connect';
-import { LOGOUTS } from '../logout/logout';
+import { LOGOUTS } from '../logout/logouts';
 import { FOLLOWS_LOGOUTS } from '../persistence/other-pages';
 import { persist } from '../persistence/persist';
-import { idlePersistence, persistences } from '../persistence/persistence-of';
+import { idlePersistence, persistences, savedParts } from '../persistence/persistence-of';
+import { selectionOf } from '../persistence/selection';
 import { receiveState, sendState } from '../persistence/transfer';
 import { withKeys } from '../storage/saved-keys';
 import type { StateStorage, StorageChoice } from '../storage/storage';
@@ -63,6 +64,7 @@ function expand(persist: OptionsOf['persist']): PersistOptions & { all?: boolean
 function createSetup(): AppSetup {
   const app = inject(Injector);
   const config = app.get(CONFIG, null) ?? {};
+  const logouts = app.get(LOGOUTS);
   const overrides = app.get(OVERRIDES, null);
   const server = app.get(PLATFORM_ID, null) === 'server';
   const { devtools = isDevMode() } = config;
@@ -83,6 +85,7 @@ function createSetup(): AppSetup {
     if (settings.storage === given) settings.storage = shared.storage;
     const saved = options.persist ?? (shared.all && options.name);
     const { key, importFrom } = settings;
+    const { keepOnLogout } = options;
     const name = options.name || (typeof key === 'string' ? key : '');
     if (!name && ((saved && (!key || importFrom)) || options.transfer)) {
       throw new SignalStoreError(
@@ -99,10 +102,10 @@ function createSetup(): AppSetup {
     if (overrides?.startWith) begin(overrides.startWith(root.name, root.initial), 'start');
     if (options.transfer && server) sendState(root, name);
     // What the server rendered belongs to the user who was logged in then.
-    else if (options.transfer && (root.keepOnLogout || !app.get(LOGOUTS).time)) {
+    else if (options.transfer && (keepOnLogout || !logouts.time)) {
       begin(receiveState(root, name), 'transfer');
     }
-    if (saved) root.saved = settings;
+    if (saved) savedParts.set(root, selectionOf(settings));
     if (saved && server) {
       persistences.set(
         root,
@@ -113,14 +116,21 @@ function createSetup(): AppSetup {
       if (storage) {
         Object.assign(settings, { storage, importFrom: importFrom && { ...importFrom, storage } });
       }
-      persist(key ?? KEY_PREFIX + name, { root, name, shape, options: settings, app });
+      persist(key ?? KEY_PREFIX + name, {
+        root,
+        name,
+        shape,
+        options: settings,
+        keepOnLogout,
+        app,
+      });
     }
     if (options.devtools !== false) monitor?.(root, shape);
   }
 
   return {
     defaults: config,
-    roots: app.get(ROOTS),
+    logouts,
     attach(root, options, shape) {
       if (monitor || overrides || shared.all || options.persist || options.transfer) {
         untracked(() => attach(root, options, shape));

@@ -1,8 +1,8 @@
 import { inject, InjectionToken, Injector, untracked } from '@angular/core';
 import type { Observable } from 'rxjs';
 import { deliverAfter } from '../core/delivery';
-import type { Logout } from '../core/root';
-import { logOut, LOGOUTS } from '../logout/logout';
+import { Logout, LOGOUTS } from '../logout/logouts';
+import { logOut } from '../logout/restart';
 import { announceLogout, FOLLOWS_LOGOUTS } from '../persistence/other-pages';
 import { sweep } from '../persistence/sweep';
 import { SETUP } from '../stores/options';

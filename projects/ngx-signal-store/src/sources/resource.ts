@@ -1,7 +1,9 @@
 import { computed, Resource, WritableResource } from '@angular/core';
 import type { Subscription } from 'rxjs';
-import { addHooks, Root } from '../core/root';
+import type { Root } from '../core/root';
+import { LOGOUTS } from '../logout/logouts';
 import { attempt } from '../utils/attempt';
+import { register } from '../utils/lifetime';
 
 /**
  * Gives a tracked function that reads a resource's value in a box, or throws its error. It gives
@@ -29,15 +31,14 @@ export function loadedValues<T>(
     return box === dropped ? undefined : box;
   }
 
-  function beforeLogout(): void {
-    if (!loading) return;
+  function dropLoad(_: unknown, roots: readonly unknown[]): void {
+    if (!loading || !roots.includes(root)) return;
     dropped = true;
     // Setting a value aborts the load. Otherwise its reply could not be told from the next user's.
     attempt(() => (resource as Partial<WritableResource<T>>).set?.(resource.value()));
     attempt(read);
   }
 
-  // A query drops its own load at a logout, which is over by the restart.
-  if (root) addHooks(root, { beforeLogout, restart: () => attempt(read) }, lifetime);
+  register(root?.injector.get(LOGOUTS, null)?.hooks, dropLoad, lifetime);
   return read;
 }

@@ -7,7 +7,7 @@ import {
   undoHistory,
 } from 'ngx-signal-store';
 import { collect, inApp, startApp } from '../../spec-support/app';
-import { attempt } from '../../spec-support/calls';
+import { attempt, refetch } from '../../spec-support/calls';
 
 describe('linkKey', () => {
   function create(options = {}) {
@@ -57,6 +57,15 @@ describe('linkKey', () => {
     storage.setItem('signal-store:list', '{"search":"saved"}');
     await persistenceOf(store).reload();
     expect([store.snapshot().search, shown()]).toEqual(['saved', [5, 0]]);
+  });
+
+  it("does not run for a restart in a task's callback", () => {
+    const store = inApp(() => new SignalStore({ search: 'a', page: 5 }));
+    linkKey(store, 'page', { source: ({ search }) => search, value: () => 1 });
+    store.setState({ search: 'b', page: 2 });
+    store.set('page', 5);
+    refetch(() => store.restartState());
+    expect(store.snapshot()).toEqual({ search: 'a', page: 5 });
   });
 
   it('follows a list that a mounted store writes', () => {

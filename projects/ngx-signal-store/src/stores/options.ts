@@ -1,5 +1,6 @@
 import { InjectionToken } from '@angular/core';
 import type { Root } from '../core/root';
+import type { Logouts } from '../logout/logouts';
 import type { InjectorOptions } from '../utils/lifetime';
 import type { PersistOptions } from './persist-options';
 import type { PluginHooks } from './plugin';
@@ -37,8 +38,8 @@ export type Shape = 'value' | 'object' | 'array';
 /** What `provideSignalStore` gives each root store. Stores know their features only through it. */
 export interface Setup {
   readonly defaults: SharedOptions<unknown, object>;
-  /** The app's `ROOTS`, which saves each new store a lookup. */
-  readonly roots: Root[];
+  /** The app's `LOGOUTS`, which saves each new store a lookup. */
+  readonly logouts: Logouts;
   attach(root: Root, options: OptionsOf, shape: Shape): void;
 }
 

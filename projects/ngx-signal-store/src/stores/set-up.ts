@@ -1,7 +1,8 @@
 import { guard } from '../core/guard';
-import { Root, ROOTS } from '../core/root';
+import type { Root } from '../core/root';
 import { Watch } from '../core/watch';
 import type { Update } from '../core/write';
+import { LOGOUTS } from '../logout/logouts';
 import { PLACE, Place, placeAt } from '../places/place';
 import { SignalStoreError } from '../utils/errors';
 import { findInjector, lifetimeOf, requireInjector } from '../utils/lifetime';
@@ -36,7 +37,6 @@ export function createRoot(
     initial,
     first: initial,
     equal: options.equal ?? defaults?.equal,
-    keepOnLogout: options.keepOnLogout,
     rules: { byKey: shape === 'object' },
   };
   if (typeof ngDevMode === 'undefined' || ngDevMode) {
@@ -51,7 +51,9 @@ export function createRoot(
   const place = (store[PLACE] = new Place(root, root));
   declareAtomic(place, options);
   setup?.attach(root, options, shape);
-  const roots = setup?.roots ?? injector.get(ROOTS, []);
+  const roots = options.keepOnLogout
+    ? []
+    : ((setup?.logouts ?? injector.get(LOGOUTS, null))?.roots ?? []);
   roots.push(root);
   root.lifetime.add(() => roots.splice(roots.indexOf(root), 1));
   defaults?.plugins?.forEach(

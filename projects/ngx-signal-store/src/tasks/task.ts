@@ -1,9 +1,10 @@
 import { computed, PendingTasks, signal, untracked } from '@angular/core';
+import { Subscription } from 'rxjs';
 import { deliverAfter } from '../core/delivery';
 import { describeWrites, inheritObservers } from '../core/observe-writes';
 import type { Root } from '../core/root';
 import type { Write } from '../core/write';
-import { LOGOUTS, restartsSoFar } from '../logout/logout';
+import { checkKeys, LOGOUTS } from '../logout/logouts';
 import { follow, Source } from '../sources/source';
 import { report } from '../utils/report';
 import { InjectorOptions, lifetimeOf, register, requireInjector } from '../utils/lifetime';
@@ -75,20 +76,25 @@ export function task<A, R>(
   }
 
   /** Gives a function that runs the callbacks of a call which is made now, and names their writes. */
-  function callbacksOfNewCall(): (what: string, remote: boolean, fn: () => void) => void {
-    const restartsThen = restartsSoFar(logouts);
+  function callbacksOf(
+    call: Subscription,
+  ): (what: string, remote: boolean, fn: () => void) => void {
     const asCaller = inheritObservers();
+    const restarted = new Set<Root>();
+    checkKeys(logouts);
+    register(logouts?.restarted, (root) => restarted.add(root), call);
     return (what, remote, fn) => {
-      const restartsNow = restartsSoFar(logouts);
+      checkKeys(logouts);
+      // Another tab's logout and a change of key cancel no task, but its result is the last user's.
+      // If the callback itself logs out or switches a key, what it writes next is the new user's.
+      const outdated = new Set(restarted);
       const describe = (write: Write, root: Root): Write => {
-        // Another tab's logout and a change of key cancel no task, but its result is the last user's.
-        const restarted = root.restarted?.() ?? 0;
-        const outdated = restarted > restartsThen && restarted <= restartsNow;
         return {
           ...write,
-          update: outdated ? (state) => state : write.update,
+          update: outdated.has(root) ? (state) => state : write.update,
           cause: remote && write.cause === 'set' ? 'result' : write.cause,
           verb: label(root, what),
+          call: optimistic && remote ? call : undefined,
         };
       };
       asCaller(() => describeWrites(describe, fn));
@@ -107,7 +113,8 @@ export function task<A, R>(
     if (lifetime.closed) return resolve({ status: 'cancelled' });
     // Holds server rendering open. `PendingTasks.run` would leak if its function threw.
     const release = pendingTasks?.add();
-    const runCallback = callbacksOfNewCall();
+    const token = new Subscription();
+    const runCallback = callbacksOf(token);
     let key: unknown;
     let decide: ((keep: boolean) => void) | undefined;
     // The call's own layer is still open, and would hide remote data.
@@ -119,6 +126,7 @@ export function task<A, R>(
       safely(() => keys.settle(key, result));
       safely(() => decide?.(succeeded));
       safely(() => runCallback(result.status, succeeded, () => conclude(result, arg)));
+      token.unsubscribe();
       resolve(result);
       release?.();
     };
@@ -127,7 +135,7 @@ export function task<A, R>(
       key = options.key?.(arg);
       if (!keys.admit(key)) return done({ status: 'cancelled' });
       if (last().status === 'error') last.set({ status: 'idle', value: last().value });
-      decide = optimistic && writeOptimistically(() => optimistic(arg), label);
+      decide = optimistic && writeOptimistically(() => optimistic(arg), token, label);
     } catch (error) {
       return done({ status: 'error', error });
     }

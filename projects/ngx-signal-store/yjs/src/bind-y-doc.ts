@@ -5,11 +5,13 @@ import {
   PersistOptions,
   SignalStoreError,
   Target,
+  ɵepochOf,
   ɵfindInjector,
   ɵlifetimeOf,
   ɵPlace,
   ɵplaceOf,
   ɵregister,
+  ɵsavedParts,
   ɵselectionOf,
 } from 'ngx-signal-store';
 import type { Doc } from 'yjs';
@@ -22,9 +24,8 @@ export interface YDocOptions<S> extends InjectorOptions, Pick<PersistOptions<S>,
   name?: string;
 }
 
-/** What is known of the bindings of one root store, since its last restart. */
+/** What is known of the bindings of one root store, in one epoch. */
 interface Bindings {
-  readonly restarts: number;
   readonly live: Set<Region>;
   /** The defaults, with what came from earlier documents. Only what differs from this is an edit. */
   baseline: unknown;
@@ -53,6 +54,7 @@ export function bindYDoc<S>(
     check(region, doc, all);
 
     const lifetime = ɵlifetimeOf(ɵfindInjector(options) ?? owner.injector, owner.lifetime);
+    ɵepochOf(place.root).add(lifetime);
     const disconnect = (): void => lifetime.unsubscribe();
     const known = place.exists(all.baseline)
       ? region.get(all.baseline)
@@ -70,20 +72,18 @@ export function bindYDoc<S>(
 }
 
 function bindingsOf({ root }: ɵPlace): Bindings {
-  const restarts = root.restarted?.() ?? 0;
-  if (bindings.get(root)?.restarts !== restarts) {
-    bindings.set(root, { restarts, live: new Set(), baseline: root.first });
-  }
-  return bindings.get(root) as Bindings;
+  const epoch = ɵepochOf(root);
+  if (!bindings.has(epoch)) bindings.set(epoch, { live: new Set(), baseline: root.first });
+  return bindings.get(epoch) as Bindings;
 }
 
 function check({ place, fromRoot }: Region, doc: Doc, { live }: Bindings): void {
   const refuse = (advice: string): never => {
     throw new SignalStoreError('bad-argument', place.owner.name, advice);
   };
-  const { saved } = place.root;
+  const saved = ɵsavedParts.get(place.root);
   if (typeof doc?.getMap !== 'function') refuse('Pass a Y.Doc to bindYDoc.');
-  if (saved && overlap(fromRoot, ɵselectionOf(saved))) {
+  if (saved && overlap(fromRoot, saved)) {
     refuse(
       "persist also saves the bound keys, and a stale copy would overwrite other people's work. Omit them there, and save the document with y-indexeddb.",
     );

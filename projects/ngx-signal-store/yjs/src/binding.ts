@@ -2,13 +2,13 @@ import { untracked } from '@angular/core';
 import {
   ɵaddHooks,
   ɵCommit,
+  ɵcontext,
   ɵdiff,
   ɵdispatch,
   ɵenqueue,
   ɵlayersOf,
   ɵrebase,
   ɵreport,
-  ɵstagedWrites,
   ɵWrite,
 } from 'ngx-signal-store';
 import type { Subscription } from 'rxjs';
@@ -44,18 +44,14 @@ export class Binding {
     });
     lifetime.add(() => this.#shared.close());
     const record = (commit: ɵCommit): void => this.#record(commit);
-    const hooks = {
-      record,
-      restart: (): void => lifetime.unsubscribe(),
-    };
-    ɵaddHooks(root, hooks, lifetime);
+    ɵaddHooks(root, { record }, lifetime);
   }
 
   /** Makes the region and the document agree, once the current commit has been announced. */
   sync(): void {
     ɵenqueue(() => {
       // A batch may still be taken back, and would take the document's changes along.
-      if (ɵstagedWrites()) return queueMicrotask(() => this.sync());
+      if (ɵcontext.batch) return queueMicrotask(() => this.sync());
       if (this.#shared.foreign || this.#region.moved) this.#lifetime.unsubscribe();
       try {
         if (!this.#lifetime.closed) untracked(() => this.#send());
@@ -85,7 +81,7 @@ export class Binding {
     const layers = ɵlayersOf(place.root);
     const from = this.known;
     const to = (this.known = this.#region.get(
-      layers ? layers.confirmed() : place.root.present,
+      layers ? layers.confirmed : place.root.present,
       from,
     ));
     const edits = ɵdiff(from, to, place.rules());

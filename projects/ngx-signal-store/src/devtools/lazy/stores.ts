@@ -59,9 +59,8 @@ export class Stores {
   }
 
   /** An updater that runs a commit again on one store's part of a state. */
-  replay(commit: Commit): (part: unknown) => unknown {
-    const entries = this.#library.replayable(commit);
-    return (part) => entries.reduce((state, { update }) => update(state, {}), part);
+  replay({ root, steps }: Commit): (part: unknown) => unknown {
+    return (part) => steps.reduce((state, step) => this.#library.rerun(root, state, step), part);
   }
 
   /** Puts a state on screen. */

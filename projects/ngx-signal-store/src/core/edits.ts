@@ -1,0 +1,24 @@
+import { Diff, diff } from '../diff/diff';
+import type { Rules } from '../diff/rules';
+import type { Commit } from './root';
+
+/** A part of a root state, such as a place. */
+export interface View {
+  get(state: unknown): unknown;
+  rules(): Rules;
+}
+
+/**
+ * What a commit has changed, in the whole state or in a part. The states are compared once, for
+ * whoever asks first. Of a list that a collection has written, only the written rows are compared.
+ */
+export function editsOf(commit: Commit, view?: View): Diff {
+  const { root, previous, state } = commit;
+  const [from, to] = view ? [view.get(previous), view.get(state)] : [previous, state];
+  if (Object.is(from, to)) return [];
+  const rules = view?.rules() ?? root.rules;
+  let found = commit.edits?.get(rules);
+  if (!found || found.to !== to) found = { to, edits: diff(from, to, rules) };
+  (commit.edits ??= new Map()).set(rules, found);
+  return found.edits;
+}

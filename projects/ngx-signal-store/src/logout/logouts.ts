@@ -1,0 +1,52 @@
+import { InjectionToken } from '@angular/core';
+import { Subject } from 'rxjs';
+import type { Root } from '../core/root';
+
+/** One logout. */
+export interface Logout {
+  readonly time: number;
+  /** Another page has logged out, and has cleared the storages that it can reach. */
+  readonly remote?: boolean;
+  /** It concerns only the stores whose saved data that page shares. */
+  readonly sharedOnly?: boolean;
+  /** That page is another tab, and has asked for a logout in all tabs. */
+  readonly allTabs?: boolean;
+  /** The work that it has started in storages. */
+  readonly work: unknown[];
+}
+
+/** What one app knows of logouts, and of the other restarts of its stores. */
+export interface Logouts {
+  /** The live root stores without `keepOnLogout`. Not a `Set`, which is rebuilt each time that it empties. */
+  readonly roots: Root[];
+  /** What it does at a logout, before it restarts any of the given stores. */
+  readonly hooks: Set<(logout: Logout, roots: readonly Root[]) => void>;
+  /** What it does when the epoch of any store has ended. */
+  readonly restarted: Set<(root: Root) => void>;
+  /** Emits after each logout. */
+  readonly done: Subject<void>;
+  /** For each store whose storage key follows a signal: switches it now if that has changed. */
+  readonly keyChecks: Set<() => void>;
+  /** When this app was last logged out, or 0. */
+  time: number;
+  /** How many of its logouts are still clearing storage. */
+  clearing: number;
+}
+
+/** The logouts of one app. */
+export const LOGOUTS = /* @__PURE__ */ new InjectionToken<Logouts>('logouts', {
+  factory: () => ({
+    roots: [],
+    hooks: new Set(),
+    restarted: new Set(),
+    done: new Subject(),
+    keyChecks: new Set(),
+    time: 0,
+    clearing: 0,
+  }),
+});
+
+/** Restarts the stores whose storage key has changed, without waiting for change detection. */
+export function checkKeys(logouts: Logouts | null): void {
+  logouts?.keyChecks.forEach((check) => check());
+}

@@ -1,0 +1,65 @@
+import { CAUSES } from '../core/cause';
+import { normalize, Root } from '../core/root';
+import { ABSENT, changedPaths, Diff, Edit } from '../diff/diff';
+import { KeyPath, pairOf, POSITION } from '../diff/parts';
+import { readPath } from '../diff/read-path';
+import { take } from '../diff/rebase';
+import type { Rules } from '../diff/rules';
+import { share } from '../diff/share';
+import { attempt } from '../utils/attempt';
+import { isPlain } from '../utils/objects';
+import type { Patch } from './patch';
+import { replay } from './replay';
+
+/** Remote data has turned `state` into `next`. Gives `next` with what the optimistic patches show in `state` on top. */
+export function cover(
+  root: Root,
+  state: unknown,
+  next: unknown,
+  patches: readonly Patch[],
+  fromTab: boolean,
+): unknown {
+  const { rules } = root;
+  const edits = patches.flatMap((patch) => patch.edits);
+  const [shown, incoming] = [state, next].map((value) => readPath(value, rules));
+  const held = edits.flatMap((edit) =>
+    heldPaths(edit, shown(edit.path), incoming(edit.path), fromTab),
+  );
+  let covered = take(next, state, held, rules);
+  // A blind write that found nothing to change, as on a row that had not loaded, still applies.
+  for (const { step, edits } of patches) {
+    const isIdle = !edits.length && CAUSES[step.write.cause].blind;
+    if (isIdle && attempt(() => step.update(state, {})) === state)
+      covered = replay(root, covered, step);
+  }
+  return covered === next ? next : share(state, normalize(root, covered), rules);
+}
+
+/** Those of a patch's edits whose result is in `state`, but was not in the `previous` state. */
+export function visibleEdits(edits: Diff, state: unknown, previous: unknown, rules: Rules): Diff {
+  const [now, before] = [state, previous].map((value) => readPath(value, rules));
+  return edits.filter(({ path, to }) => equal(now(path)[0], to) && !equal(before(path)[0], to));
+}
+
+/** The paths at which remote data must leave alone what an edit shows. */
+function heldPaths(
+  { path, to }: Edit,
+  [shown, rules]: [unknown, Rules | undefined],
+  [incoming]: [unknown, unknown],
+  fromTab: boolean,
+): KeyPath[] {
+  if (path.at(-2) === POSITION) return to === ABSENT ? [] : [path];
+  if (Object.is(shown, incoming)) return [];
+  if (to === ABSENT) return [path];
+  if (!isPlain(to) || !pairOf(to, shown, rules)) return equal(shown, to) ? [path] : [];
+  if (!pairOf(to, incoming, rules)) return [path];
+  // Another tab can edit inside an added row only after it has seen the row, so its edit is newer.
+  if (fromTab) return [];
+  return changedPaths(incoming, shown, rules)
+    .filter(([key]) => Object.hasOwn(to, key as string))
+    .map((inner) => [...path, ...inner]);
+}
+
+function equal(a: unknown, b: unknown): boolean {
+  return Object.is(share(a, b), a);
+}
