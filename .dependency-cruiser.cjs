@@ -10,7 +10,7 @@ const LAYERS = {
   places: ['utils', 'diff', 'core'],
   logout: ['utils', 'core'],
   sources: ['utils', 'core', 'logout'],
-  pending: ['utils', 'diff', 'core', 'logout'],
+  pending: ['utils', 'diff', 'core', 'places', 'logout'],
   stores: ['utils', 'diff', 'storage', 'core', 'places', 'logout', 'sources'],
   collections: ['utils', 'diff', 'core', 'places', 'logout', 'stores'],
   views: ['utils', 'diff', 'places', 'collections'],

@@ -81,7 +81,7 @@ describe('a form, a linked key and a list on an optional key', () => {
   // As the manual says, a key that a write has created is one value. A list that starts empty merges by row.
   for (const { start, initial, added, left } of [
     { start: 'empty', initial: { rows: [] }, added: [0, 1], left: [2] },
-    { start: 'missing', initial: {}, added: [1], left: [] },
+    { start: 'missing', initial: {}, added: [0, 1], left: [2] },
   ]) {
     it(`end on rows [${added}] when two tabs add a first row to a list that starts ${start}`, async () => {
       const storage = memoryStorage();

@@ -11,6 +11,7 @@ import {
   ɵeditsOf,
   ɵlayersOf,
   ɵonEpochEnd,
+  ɵpathOf,
   ɵPlace,
   ɵplaceOf,
   ɵshare,
@@ -145,6 +146,7 @@ export class RowWriter {
     const place = this.#place;
     const rules = place.rules();
     return ɵeditsOf(commit, {
+      path: ɵpathOf(place),
       get: (state) => place.get(state),
       rules: () => (rules.atomic ? { ...rules, atomic: false } : rules),
     });

@@ -1,6 +1,7 @@
 import { computed, Signal } from '@angular/core';
 import type { Axis } from '../core/axis';
 import type { Updater } from '../core/write';
+import { orEmpty } from '../places/or-empty';
 import { PLACE } from '../places/place';
 import { sliceAt } from '../places/slice';
 import type { Target } from '../places/target';
@@ -8,7 +9,6 @@ import type { Shape } from '../stores/options';
 import { StoreOptions, ValueStore } from '../stores/value-store';
 import { replacing } from '../stores/writes';
 import { listIn } from '../utils/arrays';
-import { orEmpty } from './or-empty';
 import { editing, inserted, replaced } from './lists';
 import { Row, RowSlice } from './row';
 

@@ -12,13 +12,14 @@ import type { Rows } from './rows';
 /** Tells the root store how the list at `place` is keyed and sorted, for diffs and merges. */
 export function manageList<T, Id>(place: Place<T[]>, rows: Rows<T, Id>, customIds: boolean): void {
   const { root, owner } = place;
-  const { idOf } = rows.index;
+  const index = rows.index as RowIndex<unknown, unknown>;
+  const idOf = safely(index.idOf);
   // The rules outlive the store, because recorded diffs name its rows by these ids.
   Object.assign(place.rules(), {
     customIds,
-    idOf: safely(idOf),
+    idOf,
     sort: rows.sort,
-    rows: new Excerpts(rows.index as RowIndex<unknown, unknown>),
+    rows: new Excerpts(index, idOf),
   });
 
   const sort = (state: unknown): unknown => {

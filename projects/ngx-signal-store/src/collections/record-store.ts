@@ -1,12 +1,12 @@
 import type { Signal } from '@angular/core';
 import { listSignal } from '../places/list-signal';
+import { orEmpty } from '../places/or-empty';
 import { PLACE } from '../places/place';
 import type { Target } from '../places/target';
 import type { Shape } from '../stores/options';
 import { SignalStore } from '../stores/signal-store';
 import type { StoreOptions } from '../stores/value-store';
 import { settingKey } from '../stores/writes';
-import { orEmpty } from './or-empty';
 
 /**
  * A store for a dictionary, whose keys can be added and removed. `select(key)` and `slice(key)` follow one key.

@@ -25,7 +25,7 @@ export function dispatch(root: Root, write: Write): boolean {
     const batch = immediate ? undefined : context.batch;
     const reviewed = root.hooks && !batch && (!forced || replayed) && changes(commit);
     if (reviewed && !approve(commit) && !forced) return false;
-    show(commit, step.amendment ? undefined : step.writeSet);
+    show(commit, step.amendment || step.writeSet.incomplete ? undefined : step.writeSet);
     if (root.hooks) announceRun(commit);
     if (batch) batch.add(commit);
     else if (root.hooks) announce([commit]);

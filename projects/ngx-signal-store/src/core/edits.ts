@@ -1,11 +1,15 @@
 import { Diff, diff } from '../diff/diff';
+import type { KeyPath } from '../diff/parts';
 import type { Rules } from '../diff/rules';
+import { containersOf } from './containers';
 import type { Commit } from './root';
 
 /** A part of a root state, such as a place. */
 export interface View {
   get(state: unknown): unknown;
   rules(): Rules;
+  /** The keys that lead to it. */
+  readonly path: KeyPath;
 }
 
 /**
@@ -18,7 +22,10 @@ export function editsOf(commit: Commit, view?: View): Diff {
   if (Object.is(from, to)) return [];
   const rules = view?.rules() ?? root.rules;
   let found = commit.edits?.get(rules);
-  if (!found || found.to !== to) found = { to, edits: diff(from, to, rules) };
+  if (!found || found.to !== to) {
+    const containers = commit.steps.length === 1 ? containersOf(commit, view?.path) : [];
+    found = { to, edits: diff(from, to, rules, containers) };
+  }
   (commit.edits ??= new Map()).set(rules, found);
   return found.edits;
 }

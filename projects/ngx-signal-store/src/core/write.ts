@@ -1,3 +1,4 @@
+import type { KeyPath } from '../diff/parts';
 import type { Axis } from './axis';
 import type { Cause } from './cause';
 import type { Owner } from './owner';
@@ -15,6 +16,10 @@ export interface WriteSet {
   named?: readonly unknown[];
   /** What it has written inside its one key. */
   inner?: WriteSet;
+  /** Something else has changed too. The keys still name the write. */
+  incomplete?: boolean;
+  /** The containers inside the value that it fills or empties, as opposed to replacing or removing them. */
+  containers?: readonly KeyPath[];
 }
 
 /** An updater of the library's own, which may fill in a write set. An app's updater never sees one. */

@@ -1,6 +1,17 @@
 import { groupBy } from '../utils/objects';
-import { ABSENT, Diff } from './diff';
-import { assemble, partAt, Parts, partsOf, POSITION, sameParts } from './parts';
+import { Diff, Edit } from './diff';
+import {
+  ABSENT,
+  assemble,
+  isEmpty,
+  isMissing,
+  partAt,
+  partIn,
+  Parts,
+  partsOf,
+  POSITION,
+  sameParts,
+} from './parts';
 import { Rules, rulesOf } from './rules';
 
 /**
@@ -8,18 +19,29 @@ import { Rules, rulesOf } from './rules';
  * applying a diff a second time changes no data. Each list is copied once, however long the diff is.
  */
 export function apply(value: unknown, edits: Diff, rules?: Rules, depth = 0): unknown {
-  let start = edits.length;
-  while (start && edits[start - 1].path.length > depth) start--;
-  const whole = start ? edits[start - 1].to : value;
-  const inner = edits.slice(start);
-  if (!inner.length) return whole;
-  if (!rules?.rows?.isKeyed(whole)) return applyInside(whole, inner, rules, depth);
-  const ids = inner.map(({ path }) => partAt(path, depth));
-  for (const { after } of inner) if (after !== undefined) ids.push(after);
-  return rules.rows.edit(whole, ids, (excerpt) => applyInside(excerpt, inner, rules, depth));
+  let inner: Edit[] = [];
+  for (const edit of edits) {
+    const { path, to, container } = edit;
+    if (path.length > depth) {
+      inner.push(edit);
+      continue;
+    }
+    if (container) value = applyBelow(value, inner, rules, depth);
+    if (!container || (isMissing(to) ? isEmpty(value, rules) : isMissing(value))) value = to;
+    inner = [];
+  }
+  return applyBelow(value, inner, rules, depth);
 }
 
-function applyInside(
+function applyBelow(whole: unknown, inner: Diff, rules: Rules | undefined, depth: number): unknown {
+  if (!inner.length) return whole;
+  if (!rules?.rows?.isKeyed(whole)) return applyToParts(whole, inner, rules, depth);
+  const ids = inner.map(({ path }) => partAt(path, depth));
+  for (const { after } of inner) if (after !== undefined) ids.push(after);
+  return rules.rows.edit(whole, ids, (excerpt) => applyToParts(excerpt, inner, rules, depth));
+}
+
+function applyToParts(
   whole: unknown,
   inner: Diff,
   rules: Rules | undefined,
@@ -31,8 +53,9 @@ function applyInside(
   const parts: Parts = new Map();
   for (const key of orderAfter(before, inner, depth)) {
     const own = byKey.get(key);
-    const part = before.get(key);
-    parts.set(key, own ? apply(part, own, rulesOf(rules, key), depth + 1) : part);
+    const old = partIn(before, key);
+    const part = own ? apply(old, own, rulesOf(rules, key), depth + 1) : old;
+    if (part !== ABSENT) parts.set(key, part);
   }
   return sameParts(whole, before, parts) ? whole : assemble(whole, parts);
 }
@@ -69,12 +92,12 @@ function orderAfter(parts: Parts, edits: Diff, depth: number): unknown[] {
   };
   for (const key of parts.keys()) place(key, undefined);
 
-  for (const { path, from, to, after } of edits) {
+  for (const { path, from, to, after, container } of edits) {
     const key = path.at(-1);
     if (path[depth] === POSITION) {
       if (to !== ABSENT && links.has(key)) place(key, links.get(after));
     } else if (path.length > depth + 1) continue;
-    else if (to === ABSENT) {
+    else if (to === ABSENT && !container) {
       links.get(key)?.unlink();
       links.delete(key);
     } else if (from === ABSENT && !links.has(key)) place(key, links.get(after));

@@ -63,6 +63,17 @@ describe('a diff', () => {
   it('can be made again on a copy of its source', () =>
     holds(triple, ([a, b]) => text(rebase(structuredClone(a), a, b)) === text(b)));
 
+  it('merges what two sides put into one missing list, and takes back only its own rows', () => {
+    for (const start of [{}, { rows: null }, { rows: undefined }]) {
+      const ours = diff(start, { rows: [{ id: 1 }] });
+      const both = apply({ rows: [{ id: 2 }] }, ours);
+      expect(both).toEqual({ rows: [{ id: 1 }, { id: 2 }] });
+      expect(rebase({ rows: [{ id: 2 }] }, start, { rows: [{ id: 1 }] })).toEqual(both);
+      expect(apply(both, invert(ours))).toEqual({ rows: [{ id: 2 }] });
+      expect(apply({ rows: [{ id: 1 }] }, invert(ours))).toEqual(start);
+    }
+  });
+
   it('has one move for one moved row', () => {
     const rows = Array.from({ length: 100 }, (_, id) => ({ id }));
     expect(diff(rows, [...rows.slice(1), rows[0]]).map(({ path }) => path.at(-1))).toEqual([0, 0]);

@@ -1,11 +1,8 @@
 import { isRecord, MAX_DEPTH } from '../utils/objects';
 import { narrow } from './narrow';
-import { KeyPath, pairOf, Parts, POSITION } from './parts';
+import { ABSENT, emptyLike, isEmpty, isMissing, KeyPath, pairOf, Parts, POSITION } from './parts';
 import { Rules, rulesOf } from './rules';
 import { share } from './share';
-
-/** Stands for a part that is not there. */
-export const ABSENT: unique symbol = /* @__PURE__ */ Symbol();
 
 /** One part that was changed, added or removed. A move removes and adds the row's position. */
 export interface Edit {
@@ -14,6 +11,8 @@ export interface Edit {
   readonly to: unknown;
   /** For a part that comes or goes: the key in front of it. The first part has none. */
   readonly after?: unknown;
+  /** It only creates an empty container where there is none, or takes away one that is empty. */
+  readonly container?: boolean;
 }
 
 /** Edits, in the order in which they apply. Two diffs in a row, concatenated, are a diff too. */
@@ -22,19 +21,46 @@ export type Diff = readonly Edit[];
 /** How often objects may be met again. A graph can have far more paths than objects. */
 const MAX_REPEATS = 100_000;
 
-/** The edits that turn `from` into `to`. There are none if the two are equal. */
-export function diff(from: unknown, to: unknown, rules?: Rules): Diff {
+/**
+ * The edits that turn `from` into `to`. There are none if the two are equal.
+ *
+ * A keyed list, a Map, a Set or an empty object that fills a missing place is created empty and then
+ * filled, so that it merges with what others put there. So is an object at one of the `containers`
+ * paths, and a container that goes missing at one of them is emptied and then taken away.
+ */
+export function diff(
+  from: unknown,
+  to: unknown,
+  rules?: Rules,
+  containers: readonly KeyPath[] = [],
+): Diff {
+  const listed = new Set(containers.map((path) => JSON.stringify(path)));
   const edits: Edit[] = [];
   const ancestors = new Set<unknown>();
   const visited = new Set<unknown>();
   let repeats = 0;
+
+  function replace(edit: Edit, rules: Rules | undefined): void {
+    const { path, from, to } = edit;
+    const isListed = listed.size && listed.has(JSON.stringify(path));
+    const created =
+      isMissing(from) && (isListed || !isRecord(to) || isEmpty(to)) && emptyLike(to, rules);
+    const emptied = isMissing(to) && isListed && emptyLike(from, rules);
+    if (emptied) visit(from, emptied, rules, path);
+    edits.push(
+      created || emptied
+        ? { ...edit, from: emptied || from, to: created || to, container: true }
+        : edit,
+    );
+    if (created) visit(created, to, rules, path);
+  }
 
   function visit(from: unknown, to: unknown, rules: Rules | undefined, path: KeyPath): void {
     const [a, b] = narrow(from, to, rules) ?? [from, to];
     const endless = ancestors.has(to) || (visited.has(to) && ++repeats > MAX_REPEATS);
     const pair = !endless && path.length < MAX_DEPTH && pairOf(a, b, rules);
     if (!pair) {
-      if (!Object.is(share(from, to, rules), from)) edits.push({ path, from, to });
+      if (!Object.is(share(from, to, rules), from)) replace({ path, from, to }, rules);
       return;
     }
     visited.add(to);
@@ -54,14 +80,17 @@ export function diff(from: unknown, to: unknown, rules?: Rules): Diff {
       }
       return found;
     };
-    for (const edit of invert(arrivals(before, after))) edits.push(edit);
+    // A row is always one value, since it has no id while it is empty.
+    const add = (edit: Edit): unknown =>
+      Array.isArray(to) ? edits.push(edit) : replace(edit, rulesOf(rules, edit.path.at(-1)));
+    invert(arrivals(before, after)).forEach(add);
     for (const [key, part] of after) {
       const old = before.get(key);
       if (!Object.is(old, part) && before.has(key)) {
         visit(old, part, rulesOf(rules, key), [...path, key]);
       }
     }
-    for (const edit of arrivals(after, before)) edits.push(edit);
+    arrivals(after, before).forEach(add);
     ancestors.delete(to);
   }
 
@@ -71,12 +100,19 @@ export function diff(from: unknown, to: unknown, rules?: Rules): Diff {
 
 /** The diff that takes another one back. */
 export function invert(edits: Diff): Diff {
-  return edits.map(({ path, from, to, after }) => ({ path, from: to, to: from, after })).reverse();
+  return edits
+    .map(({ path, from, to, after, container }) => ({ path, from: to, to: from, after, container }))
+    .reverse();
 }
 
 /** The paths at which two values differ. */
-export function changedPaths(from: unknown, to: unknown, rules?: Rules): KeyPath[] {
-  return pathsOf(diff(from, to, rules));
+export function changedPaths(
+  from: unknown,
+  to: unknown,
+  rules?: Rules,
+  containers?: readonly KeyPath[],
+): KeyPath[] {
+  return pathsOf(diff(from, to, rules, containers));
 }
 
 /** The paths that a diff changes. */
@@ -84,7 +120,12 @@ export function pathsOf(edits: Diff): KeyPath[] {
   // A move has two edits with one path.
   return edits
     .filter(({ path, to }) => to !== ABSENT || path.at(-2) !== POSITION)
-    .map(({ path }) => path);
+    .map(({ path, container }) => (container ? [...path, POSITION] : path));
+}
+
+/** The containers whose creation or retraction is among some paths. */
+export function containersAmong(paths: readonly KeyPath[]): KeyPath[] {
+  return paths.filter((path) => path.at(-1) === POSITION).map((path) => path.slice(0, -1));
 }
 
 /** The fewest keys that must move: all but a longest run that is in the same order on both sides. */

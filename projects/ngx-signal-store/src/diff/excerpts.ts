@@ -1,18 +1,22 @@
 import { attempt } from '../utils/attempt';
 import type { RowIndex } from './row-index';
 import type { RowAccess } from './rules';
-import { Cut, spliced } from './splices';
+import { Cut, revisionOf, spliced } from './splices';
 
 /** Lets the functions of this folder work on the few rows that a change concerns, however long the list is. */
 export class Excerpts implements RowAccess {
   readonly #index: RowIndex<unknown, unknown>;
+  readonly #idOf: unknown;
 
-  constructor(index: RowIndex<unknown, unknown>) {
+  /** `idOf` is that of the list's rules. What a diff has found out with it need not be checked again. */
+  constructor(index: RowIndex<unknown, unknown>, idOf: unknown) {
     this.#index = index;
+    this.#idOf = idOf;
   }
 
   isKeyed(list: unknown): list is unknown[] {
-    return Array.isArray(list) && !!attempt(() => this.#index.isDistinct(list));
+    if (!Array.isArray(list)) return false;
+    return revisionOf(list).keyedBy === this.#idOf || !!attempt(() => this.#index.isDistinct(list));
   }
 
   get(list: unknown[], id: unknown): unknown {
@@ -50,12 +54,12 @@ export class Excerpts implements RowAccess {
       if (marked) stretch = marked;
       else stretch.items.push(row);
     }
-    return this.#index.follow(
-      spliced(
-        list,
-        stretches.map((cut) => trimmed(cut, list)),
-      ),
+    const result = spliced(
+      list,
+      stretches.map((cut) => trimmed(cut, list)),
     );
+    revisionOf(result).keyedBy = revisionOf(list).keyedBy;
+    return this.#index.follow(result);
   }
 
   /** The rows of `model` with `ids`. The nearest predecessor of each that `list` has is added to both. */

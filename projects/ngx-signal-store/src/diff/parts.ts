@@ -4,11 +4,37 @@ import type { Rules } from './rules';
 /** The parts of a value, in order: an object's or a Map's by key, a Set's by member, a list's by id. */
 export type Parts = Map<unknown, unknown>;
 
-/** The keys that lead to a part. `[...list, POSITION, id]` stands for the position of a row. */
+/**
+ * The keys that lead to a part. `[...list, POSITION, id]` stands for the position of a row, and
+ * `[...container, POSITION]` for whether a container is there at all, whatever is in it.
+ */
 export type KeyPath = readonly unknown[];
 
 /** See `KeyPath`. No part has this key. */
 export const POSITION = null;
+
+/** Stands for a part that is not there. */
+export const ABSENT: unique symbol = /* @__PURE__ */ Symbol();
+
+/** Whether a place is still to be filled. */
+export function isMissing(value: unknown): boolean {
+  return value === ABSENT || value === undefined || value === null;
+}
+
+/** One of some parts, or `ABSENT`. */
+export function partIn(parts: Parts | undefined, key: unknown): unknown {
+  return parts?.has(key) ? parts.get(key) : ABSENT;
+}
+
+/** An empty value of the same kind, if a value has parts. */
+export function emptyLike(value: unknown, rules: Rules | undefined): unknown {
+  return !rules?.atomic && partsOf(value, rules) && assemble(value, new Map());
+}
+
+/** Whether a value is a container with nothing in it. */
+export function isEmpty(value: unknown, rules?: Rules): boolean {
+  return partsOf(value, rules)?.size === 0;
+}
 
 /** The key of the part that a path leads through at some depth, or whose position it stands for. */
 export function partAt(path: KeyPath, depth: number): unknown {

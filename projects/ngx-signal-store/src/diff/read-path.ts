@@ -1,5 +1,4 @@
-import { ABSENT } from './diff';
-import { KeyPath, Parts, partsOf } from './parts';
+import { ABSENT, KeyPath, partIn, Parts, partsOf } from './parts';
 import { Rules, rulesOf } from './rules';
 
 /** Gives a function that reads the part at a path of a value, or `ABSENT`, with its rules. It splits each value only once. */
@@ -11,8 +10,7 @@ export function readPath(
   function partOf(value: unknown, key: unknown, rules: Rules | undefined): unknown {
     if (rules?.rows?.isKeyed(value)) return rules.rows.get(value, key) ?? ABSENT;
     if (!split.has(value)) split.set(value, partsOf(value, rules));
-    const parts = split.get(value);
-    return parts?.has(key) ? parts.get(key) : ABSENT;
+    return partIn(split.get(value), key);
   }
   return (path) => {
     let [value, rules]: [unknown, Rules | undefined] = [whole, wholeRules];

@@ -1,11 +1,38 @@
 import { groupBy } from '../utils/objects';
 import { changedPaths } from './diff';
-import { assemble, KeyPath, pairOf, partAt, Parts, POSITION, sameParts } from './parts';
+import {
+  ABSENT,
+  assemble,
+  emptyLike,
+  isEmpty,
+  isMissing,
+  KeyPath,
+  pairOf,
+  partAt,
+  partIn,
+  Parts,
+  POSITION,
+  sameParts,
+} from './parts';
 import { Rules, rulesOf } from './rules';
 
-/** Makes the change from `from` to `to` again, on `base`. Where `base` has changed too, `to` wins. */
-export function rebase(base: unknown, from: unknown, to: unknown, rules?: Rules): unknown {
-  return Object.is(base, from) ? to : take(base, to, changedPaths(from, to, rules), rules);
+/**
+ * Makes the change from `from` to `to` again, on `base`. Where `base` has changed too, `to` wins.
+ * If `base` lacks one of the `containers`, that is created for what the change puts in it.
+ */
+export function rebase(
+  base: unknown,
+  from: unknown,
+  to: unknown,
+  rules?: Rules,
+  containers: readonly KeyPath[] = [],
+): unknown {
+  if (Object.is(base, from)) return to;
+  const paths = [
+    ...changedPaths(from, to, rules, containers),
+    ...containers.map((path) => [...path, POSITION]),
+  ];
+  return take(base, to, paths, rules);
 }
 
 /**
@@ -21,9 +48,19 @@ export function take(
 ): unknown {
   if (paths.some((path) => path.length === depth)) return source;
   if (!paths.length || target === source) return target;
+  if (isMissing(target) || isMissing(source)) {
+    const isContainer = paths.some((path) => path.length === depth + 1 && path[depth] === POSITION);
+    const empty = isContainer && emptyLike(isMissing(target) ? source : target, rules);
+    if (!empty) return target;
+    const filled = (value: unknown): unknown => (isMissing(value) ? empty : value);
+    const result = take(filled(target), filled(source), paths, rules, depth);
+    // A container that ends up empty is there only if `source` has it empty too.
+    if (!isEmpty(result, rules) || isEmpty(source, rules)) return result;
+    return isMissing(target) ? target : source;
+  }
   const rows = rules?.rows;
   const inside = (ours: unknown, theirs: unknown): unknown =>
-    takeInside(ours, theirs, paths, rules, depth);
+    takeParts(ours, theirs, paths, rules, depth);
   return rows?.isKeyed(source) && rows.isKeyed(target) && !rules?.atomic
     ? rows.edit(
         target,
@@ -34,7 +71,7 @@ export function take(
     : inside(target, source);
 }
 
-function takeInside(
+function takeParts(
   target: unknown,
   source: unknown,
   paths: readonly KeyPath[],
@@ -49,13 +86,18 @@ function takeInside(
   for (const [key, inner] of groupBy(paths, (path) => path[depth])) {
     if (key === POSITION) {
       for (const path of inner) placed.add(path[depth + 1]);
-    } else if (before.has(key) && offered.has(key)) {
-      const part = take(before.get(key), offered.get(key), inner, rulesOf(rules, key), depth + 1);
-      parts.set(key, part);
-    } else if (inner.some((path) => path.length === depth + 1) && !parts.delete(key)) {
-      if (offered.has(key)) parts.set(key, offered.get(key));
-      placed.add(key);
+      continue;
     }
+    const part = take(
+      partIn(before, key),
+      partIn(offered, key),
+      inner,
+      rulesOf(rules, key),
+      depth + 1,
+    );
+    if (part === ABSENT) parts.delete(key);
+    else parts.set(key, part);
+    if (!before.has(key)) placed.add(key);
   }
   const result = placed.size ? reordered(parts, placed, offered) : parts;
   return sameParts(target, before, result) ? target : assemble(target, result);

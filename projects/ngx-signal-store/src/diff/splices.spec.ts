@@ -59,7 +59,7 @@ describe('splices', () => {
 
 describe('excerpts', () => {
   const idOf = (row: unknown) => (row as { id: number }).id;
-  const rules = { idOf, rows: new Excerpts(new RowIndex<unknown, unknown>(idOf)) };
+  const rules = { idOf, rows: new Excerpts(new RowIndex<unknown, unknown>(idOf), idOf) };
   const same = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
 
   it('give what applying a diff to the whole of any list gives', () =>

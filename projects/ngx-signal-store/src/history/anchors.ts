@@ -1,5 +1,5 @@
-import { ABSENT, Diff, Edit } from '../diff/diff';
-import { POSITION } from '../diff/parts';
+import { Diff, Edit } from '../diff/diff';
+import { ABSENT, POSITION } from '../diff/parts';
 import { sameItems } from '../utils/arrays';
 
 /**

@@ -1,10 +1,12 @@
 import type { Updater } from '../core/write';
 import { apply } from '../diff/apply';
 import { Diff, diff, invert } from '../diff/diff';
+import type { KeyPath } from '../diff/parts';
 import { rebase } from '../diff/rebase';
 import type { Rules } from '../diff/rules';
 import { share } from '../diff/share';
-import type { Scope } from './scope';
+import type { Scope } from '../places/scope';
+import { normalizeIn } from './in-scope';
 
 /** One change within the scope of a history. */
 export interface Delta {
@@ -20,19 +22,22 @@ export interface Delta {
 /** The outcome of taking a step back. */
 export interface Reverted {
   readonly value: unknown;
-  /** What taking it back changed. */
-  readonly diff: Diff;
+  readonly changed: boolean;
+  /** The containers that it may have retracted, or created again. */
+  readonly containers: KeyPath[];
   /** The others' changes, as they are without the step. */
   readonly kept: Delta[];
 }
 
 /**
  * Takes back the own deltas among all since a step began. It goes back to the value before the
- * step, and makes the others' changes again. So a field that they overwrote keeps their value.
+ * step, and makes the others' changes again. So a field that they overwrote keeps their value,
+ * and a container that the step created stays for what they put in it.
  */
 export function revert(deltas: readonly Delta[], current: unknown, scope: Scope): Reverted {
-  const { rules } = scope;
+  const rules = scope.rules();
   const others: { updates: Updater<unknown>[]; from: unknown; to: unknown }[] = [];
+  const containers = containersIn(deltas);
   let value = current;
   for (const run of runsOf(deltas).reverse()) {
     const to = value;
@@ -44,24 +49,30 @@ export function revert(deltas: readonly Delta[], current: unknown, scope: Scope)
   const kept = others.map(({ updates, from, to }, at): Delta => {
     const previous = value;
     const update = updates.length ? inSequence(updates) : undefined;
-    value = update ? update(value) : rebase(value, from, to, rules);
-    if (at === others.length - 1) value = share(current, scope.normalize(value), rules);
-    return { diff: diff(previous, value, rules), own: false, update };
+    value = update ? update(value) : rebase(value, from, to, rules, containers);
+    if (at === others.length - 1) value = share(current, normalizeIn(scope, value), rules);
+    return { diff: diff(previous, value, rules, containers), own: false, update };
   });
-  if (!others.length) value = scope.normalize(value);
-  return { value, diff: diff(current, value, rules), kept };
+  if (!others.length) value = normalizeIn(scope, value);
+  return { value, changed: diff(current, value, rules).length > 0, kept, containers };
 }
 
 /** One delta in place of a `run` that follows the `earlier` deltas of a step. */
 export function collapse(earlier: Delta[], run: Delta[], current: unknown, scope: Scope): Delta {
-  const { rules } = scope;
+  const rules = scope.rules();
   const before = rewind(current, run, rules);
-  const delta = { own: run[0].own, diff: diff(before, current, rules) };
+  const delta = { own: run[0].own, diff: diff(before, current, rules, containersIn(run)) };
   if (!run.some(({ update }) => update)) return delta;
   // The updaters go, but not what they give without this step.
   const from = revert(earlier, before, scope).value;
   const to = revert([...earlier, ...run], current, scope).value;
   return { ...delta, update: applying(diff(from, to, rules), rules) };
+}
+
+function containersIn(deltas: readonly Delta[]): KeyPath[] {
+  return deltas.flatMap(({ diff }) =>
+    diff.filter(({ container }) => container).map(({ path }) => path),
+  );
 }
 
 function applying(edits: Diff, rules: Rules): Updater<unknown> {

@@ -1,6 +1,6 @@
 import { signal, untracked } from '@angular/core';
+import type { Scope } from '../places/scope';
 import { collapse, Delta } from './revert';
-import type { Scope } from './scope';
 
 /** Past this many deltas in a row, their net diff is kept instead. */
 const MAX_DELTAS = 1000;

@@ -3,13 +3,15 @@ import { CAUSES } from '../core/cause';
 import { context } from '../core/context';
 import { deliverAfter } from '../core/delivery';
 import { dispatch } from '../core/dispatch';
+import { editsOf } from '../core/edits';
 import { causeOf, changes, Commit, Hooks, Root } from '../core/root';
 import type { Step, Write } from '../core/write';
 import type { Diff } from '../diff/diff';
 import { pendingWrites } from '../pending/pending-writes';
+import type { Scope } from '../places/scope';
 import { reanchor } from './anchors';
+import { updaterIn } from './in-scope';
 import { Delta, revert, Reverted } from './revert';
-import { Scope } from './scope';
 import { Stack } from './stack';
 
 /** What a timeline knows of one write. */
@@ -47,7 +49,7 @@ export class Timeline implements Hooks {
     const [step] = commit.steps;
     const { write } = step;
     if (CAUSES[write.cause].replayed) return;
-    const edits = this.#scope.edits(commit);
+    const edits = editsOf(commit, this.#scope);
     const known = this.#tracked.get(write);
     if (known) {
       if (!edits.length) reanchor(known.delta.diff, this.#deltasAfter(write));
@@ -68,7 +70,7 @@ export class Timeline implements Hooks {
     if (CAUSES[cause].replayed) return this.#afterReplay(commit);
 
     // The writes of a batch may cancel each other out.
-    const idle = commit.steps.length > 1 && !scope.edits(commit).length;
+    const idle = commit.steps.length > 1 && !editsOf(commit, scope).length;
     let joins = this.#groupEnds > 0 && performance.now() < this.#groupEnds;
     for (const tracked of this.#waiting(commit.steps)) {
       const { delta } = tracked;
@@ -88,9 +90,10 @@ export class Timeline implements Hooks {
     const revoked = context.batch && this.#catchUp(context.batch.steps(this.#root));
     const deltas = from.top;
     let result: Reverted | undefined;
-    const update = scope.place.lift((value) => {
-      result = revert(deltas, scope.pick(value), scope);
-      return result.diff.length ? scope.fill(value, result.value) : value;
+    const update = scope.lift((part, writeSet) => {
+      result = revert(deltas, part, scope);
+      writeSet.containers = result.containers;
+      return result.changed ? result.value : part;
     });
     const write: Write = { update, cause: 'undo', verb };
     const delta: Delta = { diff: [], own: true };
@@ -107,7 +110,7 @@ export class Timeline implements Hooks {
       changed = dispatch(this.#root, write);
       this.#groupEnds = 0;
       // A plugin, DevTools or the `equal` option has refused the write.
-      if (!kept || (!changed && result?.diff.length)) return;
+      if (!kept || (!changed && result?.changed)) return;
       from.pop(kept);
       if (delta.diff.length) to.push(delta);
     });
@@ -133,7 +136,7 @@ export class Timeline implements Hooks {
     const skipped = this.paused || this.skipped.has(write);
     // If the write is dropped, another step takes the place of this one.
     const update =
-      local && skipped && !blind ? this.#scope.updaterFor(() => step, previous) : undefined;
+      local && skipped && !blind ? updaterIn(this.#scope, () => step, previous) : undefined;
     const delta = { diff, own: local && !skipped, update, call: write.call };
     this.#tracked.set(write, {
       delta,
@@ -178,7 +181,7 @@ export class Timeline implements Hooks {
     const { amendment } = steps[0];
     if (!amendment) return;
     const [previous, state] = amendment;
-    this.#addOthers({ diff: this.#scope.edits({ root, steps, previous, state }), own: false });
+    this.#addOthers({ diff: editsOf({ root, steps, previous, state }, this.#scope), own: false });
   }
 
   #compact(state: unknown): void {

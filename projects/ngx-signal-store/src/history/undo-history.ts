@@ -2,11 +2,13 @@ import { computed, Signal, untracked } from '@angular/core';
 import { observeWritesAndTasks } from '../core/observe-writes';
 import { addHooks } from '../core/root';
 import type { Write } from '../core/write';
+import { selectionOf } from '../diff/selection';
 import { onEpochEnd } from '../logout/epoch';
+import { OrEmpty } from '../places/or-empty';
+import { Scope } from '../places/scope';
 import { placeOf, Target } from '../places/target';
 import { SignalStoreError } from '../utils/errors';
 import { findInjector, InjectorOptions, lifetimeOf } from '../utils/lifetime';
-import { Scope } from './scope';
 import { Timeline } from './timeline';
 
 /** The options of `undoHistory`. */
@@ -38,7 +40,7 @@ export interface UndoHistory {
 }
 
 /**
- * Adds undo and redo to a store or a slice. An undo keeps other tabs' changes, except inside what it removes.
+ * Adds undo and redo to a store or a slice. An undo keeps other tabs' changes, except inside a row or an object that it removes.
  *
  * @example
  * readonly history = undoHistory(this, { pick: ['lines'], groupMs: 500 });
@@ -47,13 +49,15 @@ export function undoHistory<T>(
   target: Target<T>,
   options: UndoOptions<NoInfer<T>> = {},
 ): UndoHistory {
-  const { limit = 100, groupMs = 0 } = options;
+  const { limit = 100, groupMs = 0, pick } = options;
   const place = placeOf<unknown>(target);
   const { root, owner } = place;
   if (!(limit >= 0)) {
     throw new SignalStoreError('bad-argument', owner.name, 'The undo limit must be 0 or more.');
   }
-  const timeline = new Timeline(new Scope(place, options.pick), limit, groupMs);
+  // Undoing the first picked key of a missing object must not take the other keys along.
+  const scope = new Scope(pick ? new OrEmpty(place, {}) : place, selectionOf({ pick }));
+  const timeline = new Timeline(scope, limit, groupMs);
   const { done, undone } = timeline;
   const clear = (): void => timeline.clear();
   const skip = (write: Write): unknown => timeline.skipped.add(write);

@@ -1,7 +1,7 @@
 import { CAUSES } from '../core/cause';
 import { normalize, Root } from '../core/root';
-import { ABSENT, changedPaths, Diff, Edit } from '../diff/diff';
-import { KeyPath, pairOf, POSITION } from '../diff/parts';
+import { changedPaths, Diff, Edit } from '../diff/diff';
+import { ABSENT, KeyPath, pairOf, POSITION } from '../diff/parts';
 import { readPath } from '../diff/read-path';
 import { take } from '../diff/rebase';
 import type { Rules } from '../diff/rules';
@@ -43,13 +43,14 @@ export function visibleEdits(edits: Diff, state: unknown, previous: unknown, rul
 
 /** The paths at which remote data must leave alone what an edit shows. */
 function heldPaths(
-  { path, to }: Edit,
+  { path, to, container }: Edit,
   [shown, rules]: [unknown, Rules | undefined],
   [incoming]: [unknown, unknown],
   fromTab: boolean,
 ): KeyPath[] {
   if (path.at(-2) === POSITION) return to === ABSENT ? [] : [path];
   if (Object.is(shown, incoming)) return [];
+  if (container) return [[...path, POSITION]];
   if (to === ABSENT) return [path];
   if (!isPlain(to) || !pairOf(to, shown, rules)) return equal(shown, to) ? [path] : [];
   if (!pairOf(to, incoming, rules)) return [path];

@@ -1,11 +1,12 @@
 import { CAUSES } from '../core/cause';
 import { announceCause, dispatch } from '../core/dispatch';
 import { addHooks, Commit, normalize, Root } from '../core/root';
-import { Step, stepOf, Write } from '../core/write';
+import { Step, stepOf, Update, Write } from '../core/write';
 import { apply } from '../diff/apply';
 import { Diff, invert, pathsOf } from '../diff/diff';
-import type { KeyPath } from '../diff/parts';
+import { isMissing, KeyPath, POSITION } from '../diff/parts';
 import { PathSet } from '../diff/path-set';
+import { readPath } from '../diff/read-path';
 import { rebase, take } from '../diff/rebase';
 import { share } from '../diff/share';
 import { attempt } from '../utils/attempt';
@@ -91,7 +92,8 @@ export class Layers implements OptimisticWrites {
       !this.#patchesOf(kept.map(({ write }) => write)).some(addsOrRemoves);
     const paths = (): KeyPath[] =>
       this.#patchesOf(related.map(({ write }) => write)).flatMap(({ edits }) => pathsOf(edits));
-    const before = isPartial ? paths() : [];
+    const before = paths();
+    const parents = parentsOf(before);
 
     // A dropped write runs once more as one that does nothing, which tells the features.
     const revise = (step: Step): Step[] => {
@@ -105,13 +107,26 @@ export class Layers implements OptimisticWrites {
     const steps = (isPartial ? related : pending.steps).flatMap(revise);
     const replayed = pending.replay(steps);
     const state = isPartial
-      ? normalize(root, take(present, replayed, [...before, ...paths()], rules))
+      ? normalize(
+          root,
+          take(
+            present,
+            replayed,
+            [...before, ...paths(), ...parents.map((path) => [...path, POSITION])],
+            rules,
+          ),
+        )
       : share(present, replayed, rules);
 
     pending.steps = (isPartial ? pending.steps : steps).filter(({ write }) => !writes.has(write));
     for (const write of writes) this.open.delete(write);
     if (kept.some(({ write }) => write.cause === 'undo')) this.logged();
-    const update = (current: unknown): unknown => rebase(current, present, state, rules);
+    const read = readPath(state, rules);
+    const containers = parents.filter((path) => isMissing(read(path)[0]));
+    const update: Update = (current, writeSet) => {
+      writeSet.containers = containers;
+      return rebase(current, present, state, rules);
+    };
     dispatch(root, { update, cause: 'rollback', verb });
     pending.release();
   }
@@ -143,7 +158,7 @@ export class Layers implements OptimisticWrites {
       const next = update(state, writeSet);
       const patches = this.#patchesOf(above.filter((write) => !this.#absent?.has(write)));
       const covered = cover(this.#root, state, next, patches, write.cause === 'merge');
-      if (covered !== next) writeSet.axis = undefined;
+      if (covered !== next) writeSet.incomplete = true;
       return covered;
     };
   }
@@ -174,4 +189,12 @@ export class Layers implements OptimisticWrites {
   #patchesOf(writes: Iterable<Write>): Patch[] {
     return [...writes].flatMap((write) => this.#patches.get(write) ?? []);
   }
+}
+
+/** All that some paths lead through. If a rollback leaves one of those missing, it has retracted a container. */
+function parentsOf(paths: readonly KeyPath[]): KeyPath[] {
+  const parents = paths.flatMap((path) => path.map((_, length) => path.slice(0, length)));
+  return [...new Map(parents.map((path) => [JSON.stringify(path), path])).values()].filter(
+    (path) => !path.includes(POSITION),
+  );
 }

@@ -1,8 +1,8 @@
 import { editsOf } from '../core/edits';
 import type { Commit } from '../core/root';
 import type { Step, WriteSet } from '../core/write';
-import { ABSENT, Diff, pathsOf } from '../diff/diff';
-import { KeyPath, POSITION } from '../diff/parts';
+import { Diff, pathsOf } from '../diff/diff';
+import { ABSENT, KeyPath, POSITION } from '../diff/parts';
 
 /** What a pending step did when it last ran. */
 export interface Patch {
@@ -16,7 +16,9 @@ export interface Patch {
 export function patchOf(commit: Commit): Patch {
   const [step] = commit.steps;
   const edits = editsOf(commit);
-  const edited = edits.map(({ path }) => path.filter((key) => key !== POSITION));
+  const edited = edits
+    .filter(({ container }) => !container)
+    .map(({ path }) => path.filter((key) => key !== POSITION));
   return {
     step,
     edits,
@@ -24,9 +26,9 @@ export function patchOf(commit: Commit): Patch {
   };
 }
 
-function namedPaths({ axis, named, inner }: WriteSet, path: KeyPath): KeyPath[] {
+function namedPaths({ axis, named, inner, incomplete }: WriteSet, path: KeyPath): KeyPath[] {
   // A lens reads all of its parent.
-  if (!axis || axis.transient || !named) return [path];
+  if (!axis || axis.transient || !named || incomplete) return [path];
   return named.flatMap((key) => (inner ? namedPaths(inner, [...path, key]) : [[...path, key]]));
 }
 

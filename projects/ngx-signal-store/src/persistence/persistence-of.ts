@@ -3,7 +3,7 @@ import type { Root } from '../core/root';
 import { placeOf, Target } from '../places/target';
 import { SETUP } from '../stores/options';
 import { SignalStoreError } from '../utils/errors';
-import type { Selection } from './selection';
+import type { Selection } from '../diff/selection';
 
 /** `'loading'` lasts until the first read has ended. `'error'` lasts until a read or a save succeeds. */
 export type PersistenceStatus = 'loading' | 'ready' | 'error';

@@ -1,4 +1,5 @@
 import { signal, untracked } from '@angular/core';
+import type { Subscription } from 'rxjs';
 import { context } from '../core/context';
 import type { Root } from '../core/root';
 import { SignalStoreError } from '../utils/errors';
@@ -18,6 +19,8 @@ import type { Layout } from './upgrade';
 export interface Slot extends Layout {
   /** What was saved before this time was logged out. */
   readonly since: number;
+  /** Ends when the store moves on to another key. */
+  readonly attached: Subscription;
   /** Resolves when the last store on this key has finished saving. */
   readonly predecessor?: Promise<unknown>;
   readonly import?: Import;
@@ -72,7 +75,7 @@ export class Persister {
   constructor(root: Root, slot: Slot) {
     this.#root = root;
     this.#slot = slot;
-    this.replica = new Replica(root, slot, slot.since);
+    this.replica = new Replica(root, slot, slot.since, slot.attached);
   }
 
   /** Whether storage is being waited for. */

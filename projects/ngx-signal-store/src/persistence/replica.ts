@@ -1,26 +1,26 @@
-import { Subscription } from 'rxjs';
-import type { Cause } from '../core/cause';
+import type { Subscription } from 'rxjs';
 import { context } from '../core/context';
 import { deliverAfter } from '../core/delivery';
-import { dispatch } from '../core/dispatch';
-import { addHooks, Commit, normalize, Root } from '../core/root';
+import { Commit, normalize, Root } from '../core/root';
 import type { Step, Updater } from '../core/write';
-import { latest } from './versions/clock';
 import { changedPaths, diff, pathsOf } from '../diff/diff';
-import { Log, LogLimits, missingFrom, trim } from './versions/log';
-import { mergeVersions, nextVersion, Version, versionAt } from './versions/merge';
-import type { KeyPath } from '../diff/parts';
+import { KeyPath, POSITION } from '../diff/parts';
 import { rebase, take } from '../diff/rebase';
+import { differIn } from '../diff/selection';
 import { share } from '../diff/share';
-import { layersOf, OptimisticWrites, PendingWrites } from '../pending/pending-writes';
+import { Cursor } from '../pending/cursor';
+import { PendingWrites } from '../pending/pending-writes';
 import { replayAll } from '../pending/replay';
 import { originOf } from '../places/change';
-import { report } from '../utils/report';
+import { Place } from '../places/place';
+import { Scope } from '../places/scope';
 import type { Job } from '../utils/job';
 import type { Saved } from './envelope';
 import { validate } from './schema';
-import { overlay, savedPartsDiffer, select } from './selection';
 import type { Layout } from './upgrade';
+import { latest } from './versions/clock';
+import { Log, LogLimits, missingFrom, trim } from './versions/log';
+import { mergeVersions, nextVersion, Version, versionAt } from './versions/merge';
 
 /** What a tab remembers of recent saves, so that it can repeat one that another tab overwrote. */
 const REMEMBERED: LogLimits = { saves: 500, paths: 1_000_000, milliseconds: Infinity };
@@ -35,8 +35,9 @@ export class Replica {
   readonly #writer = Math.random().toString(36).slice(2, 8);
   /** The saved parts as storage should hold them, before the unsaved writes. */
   #stored: Version;
-  /** The saved parts before the unsaved writes. They differ from `#stored` if a plugin interfered. */
-  #base: unknown;
+  readonly #scope: Scope;
+  /** Its `base` differs from `#stored` only if a plugin has refused or amended saved data. */
+  readonly #cursor: Cursor;
   /** When this tab last saved. */
   #lastSave = 0;
   /** Whether a write has changed a saved part since the last save. */
@@ -45,26 +46,23 @@ export class Replica {
   outdated = false;
   /** The writes made before the first load. Undefined after it. */
   #early?: PendingWrites;
-  /** Set once the store has moved on to another key. It takes its last state and the early writes along. */
-  #detached?: { present: unknown; early?: { base: unknown; steps: readonly Step[] } };
+  /** Those writes, if the store has moved on to another key before the first load. */
+  #earlyAtDetach?: { base: unknown; steps: readonly Step[] };
 
   /** All that was saved up to `time` counts as void. */
-  constructor(root: Root, layout: Layout, time: number) {
+  constructor(root: Root, layout: Layout, time: number, attached: Subscription) {
     this.#root = root;
     this.#layout = layout;
-    this.#base = this.#select(root.present);
-    this.#stored = versionAt(this.#base, time);
+    this.#scope = new Scope(new Place(root, root), layout.selection);
+    this.#cursor = new Cursor(this.#scope, layout.options.optimistic === false, attached);
+    this.#stored = versionAt(this.#cursor.base, time);
     this.#early = PendingWrites.of(root);
     this.#early.loading = true;
   }
 
   /** The state that the first load starts from, if that load is still to come. */
   get beforeLoad(): { base: unknown } | undefined {
-    return this.#early ?? this.#detached?.early;
-  }
-
-  get #present(): unknown {
-    return (this.#detached ?? this.#root).present;
+    return this.#early ?? this.#earlyAtDetach;
   }
 
   /** Whether a write is waiting to be saved. */
@@ -79,22 +77,22 @@ export class Replica {
 
   /** Lets go of the store. What it has written is still saved, but nothing reaches it any more. */
   detach(): void {
-    const hidden = this.#layout.options.optimistic === false && this.#layers();
-    const saves = ({ write }: Step): boolean => !hidden || !hidden.open.has(write);
+    const cursor = this.#cursor;
+    const hidden = this.#layout.options.optimistic === false ? cursor.layers?.open : undefined;
     const early = this.#early && {
       base: this.#early.base,
-      steps: this.#early.steps.filter(saves),
+      steps: this.#early.steps.filter(({ write }) => !hidden?.has(write)),
     };
-    const present = hidden ? hidden.confirmed : this.#root.present;
+    cursor.detached = { present: cursor.outgoing };
     this.#endLoading();
-    this.#detached = { present, early };
+    this.#earlyAtDetach = early;
   }
 
   /** Takes note of a change to the store. Returns whether it is to be saved. */
   record(commit: Commit): boolean {
     const { previous, state } = commit;
     const saves =
-      originOf(commit) !== 'storage' && savedPartsDiffer(previous, state, this.#layout.selection);
+      originOf(commit) !== 'storage' && differIn(previous, state, this.#layout.selection);
     this.#written ||= saves;
     return saves;
   }
@@ -103,15 +101,16 @@ export class Replica {
   discard(toDefaults?: boolean): unknown {
     const { initial, lifetime } = this.#root;
     // A logout does not restart a store that is destroyed.
-    if (toDefaults && (this.#detached || lifetime.closed)) this.#detached = { present: initial };
+    if (toDefaults && (this.#cursor.detached || lifetime.closed))
+      this.#cursor.detached = { present: initial };
     this.#written = false;
     this.#endLoading();
-    return toDefaults ? this.#select(initial) : this.#current();
+    return toDefaults ? this.#scope.pick(initial) : this.#cursor.current;
   }
 
   /** Starts over on some saved parts. All that was saved until `time`, or by this tab, is void. */
   reset(parts: unknown, time = Math.max(Date.now(), this.#stored.clock.savedAt + 1)): void {
-    this.#base = parts;
+    this.#cursor.base = parts;
     this.#stored = versionAt(parts, Math.max(time, this.#lastSave + 1));
     this.outdated = false;
   }
@@ -122,19 +121,27 @@ export class Replica {
     const written = this.#written;
     const savesLayers = this.#layout.options.optimistic !== false;
     // A layer that covers another tab's value must not save itself again, or two tabs would never stop.
-    if (!written && !this.outdated && savesLayers && this.#layers()) return undefined;
-    const current = this.#current();
+    if (!written && !this.outdated && savesLayers && this.#cursor.layers) return undefined;
+    const current = this.#cursor.current;
     // Equal data is saved too, because the write may have changed a Map or a Date in place.
     const due =
-      this.outdated || (written && savesLayers) || diff(this.#base, current, rules).length;
+      this.outdated || (written && savesLayers) || diff(this.#cursor.base, current, rules).length;
     if (!due) return undefined;
-    const state = rebase(this.#stored.state, this.#base, current, rules);
-    const version = nextVersion(this.#stored, state, this.#writer, Date.now(), rules);
+    const sent = this.#cursor.sending(current);
+    const state = rebase(this.#stored.state, this.#cursor.base, current, rules);
+    const version = nextVersion(
+      this.#stored,
+      state,
+      this.#writer,
+      Date.now(),
+      rules,
+      this.#cursor.containers,
+    );
     this.#written = false;
     return {
       version,
       done: () => {
-        this.#base = current;
+        sent();
         this.#lastSave = version.clock.savedAt;
         this.#remember(version);
         this.outdated = false;
@@ -152,19 +159,19 @@ export class Replica {
     const { clock, log } = toVersion(saved, this.#stored.clock.savedAt);
     const known = this.#stored;
     this.#remember({
-      state: this.#select(loaded),
+      state: this.#scope.pick(loaded),
       clock: latest(known.clock, clock),
       log: { ...log, since: Math.max(log.since, known.log.since) },
     });
     if (early) root.first = loaded;
-    const from = this.#present;
+    const from = this.#cursor.present;
     const to = early
       ? early.load(loaded)
-      : replayAll(root, loaded, this.#detached?.early?.steps ?? []);
-    this.#written = savedPartsDiffer(loaded, to, this.#layout.selection);
+      : replayAll(root, loaded, this.#earlyAtDetach?.steps ?? []);
+    this.#written = differIn(loaded, to, this.#layout.selection);
     deliverAfter(() => {
       const update = (state: unknown): unknown => rebase(state, from, to, root.rules);
-      this.#show(update, 'load', this.#stored.state);
+      this.#cursor.receive(update, 'load', 'restore', this.#stored.state);
       this.#endLoading();
     });
   }
@@ -175,7 +182,8 @@ export class Replica {
     for (const depth of schema ? DEPTHS : []) {
       const { merged, unsaved, update } = this.#plan(saved, depth);
       const mixed = merged.hasLocalChanges || unsaved.length;
-      if (!mixed || !(yield* validate(update(this.#present), this.#layout)).issues) return depth;
+      if (!mixed || !(yield* validate(update(this.#cursor.present), this.#layout)).issues)
+        return depth;
     }
     return Infinity;
   }
@@ -183,10 +191,10 @@ export class Replica {
   /** Merges what another tab has saved. Unsaved writes stay on top, since they are saved later. */
   merge(saved: Saved, depth?: number): void {
     const { merged, state, update } = this.#plan(saved, depth);
-    const base = rebase(this.#base, this.#stored.state, state, this.#root.rules);
+    const base = rebase(this.#cursor.base, this.#stored.state, state, this.#root.rules);
     this.outdated ||= merged.hasLocalChanges;
     this.#remember({ ...merged, state });
-    this.#show(update, 'merge', base);
+    this.#cursor.receive(update, 'merge', 'restore', base);
   }
 
   /** Makes the next merge take storage's word for everything but the unsaved writes. */
@@ -214,75 +222,42 @@ export class Replica {
   #plan(saved: Saved, depth = Infinity): Plan {
     const root = this.#root;
     const { rules } = root;
-    const { selection } = this.#layout;
     const ours = this.#stored;
-    const theirs = toVersion({ ...saved, state: this.#select(saved.state) }, ours.clock.savedAt);
+    const theirs = toVersion(
+      { ...saved, state: this.#scope.pick(saved.state) },
+      ours.clock.savedAt,
+    );
     const merged = mergeVersions(ours, theirs, rules, depth);
     const state = normalize(root, merged.state);
-    const received = changedPaths(ours.state, state, rules);
+    const received = changedPaths(ours.state, state, rules, merged.containers);
 
     // What optimistic writes show is left to their layers, so that a rollback reveals the new data.
-    const shown = pathsOf(this.#layers()?.edits() ?? []);
+    const shown = pathsOf(this.#cursor.layers?.edits() ?? []);
     const direct =
       this.#layout.options.optimistic === false
-        ? this.#current()
-        : take(this.#current(), this.#base, shown, rules);
-    const unsaved = changedPaths(this.#base, direct, rules).map((path) => path.slice(0, depth));
-    const update = (current: unknown): unknown => {
-      const parts = select(current, selection);
-      const next = take(take(parts, state, received, rules), parts, unsaved, rules);
-      return overlay(current, unsaved.length ? normalize(root, next) : next, selection);
-    };
+        ? this.#cursor.current
+        : take(this.#cursor.current, this.#cursor.base, shown, rules);
+    const unsaved = changedPaths(this.#cursor.base, direct, rules, this.#cursor.containers).map(
+      (path) => path.slice(0, depth),
+    );
+    // A container that this tab has retracted, or whose creation is rolled back, still takes what arrives.
+    const own = [...shown, ...unsaved].filter((path) => path.at(-1) === POSITION);
+    const lifted = this.#scope.lift((parts) =>
+      take(take(parts, state, [...received, ...own], rules), parts, unsaved, rules),
+    );
+    const update = (current: unknown): unknown =>
+      unsaved.length ? normalize(root, lifted(current, {})) : lifted(current, {});
     return { merged, state, unsaved, update };
-  }
-
-  /** Writes what came from storage. Without the unsaved writes, the saved parts then are `base`. */
-  #show(update: Updater<unknown>, cause: Cause, base: unknown): void {
-    const root = this.#root;
-    const previous = this.#present;
-    let prepared: Pick<Step, 'update'> = { update };
-    const hook = new Subscription();
-    addHooks(root, { prepare: (step) => (prepared = step) }, hook);
-    // Listeners wait, because a write of theirs is to be saved, unlike a plugin's veto or amendment.
-    deliverAfter(() => {
-      try {
-        if (this.#detached) this.#detached.present = update(previous);
-        else dispatch(root, { update, cause, verb: 'restore' });
-      } catch (error) {
-        // A plugin's throw counts as its veto.
-        report(root.injector, error);
-      }
-      hook.unsubscribe();
-      const intended = this.#select(prepared.update(previous, {}));
-      const interference = changedPaths(intended, this.#select(this.#present), root.rules);
-      this.#base = take(base, this.#select(this.#present), interference, root.rules);
-    });
-  }
-
-  /** The saved parts as they should be saved now. */
-  #current(): unknown {
-    const layers = this.#layout.options.optimistic === false && this.#layers();
-    return this.#select(layers ? layers.confirmed : this.#present);
-  }
-
-  /** The store's optimistic writes, if any are open. */
-  #layers(): OptimisticWrites | undefined {
-    return this.#detached ? undefined : layersOf(this.#root);
   }
 
   #endLoading(): void {
     if (this.#early) this.#early.loading = false;
     this.#early?.release();
-    this.#early = undefined;
-    if (this.#detached) this.#detached.early = undefined;
+    this.#early = this.#earlyAtDetach = undefined;
   }
 
   #remember({ state, clock, log }: Version): void {
     this.#stored = { state, clock, log: trim(log, clock, REMEMBERED) };
-  }
-
-  #select(state: unknown): unknown {
-    return select(state, this.#layout.selection);
   }
 }
 

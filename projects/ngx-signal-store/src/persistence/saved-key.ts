@@ -14,7 +14,7 @@ import type { Import } from './import-from';
 import { checkShape, LIVE_STORES, LiveStore } from './live-stores';
 import { Persister } from './persister';
 import { scheduleSaves } from './schedule';
-import { select, selectionOf } from './selection';
+import { select, selectionOf } from '../diff/selection';
 import { announceChange, changesElsewhere, pageTransitions } from './tabs';
 
 /** How one store is saved, whatever its key. */
@@ -62,6 +62,7 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
     options,
     selection,
     since,
+    attached,
     keepOnLogout,
     shape: settings.shape,
     defaults: root.initial,

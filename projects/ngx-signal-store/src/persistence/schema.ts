@@ -4,7 +4,7 @@ import type { PersistOptions, SchemaResult, StateSchema } from '../stores/persis
 import { attempt } from '../utils/attempt';
 import { Job, wait } from '../utils/job';
 import { copyKeys, getKey, isRecord } from '../utils/objects';
-import { overlay, select, Selection } from './selection';
+import { overlay, select, Selection } from '../diff/selection';
 
 /** What it takes to check a state. */
 interface Check {

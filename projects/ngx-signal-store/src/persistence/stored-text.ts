@@ -1,5 +1,6 @@
 import type { Root } from '../core/root';
-import { ABSENT, diff } from '../diff/diff';
+import { diff } from '../diff/diff';
+import { ABSENT } from '../diff/parts';
 import { LogLimits, trim } from './versions/log';
 import type { Version } from './versions/merge';
 import { SignalStoreError } from '../utils/errors';
@@ -8,7 +9,7 @@ import type { Job } from '../utils/job';
 import { findRemoved } from './defaults';
 import { open, seal } from './envelope';
 import { validate } from './schema';
-import { select } from './selection';
+import { select } from '../diff/selection';
 import { findUnknownKeys, UnknownKeys } from './unknown-keys';
 import { Layout, upgrade, Upgraded } from './upgrade';
 

@@ -1,4 +1,5 @@
-import { ABSENT, diff } from '../diff/diff';
+import { diff } from '../diff/diff';
+import { ABSENT } from '../diff/parts';
 import type { Rules } from '../diff/rules';
 import type { StateStorage } from '../storage/storage';
 import type { Shape } from '../stores/options';
@@ -8,7 +9,7 @@ import { isRecord, kindOf } from '../utils/objects';
 import { fillDefaults } from './defaults';
 import type { Saved } from './envelope';
 import { parse } from './schema';
-import { select, Selection } from './selection';
+import { select, Selection } from '../diff/selection';
 import { findUnknownKeys, UnknownKeys } from './unknown-keys';
 
 /** Where a store is saved, and how its saved data should look. */

@@ -15,7 +15,7 @@ import { LOGOUTS } from '../logout/logouts';
 import { FOLLOWS_LOGOUTS } from '../persistence/other-pages';
 import { persist } from '../persistence/persist';
 import { idlePersistence, persistences, savedParts } from '../persistence/persistence-of';
-import { selectionOf } from '../persistence/selection';
+import { selectionOf } from '../diff/selection';
 import { receiveState, sendState } from '../persistence/transfer';
 import { withKeys } from '../storage/saved-keys';
 import type { StateStorage, StorageChoice } from '../storage/storage';

@@ -73,7 +73,7 @@ function extend(step: Step, all: readonly Link[]): void {
     const state = runLinks(previous, proposed, all);
     // A link reads the whole state, and may write outside the keys that give the write its name.
     writeSet.named = undefined;
-    if (state !== proposed) writeSet.axis = undefined;
+    if (state !== proposed) writeSet.incomplete = true;
     return state;
   };
 }

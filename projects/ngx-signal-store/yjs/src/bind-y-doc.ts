@@ -12,11 +12,12 @@ import {
   ɵplaceOf,
   ɵregister,
   ɵsavedParts,
+  ɵScope,
+  ɵSelection,
   ɵselectionOf,
 } from 'ngx-signal-store';
 import type { Doc } from 'yjs';
 import { Binding } from './binding';
-import { overlap, Region } from './region';
 
 /** Which part of a store is shared, and where in the document. */
 export interface YDocOptions<S> extends InjectorOptions, Pick<PersistOptions<S>, 'pick' | 'omit'> {
@@ -26,7 +27,7 @@ export interface YDocOptions<S> extends InjectorOptions, Pick<PersistOptions<S>,
 
 /** What is known of the bindings of one root store, in one epoch. */
 interface Bindings {
-  readonly live: Set<Region>;
+  readonly live: Set<ɵSelection>;
   /** The defaults, with what came from earlier documents. Only what differs from this is an edit. */
   baseline: unknown;
 }
@@ -49,22 +50,23 @@ export function bindYDoc<S>(
   return untracked(() => {
     const place = ɵplaceOf<unknown>(target);
     const { owner } = place;
-    const region = new Region(place, ɵselectionOf(options));
+    const scope = new ɵScope(place, ɵselectionOf(options));
+    const selection = fromRoot(scope);
     const all = bindingsOf(place);
-    check(region, doc, all);
+    check(place, selection, doc, all);
 
     const lifetime = ɵlifetimeOf(ɵfindInjector(options) ?? owner.injector, owner.lifetime);
     ɵepochOf(place.root).add(lifetime);
     const disconnect = (): void => lifetime.unsubscribe();
     const known = place.exists(all.baseline)
-      ? region.get(all.baseline)
-      : region.pick(place.baseline('first'));
-    const binding = new Binding(region, doc, options.name ?? 'state', known, lifetime);
-    ɵregister(all.live, region, lifetime);
+      ? scope.get(all.baseline)
+      : scope.pick(place.baseline('first'));
+    const binding = new Binding(scope, doc, options.name ?? 'state', known, lifetime);
+    ɵregister(all.live, selection, lifetime);
     doc.on('destroy', disconnect);
     lifetime.add(() => {
       doc.off('destroy', disconnect);
-      if (!region.moved) all.baseline = region.set(all.baseline, binding.known);
+      if (!binding.moved) all.baseline = scope.set(all.baseline, binding.cursor.base);
     });
     binding.sync();
     return { disconnect };
@@ -77,18 +79,34 @@ function bindingsOf({ root }: ɵPlace): Bindings {
   return bindings.get(epoch) as Bindings;
 }
 
-function check({ place, fromRoot }: Region, doc: Doc, { live }: Bindings): void {
+function check(place: ɵPlace, selection: ɵSelection, doc: Doc, { live }: Bindings): void {
   const refuse = (advice: string): never => {
     throw new SignalStoreError('bad-argument', place.owner.name, advice);
   };
   const saved = ɵsavedParts.get(place.root);
   if (typeof doc?.getMap !== 'function') refuse('Pass a Y.Doc to bindYDoc.');
-  if (saved && overlap(fromRoot, saved)) {
+  if (saved && overlap(selection, saved)) {
     refuse(
       "persist also saves the bound keys, and a stale copy would overwrite other people's work. Omit them there, and save the document with y-indexeddb.",
     );
   }
-  if ([...live].some((other) => overlap(fromRoot, other.fromRoot))) {
+  if ([...live].some((other) => overlap(selection, other))) {
     refuse('These keys are bound to a document already. Disconnect that binding first.');
   }
+}
+
+/** A scope's selection, as seen from the root store. */
+function fromRoot({ path, selection }: ɵScope): ɵSelection {
+  const prefixed = (paths: ɵSelection['pick']): ɵSelection['pick'] =>
+    paths.map((inner) => [...path, ...inner]);
+  return { pick: prefixed(selection.pick), omit: prefixed(selection.omit) };
+}
+
+/** Whether some part of a state is in both selections. */
+function overlap(a: ɵSelection, b: ɵSelection): boolean {
+  const starts = (path: readonly unknown[], prefix: readonly unknown[]): boolean =>
+    prefix.every((key, at) => key === path[at]);
+  const isIn = (path: readonly unknown[], { pick, omit }: ɵSelection): boolean =>
+    pick.some((prefix) => starts(path, prefix)) && !omit.some((prefix) => starts(path, prefix));
+  return [...a.pick, ...b.pick].some((path) => isIn(path, a) && isIn(path, b));
 }

@@ -3,110 +3,97 @@ import {
   ɵaddHooks,
   ɵCommit,
   ɵcontext,
+  ɵCursor,
   ɵdiff,
-  ɵdispatch,
   ɵenqueue,
-  ɵlayersOf,
   ɵrebase,
   ɵreport,
-  ɵWrite,
+  ɵsameItems,
+  ɵScope,
 } from 'ngx-signal-store';
 import type { Subscription } from 'rxjs';
 import type { Doc } from 'yjs';
 import { SharedValue } from './document';
-import type { Region } from './region';
 
-/** Sends the confirmed changes of a region to a document, and writes the document's changes to the region. */
+/** Sends the confirmed changes of a scope to a document, and writes the document's changes to the scope. */
 export class Binding {
-  /** The region as the document knows it. What differs from this is an edit that is still to be sent. */
-  known: unknown;
+  /** Its `base` is the scope's part as the document knows it. */
+  readonly cursor: ɵCursor;
 
-  readonly #region: Region;
+  readonly #scope: ɵScope;
+  readonly #path: readonly unknown[];
   readonly #shared: SharedValue;
   readonly #lifetime: Subscription;
-  /** The write that brings the document's value, and that value. */
-  #incoming?: { write: ɵWrite; value: unknown };
 
-  constructor(region: Region, doc: Doc, name: string, known: unknown, lifetime: Subscription) {
-    const { place } = region;
+  constructor(scope: ɵScope, doc: Doc, name: string, known: unknown, lifetime: Subscription) {
+    const { place } = scope;
     const { root, owner } = place;
-    this.known = known;
-    this.#region = region;
+    this.cursor = new ɵCursor(scope, true, lifetime);
+    this.cursor.base = known;
+    this.#scope = scope;
+    this.#path = scope.path;
     this.#lifetime = lifetime;
     this.#shared = new SharedValue({
       doc,
       name,
-      defaults: region.pick(place.baseline('first')),
-      rules: place.rules(),
+      defaults: scope.pick(place.baseline('first')),
+      rules: scope.rules(),
       store: owner.name,
       report: (error) => ɵenqueue(() => ɵreport(root.injector, error)),
       changed: () => this.sync(),
     });
     lifetime.add(() => this.#shared.close());
-    const record = (commit: ɵCommit): void => this.#record(commit);
-    ɵaddHooks(root, { record }, lifetime);
+    ɵaddHooks(root, { record: (commit) => this.#record(commit) }, lifetime);
   }
 
-  /** Makes the region and the document agree, once the current commit has been announced. */
+  /** Whether the place has become that of another row, because it follows a signal. */
+  get moved(): boolean {
+    return !ɵsameItems(this.#scope.path, this.#path);
+  }
+
+  /** Makes the scope and the document agree, once the current commit has been announced. */
   sync(): void {
     ɵenqueue(() => {
       // A batch may still be taken back, and would take the document's changes along.
       if (ɵcontext.batch) return queueMicrotask(() => this.sync());
-      if (this.#shared.foreign || this.#region.moved) this.#lifetime.unsubscribe();
+      if (this.#shared.foreign || this.moved) this.#lifetime.unsubscribe();
       try {
         if (!this.#lifetime.closed) untracked(() => this.#send());
         if (!this.#lifetime.closed && !this.#shared.foreign) untracked(() => this.#receive());
       } catch (error) {
-        ɵreport(this.#region.place.root.injector, error);
+        ɵreport(this.#scope.place.root.injector, error);
       }
     });
   }
 
-  #record({ root, steps: [{ write }], state }: ɵCommit): void {
-    const region = this.#region;
-    const layered = !!ɵlayersOf(root);
-    if (write === this.#incoming?.write) {
-      const { value } = this.#incoming;
-      this.known = layered ? value : region.get(state, value);
-      return;
-    }
+  #record({ steps: [{ write }], state }: ɵCommit): void {
+    const { cursor } = this;
+    if (cursor.isReceiving(write)) return;
     // What time travel has put on screen is no edit.
-    if (write.cause === 'travel' && !layered) this.known = region.get(state);
+    if (write.cause === 'travel' && !cursor.layers) cursor.base = this.#scope.get(state);
     if (write.cause === 'declare') this.#shared.invalidate();
     this.sync();
   }
 
   #send(): void {
-    const { place } = this.#region;
-    const layers = ɵlayersOf(place.root);
-    const from = this.known;
-    const to = (this.known = this.#region.get(
-      layers ? layers.confirmed : place.root.present,
-      from,
-    ));
-    const edits = ɵdiff(from, to, place.rules());
-    if (edits.length) this.#shared.write(edits, from, to);
-    else if (this.#shared.value === from) this.#shared.adopt(to);
+    const { cursor } = this;
+    const { base, current, containers } = cursor;
+    const edits = ɵdiff(base, current, this.#scope.rules(), containers);
+    cursor.sending(current)();
+    if (edits.length) this.#shared.write(edits, base, current);
+    else if (this.#shared.value === base) this.#shared.adopt(current);
   }
 
   #receive(): void {
-    const region = this.#region;
-    const { place } = region;
-    const rules = place.rules();
-    const from = this.known;
-    const value = region.pick(this.#shared.value, from);
-    if (value === from) return this.#shared.adopt(from);
-    const write: ɵWrite = {
-      update: place.lift((state) =>
-        region.fill(state, ɵrebase(region.pick(state, from), from, value, rules)),
-      ),
-      verb: 'sync',
-      cause: 'sync',
-    };
-    this.#incoming = { write, value };
-    ɵdispatch(place.root, write);
-    this.#incoming = undefined;
+    const [{ cursor }, scope] = [this, this.#scope];
+    const rules = scope.rules();
+    const { base } = cursor;
+    const value = scope.pick(this.#shared.value, base);
+    if (value !== base) {
+      const update = scope.lift((part) => ɵrebase(scope.pick(part, base), base, value, rules));
+      cursor.receive(update, 'sync', 'sync', value);
+    }
     // A plugin or DevTools may have refused it. Then it is offered again with the next change.
-    if (!ɵdiff(this.known, value, rules).length) this.#shared.adopt(this.known);
+    if (cursor.base === value) this.#shared.adopt(value);
   }
 }

@@ -6,6 +6,7 @@ import {
   ɵmerge,
   ɵpartsOf,
   ɵPOSITION,
+  ɵRowIndex,
   ɵRules,
   ɵrulesOf,
 } from 'ngx-signal-store';
@@ -34,6 +35,8 @@ export class Branch {
     readonly base: unknown,
     /** The owner of the entries inside it that are in force. */
     readonly owner: string,
+    /** The entry in force at this very path, if there is one. */
+    readonly entry?: Entry,
     readonly position?: Position,
     /** For a row: whether a value could stand in its place. */
     readonly isSameRow?: (row: unknown) => boolean,
@@ -47,7 +50,7 @@ export class Branch {
       return rules.idOf && Array.isArray(defaults) ? Array.isArray(value) : value !== ɵABSENT;
     };
     if (entry && fits(entry.value)) {
-      return new Branch(context, tree, rules, entry.value, entry.id ?? DEFAULTS);
+      return new Branch(context, tree, rules, entry.value, entry.id ?? DEFAULTS, entry);
     }
     if (entry) context.refuse(entry);
     return new Branch(context, tree, rules, defaults, DEFAULTS);
@@ -66,6 +69,14 @@ export class Branch {
       );
     }
     return indexes.get(base);
+  }
+
+  /** For a list: finds the rows of any version of it. */
+  get rows(): ɵRowIndex<unknown, unknown> {
+    const idOf = this.rules?.idOf ?? ɵdefaultId;
+    const holder: Pick<Tree, 'rows'> = this.tree ?? {};
+    if (holder.rows?.idOf !== idOf) holder.rows = new ɵRowIndex(idOf);
+    return holder.rows;
   }
 
   /** The keys that may have a value. */
@@ -88,7 +99,7 @@ export class Branch {
     const moved = tree?.children?.get(ɵPOSITION)?.entries.get(owner);
     const position = moved?.at ?? entry?.at ?? (part && [part.at]);
     const { value } = entry ?? part ?? { value: ɵABSENT };
-    return new Branch(this.context, tree, rules, value, owner, position, isSameRow);
+    return new Branch(this.context, tree, rules, value, owner, entry, position, isSameRow);
   }
 
   /** Whether a value can be a part of this one without breaking a list or a row's id. */

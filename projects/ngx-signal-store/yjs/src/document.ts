@@ -1,10 +1,20 @@
-import { SignalStoreError, ɵDiff, ɵencode, ɵPOSITION, ɵRules } from 'ngx-signal-store';
+import {
+  SignalStoreError,
+  ɵapply,
+  ɵattempt,
+  ɵdiff,
+  ɵDiff,
+  ɵencode,
+  ɵPOSITION,
+  ɵRules,
+} from 'ngx-signal-store';
 import { Doc, getState, Map as YMap, YMapEvent } from 'yjs';
 import { Branch, Context } from './branch';
+import { displaces, withDisplaced } from './displaced';
 import { isLayoutKey, LAYOUT_KEY, parseEntry, parseKey, Path } from './layout';
-import { reread } from './read';
+import { read, reread } from './read';
 import { Changes, Tree } from './tree';
-import { writeEdits } from './write';
+import { branchesTo, Sink, writeEdits } from './write';
 
 /** What a `SharedValue` is made of. */
 export interface Settings {
@@ -60,9 +70,10 @@ export class SharedValue {
   write(edits: ɵDiff, from: unknown, to: unknown): void {
     const { doc } = this.#settings;
     const inStep = this.#changes.empty && this.#value === from;
-    const unsure: Path[] = [];
-    const sink = {
+    const unsure: Parameters<Sink['recheck']>[] = [];
+    const sink: Sink = {
       writer: doc.clientID,
+      root: () => this.#root(),
       put: (key: string, text?: string): void => {
         if (text === undefined) this.#map.delete(key);
         else this.#map.set(key, text);
@@ -71,14 +82,14 @@ export class SharedValue {
       newId: (): string =>
         `${doc.clientID.toString(36)}.${getState(doc.store, doc.clientID).toString(36)}`,
       encode: (value: unknown, path: Path): unknown => this.#encode(value, path),
-      checkOrder: (path: Path): unknown => unsure.push(path),
+      recheck: (path, what) => unsure.push([path, what]),
     };
     doc.transact(() => {
       if (!this.#map.has(LAYOUT_KEY)) this.#map.set(LAYOUT_KEY, '');
-      writeEdits(edits, this.#root(), to, sink);
+      writeEdits(edits, to, sink);
       // What was written need not be read back.
       if (inStep) [this.#value, this.#changes] = [to, new Changes()];
-      for (const path of unsure) this.#changes.at(path).reordered = true;
+      for (const [path, what] of unsure) this.#changes.at(path)[what] = true;
     }, this);
   }
 
@@ -93,9 +104,39 @@ export class SharedValue {
   }
 
   readonly #observe = ({ keysChanged }: YMapEvent<unknown>): void => {
+    const displaced = [...keysChanged].flatMap(
+      (key) => ɵattempt(() => this.#displacedBy(key)) ?? [],
+    );
     this.#takeIn([...keysChanged]);
+    if (!this.foreign) for (const { path, value } of displaced) this.#writeBack(path, value);
     if (this.foreign || !this.#changes.empty) this.#settings.changed();
   };
+
+  /** The container that a changed key displaces, if it does. The tree must not have taken the key in yet. */
+  #displacedBy(key: string): { path: Path; value: unknown } | undefined {
+    const { owner, path } = parseKey(key);
+    if (path.at(-1) === ɵPOSITION) return undefined;
+    const branch = branchesTo(this.#root(), path)[path.length];
+    const { entry: old, tree } = branch;
+    if (old?.key !== key || !branch.parts) return undefined;
+    const entry = parseEntry(key, this.#map.get(key), owner, path);
+    const deletedInside = [...(tree?.descendants() ?? [])].some(
+      (inner) => !this.#map.has(inner.key),
+    );
+    return displaces(entry, old, deletedInside) ? { path, value: read(branch) } : undefined;
+  }
+
+  /** Puts the contents of a displaced container into the one that is in force. */
+  #writeBack(path: Path, displaced: unknown): void {
+    const branches = branchesTo(this.#root(), path);
+    const [branch, from] = [branches[path.length], read(branches[0])];
+    const merged = withDisplaced(branch, displaced);
+    const edits = ɵdiff(read(branch), merged, branch.rules).map((edit) => ({
+      ...edit,
+      path: [...path, ...edit.path],
+    }));
+    if (edits.length) this.write(edits, from, ɵapply(from, edits, branches[0].rules));
+  }
 
   #takeIn(keys: readonly string[]): void {
     const other = keys.find((key) => isLayoutKey(key) && key !== LAYOUT_KEY && this.#map.has(key));
@@ -118,7 +159,7 @@ export class SharedValue {
       const { entries } = this.#tree.at(path);
       if (entries.get(owner)?.text === text) return;
       entries.delete(owner);
-      if (path.at(-1) === ɵPOSITION) this.#changes.at(path.slice(0, -2)).reordered = true;
+      if (path.at(-1) === ɵPOSITION) this.#changes.at(path.slice(0, -1)).moved = true;
       else this.#changes.at(path).whole = true;
       if (text !== undefined) entries.set(owner, parseEntry(key, text, owner, path));
     } catch (cause) {

@@ -31,6 +31,20 @@ export function isLayoutKey(key: string): boolean {
   return key.startsWith('layout:');
 }
 
+/**
+ * The id of a container that fills a missing place. Every device derives it alike, so what they put
+ * in it merges. `entry` is the one that it replaces. The count keeps a removed container's rows out.
+ */
+export function containerId(owner: string, entry: Entry | undefined): string {
+  return `${owner}+${entry ? (generationOf(entry) ?? 0) + 1 : 0}`;
+}
+
+/** The count in a derived id. It is 0 if the creator saw no entry at that path. */
+export function generationOf({ owner, id }: Entry): number | undefined {
+  const count = id?.startsWith(`${owner}+`) ? Number(id.slice(owner.length + 1)) : NaN;
+  return Number.isSafeInteger(count) ? count : undefined;
+}
+
 /** The key of the entry for a path. */
 export function keyOf(owner: string, path: Path): string {
   return JSON.stringify([owner, ...path]);

@@ -2,26 +2,30 @@ import {
   ɵABSENT,
   ɵassemble,
   ɵattempt,
-  ɵdefaultId,
+  ɵbisect,
   ɵkindOf,
   ɵpartsOf,
-  ɵRowIndex,
+  ɵsameItems,
   ɵsameParts,
   ɵshare,
-  ɵupdated,
+  ɵsorted,
+  ɵspliced,
 } from 'ngx-signal-store';
 import type { Branch } from './branch';
 import { comparePositions, Position } from './position';
-import type { Changes, Tree } from './tree';
+import type { Changes } from './tree';
+
+/** A key with its part. */
+type Part = readonly [key: unknown, value: unknown];
+
+/** A part, with its position in the document. */
+interface Placed {
+  readonly part: Part;
+  readonly at: Position;
+}
 
 /** Where a part goes that was written for a key which the defaults no longer have. */
 const LAST: Position = [Infinity];
-
-/** Finds the rows of each list without a pass over it. */
-const rowIndexes = /* @__PURE__ */ new WeakMap<
-  Tree,
-  { idOf: unknown; index: ɵRowIndex<unknown, unknown> }
->();
 
 /** The value of a branch, with all the entries inside it. */
 export function read(branch: Branch): unknown {
@@ -39,47 +43,77 @@ export function reread(old: unknown, branch: Branch, changes: Changes): unknown 
   const { base, rules } = branch;
   const afresh = (): unknown => ɵshare(old, read(branch), rules);
   if (changes.whole || !branch.parts || ɵkindOf(old) !== ɵkindOf(base)) return afresh();
-  const edited = Array.isArray(old) && withRowsEdited(old, branch, changes);
-  if (edited) return edited;
+  // A row that another client wrote may make the list's `sort` throw.
+  const rows = Array.isArray(old) && ɵattempt(() => withRowsChanged(old, branch, changes));
+  if (rows) return rows;
 
   const before = ɵpartsOf(old, rules);
   if (!before) return afresh();
   let parts = new Map(before);
-  let reordered = changes.reordered || Array.isArray(old);
+  let reordered = Array.isArray(old);
   for (const [key, inner] of changes.children) {
     const value = reread(before.has(key) ? before.get(key) : ɵABSENT, branch.child(key), inner);
     if (value === ɵABSENT) parts.delete(key);
     else parts.set(key, value);
-    reordered ||= !before.has(key) || (inner.whole && (old instanceof Map || old instanceof Set));
+    reordered ||=
+      inner.moved ||
+      !before.has(key) ||
+      (inner.whole && (old instanceof Map || old instanceof Set));
   }
   if (reordered) parts = inOrder(parts, branch);
   return ɵsameParts(old, before, parts) ? old : ɵassemble(old, parts);
 }
 
-/** The list after changes that lie inside rows which it has. Gives nothing for any other change. */
-function withRowsEdited(rows: unknown[], branch: Branch, changes: Changes): unknown[] | undefined {
-  if (changes.reordered || branch.rules?.sort || !branch.tree) return undefined;
-  const idOf = branch.rules?.idOf ?? ɵdefaultId;
-  let known = rowIndexes.get(branch.tree);
-  if (known?.idOf !== idOf) {
-    rowIndexes.set(branch.tree, (known = { idOf, index: new ɵRowIndex(idOf) }));
-  }
-  const edited = new Map<number, unknown>();
+/** Takes the changed rows out, and puts them back by binary search. Gives nothing unless the list is in order. */
+function withRowsChanged(old: unknown[], branch: Branch, changes: Changes): unknown[] | undefined {
+  const { rows: index } = branch;
+  const sort = branch.rules?.sort;
+  if (!index.isDistinct(old) || (sort && ɵsorted(old, sort) !== old)) return undefined;
+  const cuts: { at: number; removed: number; items: unknown[] }[] = [];
+  const gone: number[] = [];
+  const arrivals: Placed[] = [];
   for (const [key, inner] of changes.children) {
-    const at = inner.whole ? -1 : known.index.find(rows, key);
-    if (at < 0) return undefined;
-    edited.set(at, reread(rows[at], branch.child(key), inner));
+    const at = index.find(old, key);
+    const row = reread(at < 0 ? ɵABSENT : old[at], branch.child(key), inner);
+    if (at >= 0 && !sort && !inner.whole && !inner.moved) {
+      if (row !== old[at]) cuts.push({ at, removed: 1, items: [row] });
+      continue;
+    }
+    if (at >= 0) gone.push(at);
+    if (row !== ɵABSENT) arrivals.push(placed([key, row], branch));
   }
-  return known.index.follow(ɵupdated(rows, edited, []));
+
+  gone.sort((a, b) => a - b);
+  /** The position in `old` of the nth row that stays. */
+  const staying = (nth: number): number => nth + ɵbisect(gone.length, (at) => gone[at] - at <= nth);
+  const compare = (a: Placed, b: Placed): number =>
+    sort?.(a.part[1], b.part[1]) || byPosition(a, b);
+  for (const at of gone) cuts.push({ at, removed: 1, items: [] });
+  for (const arrival of arrivals.sort(compare)) {
+    const nth = ɵbisect(old.length - gone.length, (nth) => {
+      const row = old[staying(nth)];
+      return compare(placed([index.idOf(row), row], branch), arrival) < 0;
+    });
+    cuts.push({ at: nth ? staying(nth - 1) + 1 : 0, removed: 0, items: [arrival.part[1]] });
+  }
+  const next = ɵspliced(old, cuts);
+  if (ɵsameItems(old, next)) return old;
+  return index.follow(sort ? ɵsorted(next, sort, old) : next);
 }
 
 /** Orders parts by position, and then by the list's `sort`. Every client gets the same order. */
 function inOrder(parts: Map<unknown, unknown>, branch: Branch): Map<unknown, unknown> {
-  const placed = [...parts].map((part) => ({ part, at: branch.child(part[0]).position ?? LAST }));
-  const textOf = ([key]: [unknown, unknown]): string => `${typeof key} ${String(key)}`;
-  placed.sort((a, b) => comparePositions(a.at, b.at) || (textOf(a.part) < textOf(b.part) ? -1 : 1));
+  const all = Array.from(parts, (part) => placed(part, branch)).sort(byPosition);
   const sort = Array.isArray(branch.base) && branch.rules?.sort;
-  // A row that another client wrote may make the comparison throw.
-  const sorted = sort && ɵattempt(() => [...placed].sort((a, b) => sort(a.part[1], b.part[1])));
-  return new Map((sorted || placed).map(({ part }) => part));
+  const sorted = sort && ɵattempt(() => [...all].sort((a, b) => sort(a.part[1], b.part[1])));
+  return new Map((sorted || all).map(({ part }) => part));
+}
+
+function placed(part: Part, branch: Branch): Placed {
+  return { part, at: branch.child(part[0]).position ?? LAST };
+}
+
+function byPosition(a: Placed, b: Placed): number {
+  const textOf = ({ part: [key] }: Placed): string => `${typeof key} ${String(key)}`;
+  return comparePositions(a.at, b.at) || (textOf(a) < textOf(b) ? -1 : 1);
 }

@@ -1,3 +1,4 @@
+import type { ɵRowIndex } from 'ngx-signal-store';
 import type { Entry, Path } from './layout';
 
 /** The entries of a document for one path, and those below it. */
@@ -5,6 +6,9 @@ export class Tree {
   /** By owner. At most one of them is in force. */
   readonly entries = new Map<string, Entry>();
   children?: Map<unknown, Tree>;
+
+  /** For a list: finds its rows without a pass over it. */
+  rows?: ɵRowIndex<unknown, unknown>;
 
   /** The node for a path, which is made if there is none. */
   at(path: Path): Tree {
@@ -28,12 +32,12 @@ export class Tree {
 export class Changes {
   /** The entry at this very path has. */
   whole = false;
-  /** The order of the parts here may have. */
-  reordered = false;
+  /** The position of the part here may have. */
+  moved = false;
   readonly children = new Map<unknown, Changes>();
 
   get empty(): boolean {
-    return !this.whole && !this.reordered && !this.children.size;
+    return !this.whole && !this.moved && !this.children.size;
   }
 
   /** The node for a path, which is made if there is none. */

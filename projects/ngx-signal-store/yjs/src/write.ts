@@ -1,31 +1,35 @@
-import { ɵABSENT, ɵDiff, ɵisId, ɵpartsOf, ɵPOSITION } from 'ngx-signal-store';
+import { ɵABSENT, ɵDiff, ɵisId, ɵkindOf, ɵpartsOf, ɵPOSITION } from 'ngx-signal-store';
 import type { Branch } from './branch';
-import { DEFAULTS, keyOf, Path, textOf } from './layout';
+import { containerId, DEFAULTS, generationOf, keyOf, Path, textOf } from './layout';
 import { comparePositions, Position, positionBetween } from './position';
 
 /** What `writeEdits` needs of a document. */
 export interface Sink {
   readonly writer: number;
+  root(): Branch;
   /** Sets an entry or, without a text, deletes it. */
   put(key: string, text?: string): void;
   /** An id that no other entry has. */
   newId(): string;
   encode(value: unknown, path: Path): unknown;
-  /** Is told of a list whose order in the document may differ from the one that was written. */
-  checkOrder(path: Path): void;
+  /** Is told of a part whose position, or whole value, may differ in the document from what was written. */
+  recheck(path: Path, what: 'moved' | 'whole'): void;
 }
 
 /** Writes a diff as entries. `target` is the value that the diff leads to. */
-export function writeEdits(edits: ɵDiff, root: Branch, target: unknown, sink: Sink): void {
-  const positions = placeParts(edits, root, target, sink);
-  for (const { path: given, to } of edits) {
+export function writeEdits(edits: ɵDiff, target: unknown, sink: Sink): void {
+  const positions = placeParts(edits, target, sink);
+  for (const { path: given, to, container } of edits) {
     const isMove = given.at(-2) === ɵPOSITION;
     const path = (isMove ? [...given.slice(0, -2), given.at(-1)] : given) as Path;
     // A symbol means nothing on another device.
     if (!path.every(ɵisId)) continue;
-    const branches = branchesTo(root, path);
-    branches.forEach(({ rules }, depth) => rules?.sort && sink.checkOrder(path.slice(0, depth)));
+    const branches = branchesTo(sink.root(), path);
     const [branch, parent] = [branches[path.length], branches.at(-2)];
+    branches.forEach(
+      ({ rules }, depth) =>
+        rules?.sort && depth < path.length && sink.recheck(path.slice(0, depth + 1), 'moved'),
+    );
     const placed = positions.get(keyOf('', path));
     if (isMove) {
       if (to !== ɵABSENT && placed && !parent?.rules?.sort) {
@@ -33,14 +37,23 @@ export function writeEdits(edits: ɵDiff, root: Branch, target: unknown, sink: S
       }
       continue;
     }
+    const isObject = typeof to === 'object' && !!to;
+    // Another device may be adding to a container, so it is neither retracted nor created twice.
+    if (container && (!isObject || (branch.parts && ɵkindOf(branch.base) === ɵkindOf(to)))) {
+      sink.recheck(path, 'whole');
+      continue;
+    }
     for (const { key } of [...(branch.tree?.descendants() ?? [])]) sink.put(key);
     const owner = parent?.owner ?? DEFAULTS;
+    // The next container at this path must be able to count on from this one.
+    let id = branch.entry && generationOf(branch.entry) !== undefined ? branch.entry.id : undefined;
     if (to === ɵABSENT) {
-      sink.put(keyOf(owner, path), textOf({}));
+      sink.put(keyOf(owner, path), textOf({ id }));
       continue;
     }
     // A new id cuts off what other clients are writing inside the old value at the same time.
-    const id = placed || (typeof to === 'object' && to) ? sink.newId() : undefined;
+    if (container) id = containerId(owner, branch.entry);
+    else if (placed || isObject) id = sink.newId();
     const inherited = branch.position?.length === 1;
     const at = placed ?? (inherited ? undefined : branch.position);
     sink.put(keyOf(owner, path), textOf({ value: sink.encode(to, path), id, at }));
@@ -48,19 +61,42 @@ export function writeEdits(edits: ɵDiff, root: Branch, target: unknown, sink: S
 }
 
 /** The root, and the branch at each step of a path. */
-function branchesTo(root: Branch, path: Path): Branch[] {
+export function branchesTo(root: Branch, path: Path): Branch[] {
   const branches = [root];
   for (const key of path) branches.push(branches[branches.length - 1].child(key));
   return branches;
 }
 
+/** The parts of a value in order. */
+interface Siblings {
+  readonly length: number;
+  indexOf(key: unknown): number;
+  keyAt(at: number): unknown;
+  partAt(at: number): unknown;
+}
+
+function siblingsIn(value: unknown, branch: Branch): Siblings {
+  if (Array.isArray(value)) {
+    const index = branch.rows;
+    return {
+      length: value.length,
+      indexOf: (key) => index.find(value, key),
+      keyAt: (at) => index.idOf(value[at]),
+      partAt: (at) => value[at],
+    };
+  }
+  const parts = [...(ɵpartsOf(value, branch.rules) ?? [])];
+  const indexes = new Map(parts.map(([key], at) => [key, at]));
+  return {
+    length: parts.length,
+    indexOf: (key) => indexes.get(key) ?? -1,
+    keyAt: (at) => parts[at][0],
+    partAt: (at) => parts[at]?.[1],
+  };
+}
+
 /** A position for each part that a diff adds or moves, by the text of its path. */
-function placeParts(
-  edits: ɵDiff,
-  root: Branch,
-  target: unknown,
-  sink: Sink,
-): Map<string, Position> {
+function placeParts(edits: ɵDiff, target: unknown, sink: Sink): Map<string, Position> {
   const parents = new Map<string, { path: Path; placed: Set<unknown> }>();
   for (const { path, from } of edits) {
     const parent = path.slice(0, path.at(-2) === ɵPOSITION ? -2 : -1) as Path;
@@ -71,32 +107,32 @@ function placeParts(
   }
 
   const positions = new Map<string, Position>();
-  const split = new Map<unknown, Map<unknown, unknown> | undefined>();
+  const split = new Map<unknown, Siblings>();
   for (const { path, placed } of parents.values()) {
-    const branches = branchesTo(root, path);
-    const partsAt = (value: unknown, depth: number): Map<unknown, unknown> | undefined => {
-      if (!split.has(value)) split.set(value, ɵpartsOf(value, branches[depth].rules));
-      return split.get(value);
+    const branches = branchesTo(sink.root(), path);
+    const siblingsAt = (value: unknown, depth: number): Siblings => {
+      if (!split.has(value)) split.set(value, siblingsIn(value, branches[depth]));
+      return split.get(value) as Siblings;
     };
-    const value = path.reduce(
-      (parent: unknown, key, depth) => partsAt(parent, depth)?.get(key),
-      target,
+    const { length, indexOf, keyAt } = path.reduce(
+      (outer, key, depth) => siblingsAt(outer.partAt(outer.indexOf(key)), depth + 1),
+      siblingsAt(target, 0),
     );
-    const keys = [...(partsAt(value, path.length)?.keys() ?? [])];
     const positionAt = (at: number): Position | undefined =>
-      at in keys ? branches[path.length].child(keys[at]).position : undefined;
-    for (let start = 0; start < keys.length; start++) {
-      if (!placed.has(keys[start])) continue;
+      at >= 0 && at < length ? branches[path.length].child(keyAt(at)).position : undefined;
+    const indexes = new Set(Array.from(placed, indexOf));
+    for (const start of [...indexes].filter((at) => at === 0 || (at > 0 && !indexes.has(at - 1)))) {
       let end = start;
-      while (placed.has(keys[end])) end++;
+      while (indexes.has(end)) end++;
       let low = positionAt(start - 1);
       const high = positionAt(end);
       const hasRoom =
-        (low || !start) && (high ? comparePositions(low ?? [], high) < 0 : end === keys.length);
-      if (!hasRoom) sink.checkOrder(path);
-      for (; start < end; start++) {
+        (low || !start) && (high ? comparePositions(low ?? [], high) < 0 : end === length);
+      for (let at = start; at < end; at++) {
+        const own = [...path, keyAt(at)] as Path;
         low = positionBetween(low, high, sink.writer);
-        positions.set(keyOf('', [...path, keys[start]] as Path), low);
+        positions.set(keyOf('', own), low);
+        if (!hasRoom) sink.recheck(own, 'moved');
       }
     }
   }

@@ -1,6 +1,6 @@
 import { copyKeys, isRecord } from '../../utils/objects';
 import { Clock, clockAt, latest, stampedKeys, stampsOf, tick } from './clock';
-import { changedPaths } from '../../diff/diff';
+import { changedPaths, containersAmong } from '../../diff/diff';
 import { compareSaves, Log, missingFrom, Save, usesCustomIds } from './log';
 import { KeyPath, POSITION } from '../../diff/parts';
 import { take } from '../../diff/rebase';
@@ -26,8 +26,9 @@ export function nextVersion(
   writer: string,
   now: number,
   rules?: Rules,
+  containers?: readonly KeyPath[],
 ): Version {
-  const paths = changedPaths(previous, state, rules).filter(
+  const paths = changedPaths(previous, state, rules, containers).filter(
     (path) => !path.some((key) => typeof key === 'symbol'),
   );
   const clock = tick(last, stampedKeys(previous, state, paths), now);
@@ -42,14 +43,14 @@ export function nextVersion(
 /**
  * Merges two versions: the result is `theirs`, plus the changes of those saves in `ours` that it
  * lacks. `hasLocalChanges` tells whether there were any, so that the result needs to be saved.
- * With a `depth`, changes are told apart only that many levels down.
+ * `containers` are those that the saves of `theirs` have created or retracted. With a `depth`, changes are told apart only that many levels down.
  */
 export function mergeVersions(
   ours: Version,
   theirs: Version,
   rules?: Rules,
   depth = Infinity,
-): Version & { readonly hasLocalChanges: boolean } {
+): Version & { readonly hasLocalChanges: boolean; readonly containers: KeyPath[] } {
   const incoming = share(ours.state, theirs.state, rules, true);
   const lacking = missingFrom(theirs.log, ours.log);
   // A save that cannot be repeated here is left to its writer, so the result must not claim it.
@@ -79,8 +80,14 @@ export function mergeVersions(
       ...changedPaths(incoming, ours.state, rules).filter((path) => path.at(-2) === POSITION),
     );
   }
-  let state = take(incoming, ours.state, winners, rules);
-  state = withNewerKeys(state, ours, theirs, received.flatMap(pathsIn));
+  const touched = received.flatMap(pathsIn);
+  const containers = containersAmong(touched);
+  // A container that they have retracted comes back for what we have put in it.
+  const refilled = containers
+    .filter((path) => winners.some((inner) => path.every((key, at) => key === inner[at])))
+    .map((path) => [...path, POSITION]);
+  let state = take(incoming, ours.state, [...winners, ...refilled], rules);
+  state = withNewerKeys(state, ours, theirs, touched);
 
   // What a save without paths changed is somewhere among the differences.
   const changed = received.some(({ paths }) => !paths) && changedPaths(ours.state, state, rules);
@@ -95,6 +102,7 @@ export function mergeVersions(
         ...received.map((save) => (save.paths ? save : { ...save, ...unlisted })),
       ],
     },
+    containers,
     hasLocalChanges: winners.length > 0 || !Object.is(state, incoming),
   };
 }

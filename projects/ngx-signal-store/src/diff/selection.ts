@@ -1,7 +1,7 @@
-import { assemble, KeyPath, sameIdentity, sameParts } from '../diff/parts';
+import { assemble, KeyPath, sameIdentity, sameParts } from './parts';
 import { entriesOf, getKey, isRecord } from '../utils/objects';
 
-/** Which parts of a state are saved. The empty path stands for the whole value. */
+/** Some parts of a state, such as those that are saved. The empty path stands for the whole value. */
 export interface Selection {
   readonly pick: readonly KeyPath[];
   readonly omit: readonly KeyPath[];
@@ -15,31 +15,32 @@ export function selectionOf({
   pick?: readonly unknown[];
   omit?: readonly unknown[];
 }): Selection {
-  const toPath = (given: unknown): KeyPath => [given].flat().map(String);
+  const toPath = (given: unknown): KeyPath =>
+    [given].flat().map((key) => (typeof key === 'symbol' ? key : String(key)));
   return { pick: pick.map(toPath), omit: omit.map(toPath) };
 }
 
-/** The saved parts of a state. */
+/** The selected parts of a state. */
 export function select(state: unknown, selection: Selection): unknown {
   if (isWhole(selection) || !isRecord(state)) return state;
   return Object.fromEntries(
-    Object.keys(state).flatMap((key) => {
+    keysOf(state, selection).flatMap((key) => {
       const inner = selectionAt(selection, key);
       return inner ? [[key, select(state[key], inner)]] : [];
     }),
   );
 }
 
-/** A state with its saved parts replaced. What stays the same keeps its identity. */
+/** A state with its selected parts replaced. What stays the same keeps its identity. */
 export function overlay(state: unknown, saved: unknown, selection: Selection): unknown {
   if (isWhole(selection) || !isRecord(state) || !isRecord(saved)) return saved;
   const before = new Map(entriesOf(state));
   const parts = new Map(before);
-  for (const key of Object.keys({ ...state, ...saved })) {
+  for (const key of keysOf({ ...state, ...saved }, selection)) {
     const inner = selectionAt(selection, key);
     if (!inner) continue;
     const [old, part] = [before.get(key), saved[key]];
-    // What is not saved of one object, such as a user's token, does not pass to its replacement.
+    // What is not selected of one object, such as a user's token, does not pass to its replacement.
     const replaced = getKey(part, 'id') !== undefined && !sameIdentity(old, part);
     if (!Object.hasOwn(saved, key)) parts.delete(key);
     else parts.set(key, replaced ? part : overlay(old, part, inner));
@@ -47,8 +48,8 @@ export function overlay(state: unknown, saved: unknown, selection: Selection): u
   return sameParts(state, before, parts) ? state : assemble(state, parts);
 }
 
-/** Whether two states differ in a saved part. It compares references, and computes no diff. */
-export function savedPartsDiffer(a: unknown, b: unknown, selection: Selection): boolean {
+/** Whether two states differ in a selected part. It compares references, and computes no diff. */
+export function differIn(a: unknown, b: unknown, selection: Selection): boolean {
   return !Object.is(overlay(a, b, selection), a);
 }
 
@@ -57,10 +58,17 @@ export function pathsBelow(paths: readonly KeyPath[], key: unknown): KeyPath[] {
   return paths.filter((path) => (path[0] ?? key) === key).map((path) => path.slice(1));
 }
 
-/** The selection within one key, unless nothing of that key is saved. */
-function selectionAt({ pick, omit }: Selection, key: string): Selection | undefined {
+/** The selection within one key, unless nothing of that key is selected. */
+function selectionAt({ pick, omit }: Selection, key: PropertyKey): Selection | undefined {
   const inner = { pick: pathsBelow(pick, key), omit: pathsBelow(omit, key) };
   return inner.pick.length && inner.omit.every((path) => path.length) ? inner : undefined;
+}
+
+/** A symbol counts only if it is picked. */
+function keysOf(record: object, { pick }: Selection): PropertyKey[] {
+  return Reflect.ownKeys(record).filter(
+    (key) => typeof key === 'string' || pick.some(([first]) => first === key),
+  );
 }
 
 function isWhole({ pick, omit }: Selection): boolean {

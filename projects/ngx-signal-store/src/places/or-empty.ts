@@ -1,10 +1,10 @@
 import { Watch } from '../core/watch';
 import type { Update } from '../core/write';
-import { PLACE, Place } from '../places/place';
-import { findPlace } from '../places/target';
+import { PLACE, Place } from './place';
+import { findPlace } from './target';
 
 /** A place that reads as `empty` while its parent has no value. Nothing is written until it has an item. */
-class OrEmpty<T> extends Place<T> {
+export class OrEmpty<T> extends Place<T> {
   declare readonly parent: Place<T | undefined>;
   #standIn?: Watch<T>;
 

@@ -1,0 +1,33 @@
+import { isEmpty, isMissing, KeyPath } from '../diff/parts';
+import { getKey } from '../utils/objects';
+import { PROPERTY } from './axis';
+import type { Commit } from './root';
+
+/**
+ * The containers that the one step of a commit has created or retracted, below a path. An object
+ * counts if the step wrote to a key of it while it was missing or empty. States alone cannot tell
+ * that from an object that was written whole.
+ */
+export function containersOf(
+  { steps: [{ writeSet }], previous }: Commit,
+  below: KeyPath = [],
+): KeyPath[] {
+  let found: KeyPath[] = [];
+  let path: KeyPath = [];
+  for (let set = writeSet, value = previous; ; set = set.inner) {
+    const { axis, keys = [], containers = [] } = set;
+    const [key] = keys as PropertyKey[];
+    found = found.concat(containers.map((inner) => [...path, ...inner]));
+    if (
+      axis === PROPERTY &&
+      getKey(value, key) === undefined &&
+      (isMissing(value) || isEmpty(value))
+    )
+      found.push(path);
+    if (!set.inner) break;
+    [value, path] = [axis?.get(value, key), [...path, key]];
+  }
+  return found
+    .filter((path) => below.every((key, at) => key === path[at]))
+    .map((path) => path.slice(below.length));
+}

@@ -1,0 +1,108 @@
+import type { Subscription } from 'rxjs';
+import type { Cause } from '../core/cause';
+import { containersOf } from '../core/containers';
+import { deliverAfter } from '../core/delivery';
+import { dispatch } from '../core/dispatch';
+import { addHooks, Commit } from '../core/root';
+import { Step, stepOf, Update, Write } from '../core/write';
+import { changedPaths } from '../diff/diff';
+import type { KeyPath } from '../diff/parts';
+import { take } from '../diff/rebase';
+import type { Scope } from '../places/scope';
+import { report } from '../utils/report';
+import { layersOf, OptimisticWrites } from './pending-writes';
+
+/** How far a copy of a scope, in a storage or in a shared document, has followed the store. */
+export class Cursor {
+  /** The scope's part as the copy knows it. What differs from this is still to be sent. */
+  base: unknown;
+  /** The containers that were created or retracted since then. */
+  containers: KeyPath[] = [];
+  /** Once the store has moved on: the root state that the cursor keeps to. */
+  detached?: { present: unknown };
+
+  readonly #scope: Scope;
+  readonly #confirmedOnly: boolean;
+  /** The write that is being received, with what hooks have wrapped around it. */
+  #incoming?: Step;
+
+  /** With `confirmedOnly`, optimistic writes are sent only once they have succeeded. */
+  constructor(scope: Scope, confirmedOnly: boolean, lifetime: Subscription) {
+    const { root } = scope.place;
+    this.#scope = scope;
+    this.#confirmedOnly = confirmedOnly;
+    this.base = scope.get(root.present);
+    const prepare = (step: Step): void => {
+      if (this.isReceiving(step.write)) this.#incoming = step;
+    };
+    const run = (commit: Commit): void => {
+      const found = containersOf(commit, scope.path);
+      const before = found.length && scope.get(commit.previous);
+      if (found.length && scope.get(commit.state, before) !== before) {
+        for (const path of found) this.containers.push(path);
+      }
+    };
+    addHooks(root, { prepare, run }, lifetime);
+  }
+
+  /** The root state, leaving time travel aside. */
+  get present(): unknown {
+    return (this.detached ?? this.#scope.place.root).present;
+  }
+
+  /** The store's optimistic writes, if any are open. */
+  get layers(): OptimisticWrites | undefined {
+    return this.detached ? undefined : layersOf(this.#scope.place.root);
+  }
+
+  /** The root state that the copy should get. */
+  get outgoing(): unknown {
+    const layers = this.#confirmedOnly && this.layers;
+    return layers ? layers.confirmed : this.present;
+  }
+
+  /** The scope's part as the copy should have it now. */
+  get current(): unknown {
+    return this.#scope.get(this.outgoing, this.base);
+  }
+
+  /** Whether a write is the one that `receive` is making. */
+  isReceiving(write: Write): boolean {
+    return write === this.#incoming?.write;
+  }
+
+  /** Gives a function to call once the copy has got `current` as it is now. */
+  sending(current: unknown): () => void {
+    // The containers of an open optimistic write are needed again when that is sent.
+    const sent = new Set(this.layers ? [] : this.containers);
+    return () => {
+      this.base = current;
+      this.containers = this.containers.filter((path) => !sent.has(path));
+    };
+  }
+
+  /** Writes what has come from the copy, with an updater of the root state. Without the unsent changes, the scope's part then is `base`. */
+  receive(update: Update, cause: Cause, verb: string, base: unknown): void {
+    const scope = this.#scope;
+    const { root } = scope.place;
+    const previous = this.present;
+    // Listeners wait, because what they write is to be sent.
+    deliverAfter(() => {
+      this.#incoming = stepOf({ update, cause, verb });
+      try {
+        if (this.detached) this.detached.present = this.#incoming.update(previous, {});
+        else dispatch(root, this.#incoming.write);
+      } catch (error) {
+        // A plugin's throw counts as its veto.
+        report(root.injector, error);
+      }
+      // What a plugin has refused or amended is no edit of the user's, and is not sent back.
+      const intended = scope.get(this.#incoming.update(previous, {}));
+      const interference = changedPaths(intended, scope.get(this.present), scope.rules());
+      this.base = interference.length
+        ? take(base, this.current, interference, scope.rules())
+        : base;
+      this.#incoming = undefined;
+    });
+  }
+}
