@@ -1,0 +1,106 @@
+import { EntityStore, SignalStore, undoHistory } from 'ngx-signal-store';
+import { bindYDoc } from 'ngx-signal-store/yjs';
+import { inApp, startApp } from '../../spec-support/app';
+import { attempt } from '../../spec-support/calls';
+import { docOf, exchange } from '../../spec-support/docs';
+import { LAZY, LAZY_PLACES } from '../../spec-support/lazy-places';
+
+describe('a shared container that starts missing', () => {
+  let errors: ReturnType<typeof startApp>;
+  beforeEach(() => (errors = startApp()));
+  afterEach(() => expect(errors).toEqual([]));
+
+  function device(id: number) {
+    const [doc, store] = [docOf(id), inApp(() => new SignalStore(LAZY))];
+    bindYDoc(store, doc);
+    return { doc, store, todos: new EntityStore(store.slice('todos')) };
+  }
+  type Device = ReturnType<typeof device>;
+  const sync = (...devices: Device[]) => exchange(...devices.map(({ doc }) => doc));
+  const rows = (count: number) => Array.from({ length: count }, (_, id) => ({ id }));
+
+  for (const [name, [add, read]] of Object.entries(LAZY_PLACES)) {
+    const itemsIn = ({ store }: Device) => read(store.snapshot())?.sort();
+
+    it(`keeps what two devices put in ${name}`, () => {
+      const [a, b, late] = [1, 2, 3].map(device);
+      add(a.store, 1);
+      attempt(() => add(b.store, 2)).succeed();
+      sync(a, b, late);
+      expect([a, b, late].map(itemsIn)).toEqual([
+        [1, 2],
+        [1, 2],
+        [1, 2],
+      ]);
+    });
+
+    it(`stays in ${name} when its creation is undone, for what another device is adding`, () => {
+      const [a, b] = [1, 2].map(device);
+      const history = undoHistory(a.store);
+      add(a.store, 1);
+      sync(a, b);
+      add(b.store, 2);
+      history.undo();
+      expect(itemsIn(a)).toEqual([]);
+      sync(a, b);
+      expect([a, b].map(itemsIn)).toEqual([[2], [2]]);
+    });
+  }
+
+  // The device with the higher id wins a conflict.
+  for (const ids of [
+    [1, 2],
+    [2, 1],
+  ]) {
+    it(`keeps 200 rows when device ${ids[1]} adds one or writes an empty list before its first sync`, () => {
+      const counts = [
+        (b: Device) => b.todos.add({ id: 999 }),
+        (b: Device) => b.store.set('todos', []),
+      ].map((write) => {
+        const [a, b] = ids.map(device);
+        a.todos.setAll(rows(200));
+        write(b);
+        sync(a, b);
+        return [a.todos.count(), b.todos.count()];
+      });
+      expect(counts).toEqual([
+        [201, 201],
+        [200, 200],
+      ]);
+    });
+
+    it(`keeps the rows of a list that release 0.2.0 created on device ${ids[0]}`, () => {
+      const [old, [holder, b, late]] = [docOf(ids[0]), [5, ids[1], 6].map(device)];
+      old.getMap('state').set('layout:1', '');
+      old.getMap('state').set('["","todos"]', JSON.stringify({ value: rows(3), id: '1.0' }));
+      exchange(old, holder.doc);
+      holder.todos.remove(0);
+      b.todos.add({ id: 9 });
+      sync(holder, b);
+      sync(holder, b, late);
+      for (const { todos } of [holder, b, late]) expect([...todos.ids()].sort()).toEqual([1, 2, 9]);
+    });
+
+    it(`is removed by device ${ids[0]} with what is being added to it, and starts afresh`, () => {
+      const [a, b] = ids.map(device);
+      a.todos.add({ id: 1 });
+      sync(a, b);
+      b.todos.add({ id: 2 });
+      a.store.set('todos', null);
+      a.todos.add({ id: 3 });
+      sync(a, b);
+      sync(a, b);
+      expect([a.todos.ids(), b.todos.ids()]).toEqual([[3], [3]]);
+    });
+
+    it(`is one value if devices ${ids} write whole objects`, () => {
+      const [a, b] = ids.map(device);
+      a.store.set('user', { name: 'Ann', token: 'secret' });
+      b.store.set('user', { name: 'Bob' });
+      sync(a, b);
+      sync(a, b);
+      const user = ids[0] > ids[1] ? { name: 'Ann', token: 'secret' } : { name: 'Bob' };
+      expect([a, b].map(({ store }) => store.snapshot().user)).toEqual([user, user]);
+    });
+  }
+});
