@@ -5,7 +5,6 @@ import type { Update, Updater } from '../core/write';
 import { listSignal } from '../places/list-signal';
 import { orEmpty } from '../places/or-empty';
 import { PLACE } from '../places/place';
-import { sliceAt } from '../places/slice';
 import type { Target } from '../places/target';
 import type { Shape } from '../stores/options';
 import type { Optional, Changes } from '../stores/signal-store';
@@ -15,7 +14,7 @@ import { listIn } from '../utils/arrays';
 import { SignalStoreError } from '../utils/errors';
 import { editing, inserted, moved, updated, without } from './lists';
 import { manageList } from './manage-list';
-import { peek, Row, RowSlice } from './row';
+import { peek, Row, RowSlice, rowSlice } from './row';
 import { sameId } from '../diff/row-index';
 import { Rows } from './rows';
 
@@ -100,7 +99,7 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
   item(id: NoInfer<Id> | Signal<NoInfer<Id> | null | undefined>): RowSlice<T> {
     const row = new Row<T>(this[PLACE], this.#rows, id);
     const node = isSignal(id) ? undefined : peek(() => row.watch());
-    const slice = (node && this.#slices.get(node)) ?? (sliceAt(row) as unknown as RowSlice<T>);
+    const slice = (node && this.#slices.get(node)) ?? rowSlice(row, node);
     if (node) this.#slices.set(node, slice);
     return slice;
   }

@@ -6,7 +6,7 @@ import type { Update } from '../core/write';
 import { declarePart, EVERY_ROW, Rules } from '../diff/rules';
 import { Epoch, epochOf } from '../logout/epoch';
 import { Part, Place } from '../places/place';
-import type { Slice } from '../places/slice';
+import { Slice, sliceAt } from '../places/slice';
 import type { HOLDS } from '../places/target';
 import { attempt } from '../utils/attempt';
 
@@ -146,6 +146,21 @@ class HeldRow<T> extends Row<T> {
   #look(): T | undefined {
     return peek(() => this.watch().value);
   }
+}
+
+/**
+ * The slice of a row whose node is `node`. While the row is there, readers depend on that node alone.
+ * That saves a `computed` for each row, which is a third of its memory and of the time to wake it.
+ */
+export function rowSlice<T>(row: Row<T>, node: Watch<T> | undefined): RowSlice<T> {
+  let moving = false;
+  for (let place: Place | undefined = row; place; place = place.parent) {
+    moving ||= place instanceof Row && isSignal(place.key);
+  }
+  let search: Signal<T> | undefined;
+  const read =
+    node && !moving ? () => (node.attached ? node.read() : (search ??= row.signal())()) : undefined;
+  return sliceAt(row, read) as unknown as RowSlice<T>;
 }
 
 /** Reads untracked. A required input throws until it is set; until then, its row counts as absent. */

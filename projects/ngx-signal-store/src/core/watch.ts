@@ -17,7 +17,11 @@ export class Watch<T = unknown> {
   /** The source of `#own`. A batch sets this instead, so a value that is taken back unread wakes nobody. */
   #staged?: WritableSignal<T>;
 
-  constructor(public value: T) {}
+  /** `attached` is whether writes reach this node. It ends when the node is let go. */
+  constructor(
+    public value: T,
+    public attached?: boolean,
+  ) {}
 
   /** The value, tracked. The reader also wakes when the node is let go. */
   read(): T {
@@ -40,6 +44,7 @@ export class Watch<T = unknown> {
       child = new Watch(axis.get(this.value, key));
       if (!lasting && (child.value === undefined || axis.transient)) this.read();
       else {
+        child.attached = this.attached;
         if (!children) (this.#branches ??= new Map()).set(axis, (children = new Map()));
         children.set(key, child);
       }
@@ -83,6 +88,7 @@ export class Watch<T = unknown> {
 
   /** Sends every reader back to look for its node. The last values stay, for per-row stores. */
   #release(): void {
+    this.attached = false;
     this.#signal?.set(this.value);
     this.#branches?.forEach((_, axis) => this.forget(axis));
   }

@@ -5,22 +5,18 @@ import { Cut, revisionOf, spliced } from './splices';
 
 /** Lets the functions of this folder work on the few rows that a change concerns, however long the list is. */
 export class Excerpts implements RowAccess {
-  readonly #index: RowIndex<unknown, unknown>;
+  readonly index: RowIndex<unknown, unknown>;
   readonly #idOf: unknown;
 
   /** `idOf` is that of the list's rules. What a diff has found out with it need not be checked again. */
   constructor(index: RowIndex<unknown, unknown>, idOf: unknown) {
-    this.#index = index;
+    this.index = index;
     this.#idOf = idOf;
   }
 
   isKeyed(list: unknown): list is unknown[] {
     if (!Array.isArray(list)) return false;
-    return revisionOf(list).keyedBy === this.#idOf || !!attempt(() => this.#index.isDistinct(list));
-  }
-
-  get(list: unknown[], id: unknown): unknown {
-    return list[this.#index.find(list, id)];
+    return revisionOf(list).keyedBy === this.#idOf || !!attempt(() => this.index.isDistinct(list));
   }
 
   edit(
@@ -59,12 +55,12 @@ export class Excerpts implements RowAccess {
       stretches.map((cut) => trimmed(cut, list)),
     );
     revisionOf(result).keyedBy = revisionOf(list).keyedBy;
-    return this.#index.follow(result);
+    return this.index.follow(result);
   }
 
   /** The rows of `model` with `ids`. The nearest predecessor of each that `list` has is added to both. */
   #withPredecessors(model: unknown[], ids: Set<unknown>, list: unknown[]): unknown[] {
-    const index = this.#index;
+    const { index } = this;
     const positions = this.#positions(model, ids);
     const own = new Set(positions);
     for (let at of own) {
@@ -78,7 +74,7 @@ export class Excerpts implements RowAccess {
   }
 
   #positions(list: unknown[], ids: Iterable<unknown>): number[] {
-    return ascending(Array.from(ids, (id) => this.#index.find(list, id)));
+    return ascending(Array.from(ids, (id) => this.index.find(list, id)));
   }
 }
 

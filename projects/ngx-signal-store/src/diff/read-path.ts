@@ -8,7 +8,7 @@ export function readPath(
 ): (path: KeyPath) => [unknown, Rules | undefined] {
   const split = new Map<unknown, Parts | undefined>();
   function partOf(value: unknown, key: unknown, rules: Rules | undefined): unknown {
-    if (rules?.rows?.isKeyed(value)) return rules.rows.get(value, key) ?? ABSENT;
+    if (rules?.rows?.isKeyed(value)) return value[rules.rows.index.find(value, key)] ?? ABSENT;
     if (!split.has(value)) split.set(value, partsOf(value, rules));
     return partIn(split.get(value), key);
   }

@@ -1,3 +1,5 @@
+import type { RowIndex } from './row-index';
+
 /** What a store has declared about the values at one path. Without rules, the data alone decides. */
 export interface Rules {
   /** Gives the id of a row in the list here. Default: the `id` of a plain object. */
@@ -18,10 +20,9 @@ export interface Rules {
 
 /** Fast access to the rows of a keyed list. */
 export interface RowAccess {
+  readonly index: RowIndex<unknown, unknown>;
   /** Whether a value is a list in which no id occurs twice. */
   isKeyed(list: unknown): list is unknown[];
-  /** The row with an id, if the list has it. */
-  get(list: unknown[], id: unknown): unknown;
   /**
    * Runs `edit` on an excerpt of a list, and puts its result in place. The excerpt has the rows with
    * `ids`, and whatever marks their positions. Given a `model` list, `edit` gets an excerpt of that too.

@@ -1,4 +1,4 @@
-import type { WritableSignal } from '@angular/core';
+import { signal, WritableSignal } from '@angular/core';
 import type { Updater } from '../core/write';
 import type { At, Path } from './paths';
 import { Place, PLACE, placeAt } from './place';
@@ -28,7 +28,8 @@ const METHODS: Record<string, (place: Place) => unknown> = {
 const PROTOTYPE = /* @__PURE__ */ createPrototype();
 
 function createPrototype(): object {
-  const prototype = Object.create(Function.prototype);
+  // With a signal above it, any function passes `isSignal`.
+  const prototype = Object.create(signal(undefined));
   for (const name in METHODS) {
     Object.defineProperty(prototype, name, {
       get() {
@@ -42,9 +43,9 @@ function createPrototype(): object {
   return prototype;
 }
 
-/** Makes the slice for a place. */
-export function sliceAt<T>(place: Place<T>): Slice<T> {
-  const slice = Object.setPrototypeOf(place.signal(), PROTOTYPE);
+/** Makes the slice for a place, out of a function that reads the value there. */
+export function sliceAt<T>(place: Place<T>, read: () => T = place.signal()): Slice<T> {
+  const slice = Object.setPrototypeOf(read, PROTOTYPE);
   slice[PLACE] = place;
   return slice;
 }

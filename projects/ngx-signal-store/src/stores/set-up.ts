@@ -31,7 +31,7 @@ export function createRoot(
     name,
     injector,
     lifetime: lifetimeOf(injector),
-    tree: new Watch(initial),
+    tree: new Watch(initial, true),
     displayed: initial,
     present: initial,
     initial,

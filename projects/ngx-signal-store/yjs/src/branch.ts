@@ -73,10 +73,8 @@ export class Branch {
 
   /** For a list: finds the rows of any version of it. */
   get rows(): ɵRowIndex<unknown, unknown> {
-    const idOf = this.rules?.idOf ?? ɵdefaultId;
     const holder: Pick<Tree, 'rows'> = this.tree ?? {};
-    if (holder.rows?.idOf !== idOf) holder.rows = new ɵRowIndex(idOf);
-    return holder.rows;
+    return this.rules?.rows?.index ?? (holder.rows ??= new ɵRowIndex(ɵdefaultId));
   }
 
   /** The keys that may have a value. */

@@ -7,7 +7,7 @@ export class Tree {
   readonly entries = new Map<string, Entry>();
   children?: Map<unknown, Tree>;
 
-  /** For a list: finds its rows without a pass over it. */
+  /** For a list that no `EntityStore` manages: finds its rows without a pass over it. */
   rows?: ɵRowIndex<unknown, unknown>;
 
   /** The node for a path, which is made if there is none. */
