@@ -57,7 +57,7 @@ async function time(trial: Trial): Promise<number> {
   }
   const samples: number[] = [];
   while (samples.length < 7) samples.push((await sample(steps)) / steps);
-  return Math.min(...samples);
+  return Math.min(...samples) / (trial.parts ?? 1);
 }
 
 async function inApp<T>(fn: () => T): Promise<Awaited<T>> {

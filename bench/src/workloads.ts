@@ -14,6 +14,8 @@ import { InputList, LIST, ROWS, SelectorList } from './views';
 
 /** Something to time. `step` gets 1, 2, 3 and so on; `did` says whether a step had its effect. */
 export interface Trial {
+  /** If a step is many writes, how many. The time is then given for one. */
+  parts?: number;
   step(n: number): void | Promise<unknown>;
   did(n: number): boolean;
 }
