@@ -29,7 +29,7 @@ const LAYERS = {
     'stores',
   ],
   devtools: ['utils', 'diff', 'codec', 'core', 'places', 'sources', 'pending', 'stores'],
-  setup: ['utils', 'storage', 'core', 'logout', 'stores', 'persistence', 'devtools'],
+  setup: ['utils', 'storage', 'core', 'places', 'logout', 'stores', 'persistence', 'devtools'],
 };
 
 const rule = (name, from, to) => ({ name, severity: 'error', from, to });

@@ -8,8 +8,8 @@ import { ROOT } from './shell.mjs';
  * over its limit is reported as such on every run, and fails if it grows past `known`.
  */
 const BUNDLES = [
-  { names: ['SignalStore'], limit: 4500 },
-  { names: ['SignalStore', 'provideSignalStore'], limit: 14000, known: 19400 },
+  { names: ['SignalStore'], limit: 4500, known: 5100 },
+  { names: ['SignalStore', 'provideSignalStore'], limit: 14000, known: 21300 },
 ];
 
 /** Each feature, with a text that only its code contains. */

@@ -8,11 +8,9 @@ import {
   task,
   ValueStore,
   ɵenqueue,
-  ɵfindInjector,
   ɵonEpochEnd,
-  ɵpathOf,
   ɵplaceOf,
-  ɵsameItems,
+  ɵScope,
 } from 'ngx-signal-store';
 import { fromEvent, merge, of, Subscription } from 'rxjs';
 import { CreateRow, FormMirror, UNKNOWN } from './form-mirror';
@@ -46,7 +44,7 @@ export function bindForm<T>(
   // Without an injection context, the binding lasts as long as the store.
   const store = new ValueStore<unknown>(target, {
     name: 'bindForm',
-    injector: ɵfindInjector(options),
+    injector: options.injector,
   });
   const place = ɵplaceOf(store);
   const { injector, lifetime } = place.owner;
@@ -54,12 +52,13 @@ export function bindForm<T>(
   const rebindSoon = (): unknown =>
     lifetime.closed || untracked(() => afterNextRender(() => rebind(control), { injector }));
   const mirror = new FormMirror(control, place.rules(), createRow, rebindSoon);
+  const scope = new ɵScope(place);
   const held = new HeldEdits(place);
   const binding = new Subscription();
   /** The state that the form shows, with the held edits on top. */
   let shown: unknown = UNKNOWN;
   /** Where that state is. It changes when the slice follows a signal to another row. */
-  let path = ɵpathOf(place);
+  let { path } = scope;
   let showing = false;
 
   // A task, so that the app is not stable while an edit waits.
@@ -110,9 +109,8 @@ export function bindForm<T>(
 
   /** The held edits are not meant for the row that the slice has moved to. */
   function followMove(): void {
-    const now = ɵpathOf(place);
-    if (ɵsameItems(path, now)) return;
-    path = now;
+    if (scope.isAt(path)) return;
+    path = scope.path;
     flush();
     held.clear();
     show(store.snapshot(), UNKNOWN);

@@ -1,6 +1,6 @@
 import { isDevMode } from '@angular/core';
 import { AbstractControl, FormArray, FormGroup, FormRecord } from '@angular/forms';
-import { Updater, ɵpartsOf, ɵrebase, ɵRules, ɵrulesOf } from 'ngx-signal-store';
+import { Updater, ɵparts, ɵrebase, ɵRules, ɵrulesOf } from 'ngx-signal-store';
 import { editList, editObject, partOf } from './edit-state';
 import { matchRows } from './merge-edits';
 
@@ -207,7 +207,7 @@ function setControls(array: FormArray, controls: readonly AbstractControl[]): vo
 }
 
 function isKeyed(list: unknown, rules: ɵRules | undefined): list is unknown[] {
-  return Array.isArray(list) && !!ɵpartsOf(list, rules);
+  return Array.isArray(list) && !!ɵparts.partsOf(list, rules);
 }
 
 function childrenOf(control: AbstractControl): Children | undefined {

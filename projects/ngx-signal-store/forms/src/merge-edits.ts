@@ -1,4 +1,4 @@
-import { ɵdefaultId, ɵisId, ɵisRecord, ɵmerge, ɵRules, ɵrulesOf } from 'ngx-signal-store';
+import { ɵobjects, ɵparts, ɵRules, ɵrulesOf } from 'ngx-signal-store';
 import { partOf } from './edit-state';
 
 /**
@@ -29,14 +29,14 @@ export function mergeEdits(
     return rows;
   }
 
-  if (ɵisRecord(base) && ɵisRecord(edited) && ɵisRecord(changed)) {
+  if (ɵobjects.isRecord(base) && ɵobjects.isRecord(edited) && ɵobjects.isRecord(changed)) {
     const fields = Object.keys(edited)
       .filter((key) => !Object.is(edited[key], base[key]))
       .map((key) => [
         key,
         mergeEdits(base[key], edited[key], changed[key], editsWin, ɵrulesOf(rules, key)),
       ]);
-    const merged = ɵmerge(changed, Object.fromEntries(fields));
+    const merged = ɵobjects.merge(changed, Object.fromEntries(fields));
     for (const key of Object.keys(base)) if (!Object.hasOwn(edited, key)) delete merged[key];
     return merged;
   }
@@ -50,8 +50,8 @@ export function matchRows(
   rows: readonly unknown[],
   rules: ɵRules | undefined,
 ): (number | undefined)[] {
-  const idOf = rules?.idOf ?? ɵdefaultId;
-  const hasId = (row: unknown): boolean => ɵisId(idOf(row));
+  const idOf = rules?.idOf ?? ɵparts.defaultId;
+  const hasId = (row: unknown): boolean => ɵparts.isId(idOf(row));
   const keyOf = (row: unknown): unknown => (hasId(row) ? idOf(row) : row);
   const isSameAt = (at: number): boolean =>
     at in old && at in rows && keyOf(old[at]) === keyOf(rows[at]);

@@ -1,4 +1,4 @@
-import { Updater, ɵwriteAs, ɵrebase } from 'ngx-signal-store';
+import { Updater, ɵrebase, ɵwriteAs } from 'ngx-signal-store';
 import { defer, finalize, Observable } from 'rxjs';
 
 /** The requests that change a row. */

@@ -1,5 +1,5 @@
 import { HttpContext, HttpErrorResponse, HttpHeaders, HttpParams } from '@angular/common/http';
-import { EntityId, SignalStoreError, ɵisPlain } from 'ngx-signal-store';
+import { EntityId, SignalStoreError, ɵobjects } from 'ngx-signal-store';
 
 /** Values for the `:name` parts of a URL. */
 export type RestParams = Readonly<Record<string, string | number>>;
@@ -56,7 +56,7 @@ export function queryOf(store: string, query: RestRequest['query'] = {}): HttpPa
   let params = new HttpParams();
   for (const [name, given] of entries) {
     for (const value of given instanceof Set ? given : [given].flat()) {
-      if (ɵisPlain(value)) {
+      if (ɵobjects.isPlain(value)) {
         throw new SignalStoreError(
           'bad-argument',
           store,

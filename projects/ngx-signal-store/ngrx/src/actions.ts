@@ -1,5 +1,5 @@
 import type { Action } from '@ngrx/store';
-import { ɵisPlain } from 'ngx-signal-store';
+import { ɵobjects } from 'ngx-signal-store';
 
 type Dictionary = Record<string, unknown>;
 
@@ -21,8 +21,8 @@ export function writeAction(
 ): WriteAction {
   const head = { type: `[${key}] ${name}`, signalStore: key };
   if (
-    !ɵisPlain(previous) ||
-    !ɵisPlain(state) ||
+    !ɵobjects.isPlain(previous) ||
+    !ɵobjects.isPlain(state) ||
     Object.keys(previous).some((k) => !Object.hasOwn(state, k))
   ) {
     return { ...head, state };

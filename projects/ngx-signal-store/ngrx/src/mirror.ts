@@ -1,4 +1,4 @@
-import { ɵattempt, ɵdecode, ɵencode, ɵisPlain, ɵkindOf } from 'ngx-signal-store';
+import { ɵattempt, ɵcodec, ɵobjects } from 'ngx-signal-store';
 
 /** The values that the codec has a tag for. */
 const TAGGED: unknown[] = ['Date', 'Map', 'Set', 'BigInt'];
@@ -25,7 +25,7 @@ export class Mirror {
     }
     const known = this.#copies.get(value as object);
     if (known) return known;
-    const kind = ɵkindOf(value);
+    const kind = ɵobjects.kindOf(value);
     const open = kind === 'Object' || kind === 'Array';
     const empty = kind === 'Array' ? [] : {};
     const copy = open ? empty : this.#standIn(value, kind);
@@ -51,7 +51,7 @@ export class Mirror {
 
   #standIn(value: unknown, kind: string): object {
     if (this.#plainOnly && TAGGED.includes(kind)) {
-      return ɵencode(value, (what) => ({ $$omitted: what })) as object;
+      return ɵcodec.encode(value, (what) => ({ $$omitted: what })) as object;
     }
     if (this.#plainOnly) return { $omitted: kind };
     if (value instanceof Date) return new Date(value);
@@ -62,9 +62,11 @@ export class Mirror {
 
   #revive(copy: object): unknown {
     if (Array.isArray(copy)) return copy.map((item) => this.original(item));
-    if (!ɵisPlain(copy)) return copy;
+    if (!ɵobjects.isPlain(copy)) return copy;
     const tagged =
-      this.#plainOnly && TAGGED.includes(copy['$']) ? ɵattempt(() => ɵdecode(copy)) : undefined;
+      this.#plainOnly && TAGGED.includes(copy['$'])
+        ? ɵattempt(() => ɵcodec.decode(copy))
+        : undefined;
     return (
       tagged ??
       Object.fromEntries(Object.entries(copy).map(([key, part]) => [key, this.original(part)]))

@@ -5,9 +5,9 @@ import {
   SignalStoreError,
   ɵattempt,
   ɵepochOf,
-  ɵisId,
-  ɵisRecord,
   ɵlistSignal,
+  ɵobjects,
+  ɵparts,
   ɵPlace,
   ɵplaceOf,
   ɵreport,
@@ -54,7 +54,9 @@ export class Destination {
     let cause: unknown;
     try {
       const rows = page === null ? [] : [this.#extract(page)].flat();
-      if (rows.every((row) => ɵisRecord(row) && ɵisId(idOf(row)))) return rows as Row[];
+      if (rows.every((row) => ɵobjects.isRecord(row) && ɵparts.isId(idOf(row)))) {
+        return rows as Row[];
+      }
       if (rows.length === 1 && rows[0] === null) return [];
     } catch (error) {
       cause = error;

@@ -1,6 +1,6 @@
 import { computed, effect, Injector, PendingTasks, Signal, signal, untracked } from '@angular/core';
 import type { Query, QueryObserver, QueryObserverResult } from '@tanstack/query-core';
-import { ɵlifetimeOf, ɵregister } from 'ngx-signal-store';
+import { ɵlifetimes } from 'ngx-signal-store';
 import type { Subscription } from 'rxjs';
 import type { Queries } from './queries';
 import type { Options } from './types';
@@ -44,7 +44,7 @@ export class Observation {
     };
     this.#onChange = onChange;
     this.#pendingTasks = injector.get(PendingTasks, null);
-    const lifetime = (this.#lifetime = ɵlifetimeOf(injector));
+    const lifetime = (this.#lifetime = ɵlifetimes.lifetimeOf(injector));
     this.options = computed(() => (this.#paused() ? undefined : read()));
     // Asking for the result of the new options shows a change of key before the effect has run.
     this.result = computed(() => {
@@ -53,7 +53,7 @@ export class Observation {
       return options && untracked(() => this.#observerFor(options).getOptimisticResult(options));
     });
 
-    ɵregister(queries.restarts, restart, lifetime);
+    ɵlifetimes.register(queries.restarts, restart, lifetime);
     lifetime.add(() => this.#stop());
     if (lifetime.closed) return;
     const follow = (): void => {

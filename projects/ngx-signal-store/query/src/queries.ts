@@ -1,6 +1,6 @@
 import { inject, InjectionToken, Injector } from '@angular/core';
 import { QueryClient } from '@tanstack/query-core';
-import { ɵcheckKeys, ɵlifetimeOf, ɵLOGOUTS, ɵPlace, ɵregister, ɵRow } from 'ngx-signal-store';
+import { ɵlifetimes, ɵLOGOUTS, ɵPlace, ɵRow } from 'ngx-signal-store';
 import { Replies } from './replies';
 import { RowWriter } from './row-writer';
 import { Transfer } from './transfer';
@@ -17,16 +17,16 @@ export class Queries {
   readonly #writers = new WeakMap<object, RowWriter>();
 
   constructor() {
-    const lifetime = ɵlifetimeOf(inject(Injector));
+    const lifetime = ɵlifetimes.lifetimeOf(inject(Injector));
     const logouts = inject(ɵLOGOUTS);
     const cache = this.client.getQueryCache();
-    this.replies = new Replies(cache, () => ɵcheckKeys(logouts), lifetime);
-    ɵregister(logouts.restarted, (root) => this.replies.outdate(root), lifetime);
+    this.replies = new Replies(cache, () => logouts.checkKeys(), lifetime);
+    ɵlifetimes.register(logouts.restarted, (root) => this.replies.outdate(root), lifetime);
     const logOut = (): void => {
       this.restarts.forEach((restart) => restart());
       this.client.clear();
     };
-    ɵregister(logouts.hooks, logOut, lifetime);
+    ɵlifetimes.register(logouts.hooks, logOut, lifetime);
     lifetime.add(
       cache.subscribe(({ type, query }) => {
         if (type === 'removed') {

@@ -2,22 +2,20 @@ import { untracked } from '@angular/core';
 import {
   EntityId,
   EntityStore,
-  ɵABSENT,
   ɵaddHooks,
   ɵattempt,
-  ɵCAUSES,
   ɵCommit,
   ɵDiff,
   ɵeditsOf,
   ɵlayersOf,
   ɵonEpochEnd,
-  ɵpathOf,
+  ɵparts,
   ɵPlace,
   ɵplaceOf,
+  ɵScope,
   ɵshare,
   ɵWrite,
   ɵwriteAs,
-  ɵWriteSet,
 } from 'ngx-signal-store';
 import type { Subscription } from 'rxjs';
 import type { Replies } from './replies';
@@ -112,7 +110,8 @@ export class RowWriter {
 
   #measure(commit: ɵCommit): void {
     const [{ write, writeSet }] = commit.steps;
-    if (write.cause === 'reply' || ɵCAUSES[write.cause].replayed) return;
+    // A rollback or a first load makes no write of its own.
+    if (['reply', 'rollback', 'load'].includes(write.cause)) return;
     const edits = [...this.#editsOf(commit), ...this.#removals(write, writeSet)];
     if (edits.length || !this.#open.has(write)) this.#edits.set(write, edits);
   }
@@ -135,18 +134,20 @@ export class RowWriter {
   }
 
   /** A removal counts even for a row that has not loaded yet. */
-  #removals({ cause, owner }: ɵWrite, writeSet: ɵWriteSet): ɵDiff {
+  #removals({ cause, owner }: ɵWrite, writeSet: Parameters<ɵWrite['update']>[1]): ɵDiff {
     const store = owner?.store as EntityStore<unknown>;
     if (cause !== 'remove' || ɵplaceOf(store).rules() !== this.#place.rules()) return [];
     while (writeSet.inner) writeSet = writeSet.inner;
-    return writeSet.named?.map((id) => ({ path: [id], from: ɵABSENT, to: ɵABSENT })) ?? [];
+    return (
+      writeSet.named?.map((id) => ({ path: [id], from: ɵparts.ABSENT, to: ɵparts.ABSENT })) ?? []
+    );
   }
 
   #editsOf(commit: ɵCommit): ɵDiff {
     const place = this.#place;
     const rules = place.rules();
     return ɵeditsOf(commit, {
-      path: ɵpathOf(place),
+      path: new ɵScope(place).path,
       get: (state) => place.get(state),
       rules: () => (rules.atomic ? { ...rules, atomic: false } : rules),
     });

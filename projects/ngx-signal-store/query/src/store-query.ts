@@ -7,7 +7,7 @@ import {
   QueryKey,
   QueryObserver,
 } from '@tanstack/query-core';
-import { EntityId, SignalStoreError, ɵattempt, ɵrequireInjector } from 'ngx-signal-store';
+import { EntityId, SignalStoreError, ɵattempt, ɵlifetimes } from 'ngx-signal-store';
 import { Destination } from './destination';
 import { Observation } from './observation';
 import { QUERIES } from './queries';
@@ -104,7 +104,7 @@ function createQuery(
   create: (client: QueryClient, options: Options) => QueryObserver,
   paged: boolean,
 ): { query: StoreQuery<unknown, unknown>; observation: Observation } {
-  const injector = ɵrequireInjector('storeQuery', config);
+  const injector = ɵlifetimes.requireInjector('storeQuery', config);
   const queries = injector.get(QUERIES, null);
   if (!queries) {
     throw new SignalStoreError(

@@ -8,7 +8,7 @@ import {
   TransferState,
 } from '@angular/core';
 import type { Query, QueryClient } from '@tanstack/query-core';
-import { ɵdecode, ɵencodeState, ɵLOGOUTS, ɵreport } from 'ngx-signal-store';
+import { ɵcodec, ɵencodeState, ɵLOGOUTS, ɵreport } from 'ngx-signal-store';
 import type { Options } from './types';
 
 /** Takes replies from the server to the browser, inside the HTML. */
@@ -56,7 +56,7 @@ export class Transfer {
     const state = this.#injector.get(TransferState);
     // What the server rendered belongs to the user who was logged in then.
     if (!state.hasKey(key) || this.#injector.get(ɵLOGOUTS).time) return;
-    const data = ɵdecode(state.get(key, null));
+    const data = ɵcodec.decode(state.get(key, null));
     state.remove(key);
     if (query.state.data !== undefined) return;
     this.#fresh.add(query);

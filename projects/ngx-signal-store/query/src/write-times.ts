@@ -1,4 +1,4 @@
-import { ɵABSENT, ɵDiff, ɵisRecord, ɵPOSITION } from 'ngx-signal-store';
+import { ɵDiff, ɵobjects, ɵparts } from 'ngx-signal-store';
 
 /** When one row was last written. */
 export interface RowTimes {
@@ -45,10 +45,10 @@ export class WriteTimes {
   setEdits(edits: ɵDiff, time: number): void {
     for (const { path, to } of edits) {
       const [id, field] = path;
-      if (!path.length || id === ɵPOSITION) continue;
+      if (!path.length || id === ɵparts.POSITION) continue;
       if (path.length > 1) this.setFields(id, [field], time);
-      else if (to === ɵABSENT) this.setRemoved(id, time);
-      else this.setFields(id, ɵisRecord(to) ? Object.keys(to) : [], time);
+      else if (to === ɵparts.ABSENT) this.setRemoved(id, time);
+      else this.setFields(id, ɵobjects.isRecord(to) ? Object.keys(to) : [], time);
     }
   }
 

@@ -32,8 +32,9 @@ export function updated<T>(
   appended: readonly T[] = [],
 ): T[] {
   const cuts = [{ at: list.length, removed: 0, items: appended }];
-  for (const [at, item] of items)
+  for (const [at, item] of items) {
     if (item !== list[at]) cuts.push({ at, removed: 1, items: [item] });
+  }
   return spliced(list, cuts);
 }
 

@@ -22,8 +22,9 @@ export function containersOf(
       axis === PROPERTY &&
       getKey(value, key) === undefined &&
       (isMissing(value) || isEmpty(value))
-    )
+    ) {
       found.push(path);
+    }
     if (!set.inner) break;
     [value, path] = [axis?.get(value, key), [...path, key]];
   }

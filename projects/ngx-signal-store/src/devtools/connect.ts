@@ -61,8 +61,9 @@ export function connectDevtools(app: Injector, options: DevtoolsOptions): Monito
     tell((session) => session.add(root, shape, state));
     addHooks(root, {
       display(commit, group) {
-        if (causeOf(commit) === 'travel' || !(changes(commit) || CAUSES[causeOf(commit)].forced))
+        if (causeOf(commit) === 'travel' || !(changes(commit) || CAUSES[causeOf(commit)].forced)) {
           return;
+        }
         const site = siteOf(commit);
         const time = Date.now();
         tell((session) => session.record(group, site, time));

@@ -22,6 +22,34 @@ export function sorted<T>(list: T[], compare: Compare<T>, from?: T[]): T[] {
   return result;
 }
 
+/**
+ * Changes a list that is ordered by `sort`, if there is one, and then by `tieBreak`. Rows are replaced
+ * and removed by position, and added where they belong. Gives nothing if the list is not sorted.
+ */
+export function rearranged<T>(
+  list: T[],
+  { replaced, removed, added }: { replaced: ReadonlyMap<number, T>; removed: number[]; added: T[] },
+  sort: Compare<T> | undefined,
+  tieBreak: Compare<T>,
+): T[] | undefined {
+  if (sort && sorted(list, sort) !== list) return undefined;
+  const compare = (a: T, b: T): number => sort?.(a, b) || tieBreak(a, b);
+  const gone = [...removed].sort((a, b) => a - b);
+  /** The position of the nth row that stays. The others may no longer compare as they did. */
+  const staying = (nth: number): number => nth + bisect(gone.length, (at) => gone[at] - at <= nth);
+  const cuts: Cut<T>[] = gone.map((at) => ({ at, removed: 1, items: [] }));
+  for (const [at, row] of replaced) {
+    if (row !== list[at]) cuts.push({ at, removed: 1, items: [row] });
+  }
+  for (const row of [...added].sort(compare)) {
+    const nth = bisect(list.length - gone.length, (nth) => compare(list[staying(nth)], row) < 0);
+    cuts.push({ at: nth && staying(nth - 1) + 1, removed: 0, items: [row] });
+  }
+  const next = spliced(list, cuts);
+  if (sameItems(list, next)) return list;
+  return sort ? sorted(next, sort, list) : next;
+}
+
 /** Looks at the spliced rows, and at both ends, which tell if the comparison has changed direction. */
 function isInOrder<T>(
   list: readonly T[],

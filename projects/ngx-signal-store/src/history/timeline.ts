@@ -57,8 +57,9 @@ export class Timeline implements Hooks {
       known.onRun?.(step);
     }
     // A write that changes nothing now may do so when it is replayed.
-    else if (edits.length || pendingWrites.has(this.#root))
+    else if (edits.length || pendingWrites.has(this.#root)) {
       this.#track(step, edits, commit.previous);
+    }
   }
 
   display(commit: Commit): void {

@@ -2,7 +2,6 @@ import { computed, Signal, untracked } from '@angular/core';
 import { observeWritesAndTasks } from '../core/observe-writes';
 import { addHooks } from '../core/root';
 import type { Write } from '../core/write';
-import { selectionOf } from '../diff/selection';
 import { onEpochEnd } from '../logout/epoch';
 import { OrEmpty } from '../places/or-empty';
 import { Scope } from '../places/scope';
@@ -56,7 +55,7 @@ export function undoHistory<T>(
     throw new SignalStoreError('bad-argument', owner.name, 'The undo limit must be 0 or more.');
   }
   // Undoing the first picked key of a missing object must not take the other keys along.
-  const scope = new Scope(pick ? new OrEmpty(place, {}) : place, selectionOf({ pick }));
+  const scope = new Scope(pick ? new OrEmpty(place, {}) : place, { pick });
   const timeline = new Timeline(scope, limit, groupMs);
   const { done, undone } = timeline;
   const clear = (): void => timeline.clear();

@@ -27,6 +27,8 @@ export interface Logouts {
   readonly done: Subject<void>;
   /** For each store whose storage key follows a signal: switches it now if that has changed. */
   readonly keyChecks: Set<() => void>;
+  /** Runs those, without waiting for change detection. */
+  checkKeys(): void;
   /** When this app was last logged out, or 0. */
   time: number;
   /** How many of its logouts are still clearing storage. */
@@ -35,18 +37,16 @@ export interface Logouts {
 
 /** The logouts of one app. */
 export const LOGOUTS = /* @__PURE__ */ new InjectionToken<Logouts>('logouts', {
-  factory: () => ({
+  factory: (): Logouts => ({
     roots: [],
     hooks: new Set(),
     restarted: new Set(),
     done: new Subject(),
     keyChecks: new Set(),
+    checkKeys() {
+      this.keyChecks.forEach((check) => check());
+    },
     time: 0,
     clearing: 0,
   }),
 });
-
-/** Restarts the stores whose storage key has changed, without waiting for change detection. */
-export function checkKeys(logouts: Logouts | null): void {
-  logouts?.keyChecks.forEach((check) => check());
-}

@@ -29,8 +29,9 @@ export function cover(
   // A blind write that found nothing to change, as on a row that had not loaded, still applies.
   for (const { step, edits } of patches) {
     const isIdle = !edits.length && CAUSES[step.write.cause].blind;
-    if (isIdle && attempt(() => step.update(state, {})) === state)
+    if (isIdle && attempt(() => step.update(state, {})) === state) {
       covered = replay(root, covered, step);
+    }
   }
   return covered === next ? next : share(state, normalize(root, covered), rules);
 }

@@ -1,6 +1,7 @@
 import type { Subscription } from 'rxjs';
 import type { Cause } from '../core/cause';
 import { containersOf } from '../core/containers';
+import { context } from '../core/context';
 import { deliverAfter } from '../core/delivery';
 import { dispatch } from '../core/dispatch';
 import { addHooks, Commit } from '../core/root';
@@ -64,6 +65,11 @@ export class Cursor {
   /** The scope's part as the copy should have it now. */
   get current(): unknown {
     return this.#scope.get(this.outgoing, this.base);
+  }
+
+  /** Whether a batch is open. If it were taken back, it would take along what was received meanwhile. */
+  get blocked(): boolean {
+    return !!context.batch;
   }
 
   /** Whether a write is the one that `receive` is making. */

@@ -3,7 +3,7 @@ import { CAUSES } from '../core/cause';
 import { context } from '../core/context';
 import { deliverAfter } from '../core/delivery';
 import { addHooks } from '../core/root';
-import { checkKeys, LOGOUTS } from '../logout/logouts';
+import { LOGOUTS } from '../logout/logouts';
 import { restart } from '../logout/restart';
 import { storageFor } from '../storage/storage';
 import type { PersistOptions } from '../stores/persist-options';
@@ -22,7 +22,7 @@ export function persist(key: NonNullable<PersistOptions['key']>, settings: SaveS
   /** The controls act on the key that is wanted now, even before the next change detection. */
   const saved = (): SavedKey | undefined =>
     untracked(() => {
-      checkKeys(logouts);
+      logouts.checkKeys();
       return current();
     });
   const active = (): Persistence => saved()?.persister ?? idle;
@@ -37,8 +37,9 @@ export function persist(key: NonNullable<PersistOptions['key']>, settings: SaveS
     clear: () => active().clear(),
   });
 
-  if (options.sync ?? storageFor(options.storage ?? 'local').shared)
+  if (options.sync ?? storageFor(options.storage ?? 'local').shared) {
     sharedSince.set(root, Date.now());
+  }
 
   const afterRender = options.restore === 'after-render';
   if (typeof key === 'string') return current.set(saveUnder(key, settings, afterRender));

@@ -1,9 +1,9 @@
 import { Signal, signal } from '@angular/core';
 import type { Root } from '../core/root';
+import type { Scope } from '../places/scope';
 import { placeOf, Target } from '../places/target';
 import { SETUP } from '../stores/options';
 import { SignalStoreError } from '../utils/errors';
-import type { Selection } from '../diff/selection';
 
 /** `'loading'` lasts until the first read has ended. `'error'` lasts until a read or a save succeeds. */
 export type PersistenceStatus = 'loading' | 'ready' | 'error';
@@ -26,7 +26,7 @@ export interface Persistence {
 export const persistences = /* @__PURE__ */ new WeakMap<Root, Persistence>();
 
 /** Which parts of each saved store are saved. */
-export const savedParts = /* @__PURE__ */ new WeakMap<Root, Selection>();
+export const savedScopes = /* @__PURE__ */ new WeakMap<Root, Scope>();
 
 /** For a store that is not saved here, but would be in a browser with the provider. */
 export function idlePersistence(status: PersistenceStatus): Persistence {

@@ -12,10 +12,10 @@ import { Cursor } from '../pending/cursor';
 import { PendingWrites } from '../pending/pending-writes';
 import { replayAll } from '../pending/replay';
 import { originOf } from '../places/change';
-import { Place } from '../places/place';
-import { Scope } from '../places/scope';
+import type { Scope } from '../places/scope';
 import type { Job } from '../utils/job';
 import type { Saved } from './envelope';
+import { savedScopes } from './persistence-of';
 import { validate } from './schema';
 import type { Layout } from './upgrade';
 import { latest } from './versions/clock';
@@ -53,7 +53,7 @@ export class Replica {
   constructor(root: Root, layout: Layout, time: number, attached: Subscription) {
     this.#root = root;
     this.#layout = layout;
-    this.#scope = new Scope(new Place(root, root), layout.selection);
+    this.#scope = savedScopes.get(root) as Scope;
     this.#cursor = new Cursor(this.#scope, layout.options.optimistic === false, attached);
     this.#stored = versionAt(this.#cursor.base, time);
     this.#early = PendingWrites.of(root);
@@ -101,8 +101,9 @@ export class Replica {
   discard(toDefaults?: boolean): unknown {
     const { initial, lifetime } = this.#root;
     // A logout does not restart a store that is destroyed.
-    if (toDefaults && (this.#cursor.detached || lifetime.closed))
+    if (toDefaults && (this.#cursor.detached || lifetime.closed)) {
       this.#cursor.detached = { present: initial };
+    }
     this.#written = false;
     this.#endLoading();
     return toDefaults ? this.#scope.pick(initial) : this.#cursor.current;
@@ -182,8 +183,9 @@ export class Replica {
     for (const depth of schema ? DEPTHS : []) {
       const { merged, unsaved, update } = this.#plan(saved, depth);
       const mixed = merged.hasLocalChanges || unsaved.length;
-      if (!mixed || !(yield* validate(update(this.#cursor.present), this.#layout)).issues)
+      if (!mixed || !(yield* validate(update(this.#cursor.present), this.#layout)).issues) {
         return depth;
+      }
     }
     return Infinity;
   }

@@ -49,7 +49,8 @@ export function actionOf({ action, steps }: Commit): string {
 
 function describe({ write, writeSet }: Step): string {
   const path: string[] = [];
-  for (let set = writeSet; set.keys; set = set.inner ?? {})
+  for (let set = writeSet; set.keys; set = set.inner ?? {}) {
     path.push(set.keys.map(String).join(', '));
+  }
   return write.action ?? write.verb ?? `set ${path.join('.') || 'state'}`;
 }

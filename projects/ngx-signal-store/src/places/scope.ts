@@ -2,18 +2,29 @@ import type { View } from '../core/edits';
 import type { Update } from '../core/write';
 import type { KeyPath } from '../diff/parts';
 import type { Rules } from '../diff/rules';
-import { overlay, select, Selection } from '../diff/selection';
+import { overlay, select, Selection, selectionOf } from '../diff/selection';
+import { sameItems } from '../utils/arrays';
 import { pathOf, Place } from './place';
 
 /** The part of a root state that is undone, saved or shared: a place, or a selection of the value there. */
 export class Scope implements View {
+  readonly selection: Selection;
+
   constructor(
     readonly place: Place,
-    readonly selection: Selection,
-  ) {}
+    options: Parameters<typeof selectionOf>[0] = {},
+  ) {
+    this.selection = selectionOf(options);
+  }
 
+  /** It changes if the place follows a signal to another row. */
   get path(): KeyPath {
     return pathOf(this.place);
+  }
+
+  /** Whether the place is still at a path. */
+  isAt(path: KeyPath): boolean {
+    return sameItems(this.path, path);
   }
 
   rules(): Rules {

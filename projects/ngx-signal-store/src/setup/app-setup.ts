@@ -14,9 +14,10 @@ import { connectDevtools, Monitor } from '../devtools/connect';
 import { LOGOUTS } from '../logout/logouts';
 import { FOLLOWS_LOGOUTS } from '../persistence/other-pages';
 import { persist } from '../persistence/persist';
-import { idlePersistence, persistences, savedParts } from '../persistence/persistence-of';
-import { selectionOf } from '../diff/selection';
+import { idlePersistence, persistences, savedScopes } from '../persistence/persistence-of';
 import { receiveState, sendState } from '../persistence/transfer';
+import { Place } from '../places/place';
+import { Scope } from '../places/scope';
 import { withKeys } from '../storage/saved-keys';
 import type { StateStorage, StorageChoice } from '../storage/storage';
 import { OptionsOf, Setup, SETUP, Shape } from '../stores/options';
@@ -105,7 +106,7 @@ function createSetup(): AppSetup {
     else if (options.transfer && (keepOnLogout || !logouts.time)) {
       begin(receiveState(root, name), 'transfer');
     }
-    if (saved) savedParts.set(root, selectionOf(settings));
+    if (saved) savedScopes.set(root, new Scope(new Place(root, root), settings));
     if (saved && server) {
       persistences.set(
         root,

@@ -3,8 +3,7 @@ import {
   memoryStorage,
   provideStoreMonitor,
   provideStoreOverrides,
-  ɵisRecord,
-  ɵmerge,
+  ɵobjects,
 } from 'ngx-signal-store';
 import { copySeed } from './copy-seed';
 
@@ -34,8 +33,8 @@ export function provideSignalStoreTesting({
     const key = [name, name.replace(/^_(?=\p{Lu})/u, '')].find((key) => Object.hasOwn(states, key));
     if (key === undefined) return initial;
     const seed = states[key];
-    return ɵisRecord(initial) && ɵisRecord(seed)
-      ? ɵmerge(initial, copySeed({ ...seed }))
+    return ɵobjects.isRecord(initial) && ɵobjects.isRecord(seed)
+      ? ɵobjects.merge(initial, copySeed({ ...seed }))
       : copySeed(seed);
   };
   return makeEnvironmentProviders([

@@ -6,15 +6,11 @@ import {
   SignalStoreError,
   Target,
   ɵepochOf,
-  ɵfindInjector,
-  ɵlifetimeOf,
+  ɵlifetimes,
   ɵPlace,
   ɵplaceOf,
-  ɵregister,
-  ɵsavedParts,
+  ɵsavedScopes,
   ɵScope,
-  ɵSelection,
-  ɵselectionOf,
 } from 'ngx-signal-store';
 import type { Doc } from 'yjs';
 import { Binding } from './binding';
@@ -25,9 +21,11 @@ export interface YDocOptions<S> extends InjectorOptions, Pick<PersistOptions<S>,
   name?: string;
 }
 
+type Selection = ɵScope['selection'];
+
 /** What is known of the bindings of one root store, in one epoch. */
 interface Bindings {
-  readonly live: Set<ɵSelection>;
+  readonly live: Set<Selection>;
   /** The defaults, with what came from earlier documents. Only what differs from this is an edit. */
   baseline: unknown;
 }
@@ -50,19 +48,22 @@ export function bindYDoc<S>(
   return untracked(() => {
     const place = ɵplaceOf<unknown>(target);
     const { owner } = place;
-    const scope = new ɵScope(place, ɵselectionOf(options));
+    const scope = new ɵScope(place, options);
     const selection = fromRoot(scope);
     const all = bindingsOf(place);
     check(place, selection, doc, all);
 
-    const lifetime = ɵlifetimeOf(ɵfindInjector(options) ?? owner.injector, owner.lifetime);
+    const lifetime = ɵlifetimes.lifetimeOf(
+      ɵlifetimes.findInjector(options) ?? owner.injector,
+      owner.lifetime,
+    );
     ɵepochOf(place.root).add(lifetime);
     const disconnect = (): void => lifetime.unsubscribe();
     const known = place.exists(all.baseline)
       ? scope.get(all.baseline)
       : scope.pick(place.baseline('first'));
     const binding = new Binding(scope, doc, options.name ?? 'state', known, lifetime);
-    ɵregister(all.live, selection, lifetime);
+    ɵlifetimes.register(all.live, selection, lifetime);
     doc.on('destroy', disconnect);
     lifetime.add(() => {
       doc.off('destroy', disconnect);
@@ -79,13 +80,13 @@ function bindingsOf({ root }: ɵPlace): Bindings {
   return bindings.get(epoch) as Bindings;
 }
 
-function check(place: ɵPlace, selection: ɵSelection, doc: Doc, { live }: Bindings): void {
+function check(place: ɵPlace, selection: Selection, doc: Doc, { live }: Bindings): void {
   const refuse = (advice: string): never => {
     throw new SignalStoreError('bad-argument', place.owner.name, advice);
   };
-  const saved = ɵsavedParts.get(place.root);
+  const saved = ɵsavedScopes.get(place.root);
   if (typeof doc?.getMap !== 'function') refuse('Pass a Y.Doc to bindYDoc.');
-  if (saved && overlap(selection, saved)) {
+  if (saved && overlap(selection, saved.selection)) {
     refuse(
       "persist also saves the bound keys, and a stale copy would overwrite other people's work. Omit them there, and save the document with y-indexeddb.",
     );
@@ -96,17 +97,17 @@ function check(place: ɵPlace, selection: ɵSelection, doc: Doc, { live }: Bindi
 }
 
 /** A scope's selection, as seen from the root store. */
-function fromRoot({ path, selection }: ɵScope): ɵSelection {
-  const prefixed = (paths: ɵSelection['pick']): ɵSelection['pick'] =>
+function fromRoot({ path, selection }: ɵScope): Selection {
+  const prefixed = (paths: Selection['pick']): Selection['pick'] =>
     paths.map((inner) => [...path, ...inner]);
   return { pick: prefixed(selection.pick), omit: prefixed(selection.omit) };
 }
 
 /** Whether some part of a state is in both selections. */
-function overlap(a: ɵSelection, b: ɵSelection): boolean {
+function overlap(a: Selection, b: Selection): boolean {
   const starts = (path: readonly unknown[], prefix: readonly unknown[]): boolean =>
     prefix.every((key, at) => key === path[at]);
-  const isIn = (path: readonly unknown[], { pick, omit }: ɵSelection): boolean =>
+  const isIn = (path: readonly unknown[], { pick, omit }: Selection): boolean =>
     pick.some((prefix) => starts(path, prefix)) && !omit.some((prefix) => starts(path, prefix));
   return [...a.pick, ...b.pick].some((path) => isIn(path, a) && isIn(path, b));
 }

@@ -2,13 +2,11 @@ import { untracked } from '@angular/core';
 import {
   ɵaddHooks,
   ɵCommit,
-  ɵcontext,
   ɵCursor,
   ɵdiff,
   ɵenqueue,
   ɵrebase,
   ɵreport,
-  ɵsameItems,
   ɵScope,
 } from 'ngx-signal-store';
 import type { Subscription } from 'rxjs';
@@ -48,14 +46,13 @@ export class Binding {
 
   /** Whether the place has become that of another row, because it follows a signal. */
   get moved(): boolean {
-    return !ɵsameItems(this.#scope.path, this.#path);
+    return !this.#scope.isAt(this.#path);
   }
 
   /** Makes the scope and the document agree, once the current commit has been announced. */
   sync(): void {
     ɵenqueue(() => {
-      // A batch may still be taken back, and would take the document's changes along.
-      if (ɵcontext.batch) return queueMicrotask(() => this.sync());
+      if (this.cursor.blocked) return queueMicrotask(() => this.sync());
       if (this.#shared.foreign || this.moved) this.#lifetime.unsubscribe();
       try {
         if (!this.#lifetime.closed) untracked(() => this.#send());

@@ -1,15 +1,4 @@
-import {
-  ɵABSENT,
-  ɵdefaultId,
-  ɵisId,
-  ɵisRecord,
-  ɵmerge,
-  ɵpartsOf,
-  ɵPOSITION,
-  ɵRowIndex,
-  ɵRules,
-  ɵrulesOf,
-} from 'ngx-signal-store';
+import { ɵobjects, ɵparts, ɵRowIndex, ɵRules, ɵrulesOf } from 'ngx-signal-store';
 import { DEFAULTS, Entry } from './layout';
 import type { Position } from './position';
 import type { Tree } from './tree';
@@ -31,7 +20,7 @@ export class Branch {
     readonly context: Context,
     readonly tree: Tree | undefined,
     readonly rules: ɵRules | undefined,
-    /** It is `ɵABSENT` if nothing is there. */
+    /** It is `ɵparts.ABSENT` if nothing is there. */
     readonly base: unknown,
     /** The owner of the entries inside it that are in force. */
     readonly owner: string,
@@ -46,8 +35,8 @@ export class Branch {
   static root(context: Context, tree: Tree, rules: ɵRules, defaults: unknown): Branch {
     const entry = tree.entries.get(DEFAULTS);
     const fits = (value: unknown): boolean => {
-      if (rules.byKey && ɵisRecord(defaults)) return ɵisRecord(value);
-      return rules.idOf && Array.isArray(defaults) ? Array.isArray(value) : value !== ɵABSENT;
+      if (rules.byKey && ɵobjects.isRecord(defaults)) return ɵobjects.isRecord(value);
+      return rules.idOf && Array.isArray(defaults) ? Array.isArray(value) : value !== ɵparts.ABSENT;
     };
     if (entry && fits(entry.value)) {
       return new Branch(context, tree, rules, entry.value, entry.id ?? DEFAULTS, entry);
@@ -62,7 +51,7 @@ export class Branch {
     const { indexes } = this.context;
     if (typeof base !== 'object' || !base || rules?.atomic) return undefined;
     if (!indexes.has(base)) {
-      const parts = ɵpartsOf(base, rules);
+      const parts = ɵparts.partsOf(base, rules);
       indexes.set(
         base,
         parts && new Map([...parts].map(([key, value], at) => [key, { value, at }])),
@@ -74,13 +63,13 @@ export class Branch {
   /** For a list: finds the rows of any version of it. */
   get rows(): ɵRowIndex<unknown, unknown> {
     const holder: Pick<Tree, 'rows'> = this.tree ?? {};
-    return this.rules?.rows?.index ?? (holder.rows ??= new ɵRowIndex(ɵdefaultId));
+    return this.rules?.rows?.index ?? (holder.rows ??= new ɵRowIndex(ɵparts.defaultId));
   }
 
   /** The keys that may have a value. */
   keys(): Set<unknown> {
     const keys = new Set([...(this.parts?.keys() ?? []), ...(this.tree?.children?.keys() ?? [])]);
-    keys.delete(ɵPOSITION);
+    keys.delete(ɵparts.POSITION);
     return keys;
   }
 
@@ -94,27 +83,29 @@ export class Branch {
     if (entry && !this.#fits(key, entry.value, rules)) entry = void this.context.refuse(entry);
     const part = this.parts?.get(key);
     const owner = entry?.id ?? this.owner;
-    const moved = tree?.children?.get(ɵPOSITION)?.entries.get(owner);
+    const moved = tree?.children?.get(ɵparts.POSITION)?.entries.get(owner);
     const position = moved?.at ?? entry?.at ?? (part && [part.at]);
-    const { value } = entry ?? part ?? { value: ɵABSENT };
+    const { value } = entry ?? part ?? { value: ɵparts.ABSENT };
     return new Branch(this.context, tree, rules, value, owner, entry, position, isSameRow);
   }
 
   /** Whether a value can be a part of this one without breaking a list or a row's id. */
   #fits(key: unknown, value: unknown, rules: ɵRules | undefined): boolean {
     const { base } = this;
-    const part = value === ɵABSENT ? undefined : value;
+    const part = value === ɵparts.ABSENT ? undefined : value;
     if (rules?.idOf && part !== undefined && part !== null && !Array.isArray(part)) return false;
-    if (Array.isArray(base)) return value === ɵABSENT || this.#isRow(value, key);
-    if (!ɵisRecord(base)) return true;
-    return typeof key === 'string' && (this.isSameRow?.(ɵmerge(base, { [key]: part })) ?? true);
+    if (Array.isArray(base)) return value === ɵparts.ABSENT || this.#isRow(value, key);
+    if (!ɵobjects.isRecord(base)) return true;
+    return (
+      typeof key === 'string' && (this.isSameRow?.(ɵobjects.merge(base, { [key]: part })) ?? true)
+    );
   }
 
   #isRow(row: unknown, key: unknown): boolean {
     const idOf = this.rules?.idOf;
     if (idOf) return idOf(row) === key;
     // An `EntityStore` with an `id` option may not be mounted here. Then the key alone identifies its rows.
-    const id = ɵdefaultId(row);
-    return ɵisId(id) ? id === key : ɵisRecord(row);
+    const id = ɵparts.defaultId(row);
+    return ɵparts.isId(id) ? id === key : ɵobjects.isRecord(row);
   }
 }

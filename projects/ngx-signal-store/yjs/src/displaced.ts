@@ -1,6 +1,6 @@
-import { ɵABSENT, ɵassemble, ɵkindOf, ɵpartsOf } from 'ngx-signal-store';
+import { ɵobjects, ɵparts } from 'ngx-signal-store';
 import type { Branch } from './branch';
-import { Entry, generationOf } from './layout';
+import { Entry, generationOf, Path } from './layout';
 import { read } from './read';
 
 /**
@@ -9,20 +9,27 @@ import { read } from './read';
  * was seen. A writer that does replace a container also deletes the entries inside it.
  */
 export function displaces(entry: Entry, old: Entry, deletedInside: boolean): boolean {
-  const sameKind = typeof old.value === 'object' && ɵkindOf(old.value) === ɵkindOf(entry.value);
+  const sameKind =
+    typeof old.value === 'object' && ɵobjects.kindOf(old.value) === ɵobjects.kindOf(entry.value);
   const isFirst = generationOf(entry) === 0 || (generationOf(old) === 0 && !deletedInside);
   return sameKind && isFirst && entry.id !== old.id;
 }
 
-/** The value of a branch, with those parts of a displaced value that it has never held. */
-export function withDisplaced(branch: Branch, displaced: unknown): unknown {
+/** The value of a branch, with those parts of the value that was displaced at `path` which it has never held. */
+export function withDisplaced(branch: Branch, path: Path, displaced: unknown): unknown {
   const value = read(branch);
-  const [parts, lost] = [value, displaced].map((each) => ɵpartsOf(each, branch.rules));
-  if (!parts || !lost || !branch.parts || ɵkindOf(value) !== ɵkindOf(displaced)) return value;
-  for (const [key, part] of lost) {
-    const child = branch.child(key);
-    if (!child.entry && child.base === ɵABSENT) parts.set(key, part);
-    else if (parts.has(key) && !Array.isArray(value)) parts.set(key, withDisplaced(child, part));
+  const parts = branch.parts && ɵparts.partsOf(value, branch.rules);
+  if (!parts) return value;
+  if (path.length) {
+    parts.set(path[0], withDisplaced(branch.child(path[0]), path.slice(1), displaced));
+  } else if (ɵobjects.kindOf(value) === ɵobjects.kindOf(displaced)) {
+    for (const [key, part] of ɵparts.partsOf(displaced, branch.rules) ?? []) {
+      const child = branch.child(key);
+      if (!child.entry && child.base === ɵparts.ABSENT) parts.set(key, part);
+      else if (parts.has(key) && !Array.isArray(value)) {
+        parts.set(key, withDisplaced(child, [], part));
+      }
+    }
   }
-  return ɵassemble(value, parts);
+  return ɵparts.assemble(value, parts);
 }

@@ -1,13 +1,4 @@
-import {
-  SignalStoreError,
-  ɵapply,
-  ɵattempt,
-  ɵdiff,
-  ɵDiff,
-  ɵencode,
-  ɵPOSITION,
-  ɵRules,
-} from 'ngx-signal-store';
+import { SignalStoreError, ɵattempt, ɵcodec, ɵDiff, ɵdiff, ɵparts, ɵRules } from 'ngx-signal-store';
 import { Doc, getState, Map as YMap, YMapEvent } from 'yjs';
 import { Branch, Context } from './branch';
 import { displaces, withDisplaced } from './displaced';
@@ -108,14 +99,14 @@ export class SharedValue {
       (key) => ɵattempt(() => this.#displacedBy(key)) ?? [],
     );
     this.#takeIn([...keysChanged]);
-    if (!this.foreign) for (const { path, value } of displaced) this.#writeBack(path, value);
+    for (const { path, value } of this.foreign ? [] : displaced) this.#writeBack(path, value);
     if (this.foreign || !this.#changes.empty) this.#settings.changed();
   };
 
   /** The container that a changed key displaces, if it does. The tree must not have taken the key in yet. */
   #displacedBy(key: string): { path: Path; value: unknown } | undefined {
     const { owner, path } = parseKey(key);
-    if (path.at(-1) === ɵPOSITION) return undefined;
+    if (path.at(-1) === ɵparts.POSITION) return undefined;
     const branch = branchesTo(this.#root(), path)[path.length];
     const { entry: old, tree } = branch;
     if (old?.key !== key || !branch.parts) return undefined;
@@ -128,14 +119,10 @@ export class SharedValue {
 
   /** Puts the contents of a displaced container into the one that is in force. */
   #writeBack(path: Path, displaced: unknown): void {
-    const branches = branchesTo(this.#root(), path);
-    const [branch, from] = [branches[path.length], read(branches[0])];
-    const merged = withDisplaced(branch, displaced);
-    const edits = ɵdiff(read(branch), merged, branch.rules).map((edit) => ({
-      ...edit,
-      path: [...path, ...edit.path],
-    }));
-    if (edits.length) this.write(edits, from, ɵapply(from, edits, branches[0].rules));
+    const root = this.#root();
+    const [from, to] = [read(root), withDisplaced(root, path, displaced)];
+    const edits = ɵdiff(from, to, root.rules);
+    if (edits.length) this.write(edits, from, to);
   }
 
   #takeIn(keys: readonly string[]): void {
@@ -159,7 +146,7 @@ export class SharedValue {
       const { entries } = this.#tree.at(path);
       if (entries.get(owner)?.text === text) return;
       entries.delete(owner);
-      if (path.at(-1) === ɵPOSITION) this.#changes.at(path.slice(0, -1)).moved = true;
+      if (path.at(-1) === ɵparts.POSITION) this.#changes.at(path.slice(0, -1)).moved = true;
       else this.#changes.at(path).whole = true;
       if (text !== undefined) entries.set(owner, parseEntry(key, text, owner, path));
     } catch (cause) {
@@ -180,10 +167,10 @@ export class SharedValue {
 
   /** A part without a JSON form becomes `undefined`, so that the rest of its row still gets through. */
   #encode(value: unknown, path: Path): unknown {
-    return ɵencode(value, (what, inner) => {
+    return ɵcodec.encode(value, (what, inner) => {
       const message = `Cannot sync ${what} at "${[...path, ...inner].join('.')}". Keep it out of the bound state.`;
       this.#reportOnce(what, 'unsavable', message);
-      return ɵencode(undefined, () => null);
+      return ɵcodec.encode(undefined, () => null);
     });
   }
 

@@ -1,4 +1,4 @@
-import { ɵABSENT, ɵdecode, ɵisId, ɵisPlain, ɵMAX_DEPTH, ɵPOSITION } from 'ngx-signal-store';
+import { ɵcodec, ɵobjects, ɵparts } from 'ngx-signal-store';
 import { isPosition, Position } from './position';
 
 // The keys and values of the document's map. This is a stored format: see `docs/sync.md`.
@@ -8,6 +8,9 @@ export const LAYOUT_KEY = 'layout:1';
 
 /** The owner of what lies directly on top of the defaults. */
 export const DEFAULTS = '';
+
+/** The most keys that a path may have. */
+const MAX_DEPTH = 300;
 
 /** The keys that lead to a part. One that ends in `null` stands for the position of that part. */
 export type Path = readonly (string | number | null)[];
@@ -19,7 +22,7 @@ export interface Entry {
   /** The `id` of the nearest entry above this one when it was written. It counts only while that is in force. */
   readonly owner: string;
   readonly path: Path;
-  /** It is `ɵABSENT` for a removal and for a move. */
+  /** It is `ɵparts.ABSENT` for a removal and for a move. */
   readonly value: unknown;
   /** Set if other entries can lie inside this one. */
   readonly id?: string;
@@ -58,9 +61,9 @@ export function textOf(entry: { value?: unknown; id?: string; at?: Position }): 
 /** Reads the owner and the path from a key. Throws if it is malformed. */
 export function parseKey(key: string): { owner: string; path: Path } {
   const [owner, ...path] = JSON.parse(key);
-  if (path.length > ɵMAX_DEPTH) throw new Error(`More than ${ɵMAX_DEPTH} levels`);
+  if (path.length > MAX_DEPTH) throw new Error(`More than ${MAX_DEPTH} levels`);
   const isStep = (step: unknown, at: number): boolean =>
-    ɵisId(step) || (step === ɵPOSITION && at > 0 && at === path.length - 1);
+    ɵparts.isId(step) || (step === ɵparts.POSITION && at > 0 && at === path.length - 1);
   // A second spelling of a key would be a second entry for one path.
   if (typeof owner !== 'string' || !path.every(isStep) || keyOf(owner, path) !== key) {
     throw new Error('The key is not a path');
@@ -71,10 +74,10 @@ export function parseKey(key: string): { owner: string; path: Path } {
 /** Reads an entry. Throws if it is malformed. */
 export function parseEntry(key: string, text: unknown, owner: string, path: Path): Entry {
   const json: unknown = typeof text === 'string' ? JSON.parse(text) : undefined;
-  if (!ɵisPlain(json)) throw new Error('The value is not the JSON text of an object');
+  if (!ɵobjects.isPlain(json)) throw new Error('The value is not the JSON text of an object');
   const { id, at } = json;
   if (id !== undefined && typeof id !== 'string') throw new Error('Its id is not a string');
   if (at !== undefined && !isPosition(at)) throw new Error('Its position is not a list of numbers');
-  const value = 'value' in json ? ɵdecode(json['value'], path.length) : ɵABSENT;
+  const value = 'value' in json ? ɵcodec.decode(json['value'], path.length) : ɵparts.ABSENT;
   return { key, text: text as string, owner, path, value, id, at };
 }

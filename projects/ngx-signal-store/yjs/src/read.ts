@@ -1,16 +1,4 @@
-import {
-  ɵABSENT,
-  ɵassemble,
-  ɵattempt,
-  ɵbisect,
-  ɵkindOf,
-  ɵpartsOf,
-  ɵsameItems,
-  ɵsameParts,
-  ɵshare,
-  ɵsorted,
-  ɵspliced,
-} from 'ngx-signal-store';
+import { ɵattempt, ɵobjects, ɵparts, ɵrearranged, ɵshare } from 'ngx-signal-store';
 import type { Branch } from './branch';
 import { comparePositions, Position } from './position';
 import type { Changes } from './tree';
@@ -33,27 +21,33 @@ export function read(branch: Branch): unknown {
   const parts = new Map<unknown, unknown>();
   for (const key of branch.keys()) {
     const value = read(branch.child(key));
-    if (value !== ɵABSENT) parts.set(key, value);
+    if (value !== ɵparts.ABSENT) parts.set(key, value);
   }
-  return ɵassemble(branch.base, inOrder(parts, branch));
+  return ɵparts.assemble(branch.base, inOrder(parts, branch));
 }
 
 /** Brings a value that was read earlier up to date. What has not changed keeps its identity. */
 export function reread(old: unknown, branch: Branch, changes: Changes): unknown {
   const { base, rules } = branch;
   const afresh = (): unknown => ɵshare(old, read(branch), rules);
-  if (changes.whole || !branch.parts || ɵkindOf(old) !== ɵkindOf(base)) return afresh();
+  if (changes.whole || !branch.parts || ɵobjects.kindOf(old) !== ɵobjects.kindOf(base)) {
+    return afresh();
+  }
   // A row that another client wrote may make the list's `sort` throw.
   const rows = Array.isArray(old) && ɵattempt(() => withRowsChanged(old, branch, changes));
   if (rows) return rows;
 
-  const before = ɵpartsOf(old, rules);
+  const before = ɵparts.partsOf(old, rules);
   if (!before) return afresh();
   let parts = new Map(before);
   let reordered = Array.isArray(old);
   for (const [key, inner] of changes.children) {
-    const value = reread(before.has(key) ? before.get(key) : ɵABSENT, branch.child(key), inner);
-    if (value === ɵABSENT) parts.delete(key);
+    const value = reread(
+      before.has(key) ? before.get(key) : ɵparts.ABSENT,
+      branch.child(key),
+      inner,
+    );
+    if (value === ɵparts.ABSENT) parts.delete(key);
     else parts.set(key, value);
     reordered ||=
       inner.moved ||
@@ -61,44 +55,32 @@ export function reread(old: unknown, branch: Branch, changes: Changes): unknown 
       (inner.whole && (old instanceof Map || old instanceof Set));
   }
   if (reordered) parts = inOrder(parts, branch);
-  return ɵsameParts(old, before, parts) ? old : ɵassemble(old, parts);
+  return ɵparts.sameParts(old, before, parts) ? old : ɵparts.assemble(old, parts);
 }
 
 /** Takes the changed rows out, and puts them back by binary search. Gives nothing unless the list is in order. */
 function withRowsChanged(old: unknown[], branch: Branch, changes: Changes): unknown[] | undefined {
   const { rows: index } = branch;
   const sort = branch.rules?.sort;
-  if (!index.isDistinct(old) || (sort && ɵsorted(old, sort) !== old)) return undefined;
-  const cuts: { at: number; removed: number; items: unknown[] }[] = [];
-  const gone: number[] = [];
-  const arrivals: Placed[] = [];
+  if (!index.isDistinct(old)) return undefined;
+  const replaced = new Map<number, unknown>();
+  const removed: number[] = [];
+  const added: unknown[] = [];
   for (const [key, inner] of changes.children) {
     const at = index.find(old, key);
-    const row = reread(at < 0 ? ɵABSENT : old[at], branch.child(key), inner);
-    if (at >= 0 && !sort && !inner.whole && !inner.moved) {
-      if (row !== old[at]) cuts.push({ at, removed: 1, items: [row] });
-      continue;
+    const row = reread(at < 0 ? ɵparts.ABSENT : old[at], branch.child(key), inner);
+    if (row !== ɵparts.ABSENT && index.idOf(row) !== key) return undefined;
+    if (at >= 0 && !sort && !inner.whole && !inner.moved) replaced.set(at, row);
+    else {
+      if (at >= 0) removed.push(at);
+      if (row !== ɵparts.ABSENT) added.push(row);
     }
-    if (at >= 0) gone.push(at);
-    if (row !== ɵABSENT) arrivals.push(placed([key, row], branch));
   }
-
-  gone.sort((a, b) => a - b);
-  /** The position in `old` of the nth row that stays. */
-  const staying = (nth: number): number => nth + ɵbisect(gone.length, (at) => gone[at] - at <= nth);
-  const compare = (a: Placed, b: Placed): number =>
-    sort?.(a.part[1], b.part[1]) || byPosition(a, b);
-  for (const at of gone) cuts.push({ at, removed: 1, items: [] });
-  for (const arrival of arrivals.sort(compare)) {
-    const nth = ɵbisect(old.length - gone.length, (nth) => {
-      const row = old[staying(nth)];
-      return compare(placed([index.idOf(row), row], branch), arrival) < 0;
-    });
-    cuts.push({ at: nth ? staying(nth - 1) + 1 : 0, removed: 0, items: [arrival.part[1]] });
-  }
-  const next = ɵspliced(old, cuts);
-  if (ɵsameItems(old, next)) return old;
-  return index.follow(sort ? ɵsorted(next, sort, old) : next);
+  const place = (row: unknown): Placed => placed([index.idOf(row), row], branch);
+  const next = ɵrearranged(old, { replaced, removed, added }, sort, (a, b) =>
+    byPosition(place(a), place(b)),
+  );
+  return next && index.follow(next);
 }
 
 /** Orders parts by position, and then by the list's `sort`. Every client gets the same order. */

@@ -1,4 +1,4 @@
-import { ɵABSENT, ɵDiff, ɵisId, ɵkindOf, ɵpartsOf, ɵPOSITION } from 'ngx-signal-store';
+import { ɵDiff, ɵobjects, ɵparts } from 'ngx-signal-store';
 import type { Branch } from './branch';
 import { containerId, DEFAULTS, generationOf, keyOf, Path, textOf } from './layout';
 import { comparePositions, Position, positionBetween } from './position';
@@ -20,10 +20,10 @@ export interface Sink {
 export function writeEdits(edits: ɵDiff, target: unknown, sink: Sink): void {
   const positions = placeParts(edits, target, sink);
   for (const { path: given, to, container } of edits) {
-    const isMove = given.at(-2) === ɵPOSITION;
+    const isMove = given.at(-2) === ɵparts.POSITION;
     const path = (isMove ? [...given.slice(0, -2), given.at(-1)] : given) as Path;
     // A symbol means nothing on another device.
-    if (!path.every(ɵisId)) continue;
+    if (!path.every(ɵparts.isId)) continue;
     const branches = branchesTo(sink.root(), path);
     const [branch, parent] = [branches[path.length], branches.at(-2)];
     branches.forEach(
@@ -32,14 +32,17 @@ export function writeEdits(edits: ɵDiff, target: unknown, sink: Sink): void {
     );
     const placed = positions.get(keyOf('', path));
     if (isMove) {
-      if (to !== ɵABSENT && placed && !parent?.rules?.sort) {
-        sink.put(keyOf(branch.owner, [...path, ɵPOSITION]), textOf({ at: placed }));
+      if (to !== ɵparts.ABSENT && placed && !parent?.rules?.sort) {
+        sink.put(keyOf(branch.owner, [...path, ɵparts.POSITION]), textOf({ at: placed }));
       }
       continue;
     }
     const isObject = typeof to === 'object' && !!to;
     // Another device may be adding to a container, so it is neither retracted nor created twice.
-    if (container && (!isObject || (branch.parts && ɵkindOf(branch.base) === ɵkindOf(to)))) {
+    if (
+      container &&
+      (!isObject || (branch.parts && ɵobjects.kindOf(branch.base) === ɵobjects.kindOf(to)))
+    ) {
       sink.recheck(path, 'whole');
       continue;
     }
@@ -47,7 +50,7 @@ export function writeEdits(edits: ɵDiff, target: unknown, sink: Sink): void {
     const owner = parent?.owner ?? DEFAULTS;
     // The next container at this path must be able to count on from this one.
     let id = branch.entry && generationOf(branch.entry) !== undefined ? branch.entry.id : undefined;
-    if (to === ɵABSENT) {
+    if (to === ɵparts.ABSENT) {
       sink.put(keyOf(owner, path), textOf({ id }));
       continue;
     }
@@ -85,7 +88,7 @@ function siblingsIn(value: unknown, branch: Branch): Siblings {
       partAt: (at) => value[at],
     };
   }
-  const parts = [...(ɵpartsOf(value, branch.rules) ?? [])];
+  const parts = [...(ɵparts.partsOf(value, branch.rules) ?? [])];
   const indexes = new Map(parts.map(([key], at) => [key, at]));
   return {
     length: parts.length,
@@ -99,8 +102,8 @@ function siblingsIn(value: unknown, branch: Branch): Siblings {
 function placeParts(edits: ɵDiff, target: unknown, sink: Sink): Map<string, Position> {
   const parents = new Map<string, { path: Path; placed: Set<unknown> }>();
   for (const { path, from } of edits) {
-    const parent = path.slice(0, path.at(-2) === ɵPOSITION ? -2 : -1) as Path;
-    if (from !== ɵABSENT || !parent.every(ɵisId)) continue;
+    const parent = path.slice(0, path.at(-2) === ɵparts.POSITION ? -2 : -1) as Path;
+    if (from !== ɵparts.ABSENT || !parent.every(ɵparts.isId)) continue;
     const key = keyOf('', parent);
     if (!parents.has(key)) parents.set(key, { path: parent, placed: new Set() });
     parents.get(key)?.placed.add(path.at(-1));

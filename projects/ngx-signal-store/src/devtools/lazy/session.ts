@@ -109,8 +109,9 @@ export class Session {
       // The state on screen becomes the present, for the stores that were not written to as well.
       const all = stores.all();
       const others = all.filter((store) => !written.includes(store));
-      for (const { root } of others)
+      for (const { root } of others) {
         this.#host.library.announceCause(root, 'travel', root.displayed);
+      }
       const screen = (state = stores.with(state, others, ({ root }) => root.displayed));
       update = (base) => stores.with(base, all, ({ name }) => screen[name]);
       history.jump(history.rows.length - 1);
