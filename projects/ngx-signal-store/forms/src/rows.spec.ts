@@ -11,7 +11,7 @@ import {
 } from 'ngx-signal-store';
 import { bindForm } from 'ngx-signal-store/forms';
 import { inApp, startApp, tick } from '../../spec-support/app';
-import { simulate, SIMULATION_TIMEOUT } from '../../spec-support/simulation';
+import { simulate, SIMULATION_TIMEOUT } from '../../spec-support/simulation/harness';
 
 interface Row {
   id: number;

@@ -13,7 +13,7 @@ import {
 import { inApp, startApp, tick } from '../../spec-support/app';
 import { attempt } from '../../spec-support/calls';
 import { useFakeExtension } from '../../spec-support/extension';
-import { simulate, SIMULATION_TIMEOUT } from '../../spec-support/simulation';
+import { simulate, SIMULATION_TIMEOUT } from '../../spec-support/simulation/harness';
 import { ExactSum } from './exact-sum';
 
 interface Row {

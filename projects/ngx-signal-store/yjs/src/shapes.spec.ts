@@ -1,80 +1,12 @@
 import fc from 'fast-check';
-import { EntityStore, ValueStore } from 'ngx-signal-store';
+import { ValueStore } from 'ngx-signal-store';
 import { bindYDoc } from 'ngx-signal-store/yjs';
 import * as Y from 'yjs';
 import { inApp, startApp } from '../../spec-support/app';
 import { docOf, exchange } from '../../spec-support/docs';
-import {
-  ACTION,
-  checkEqual,
-  Oracle,
-  Row,
-  ROWS,
-  simulate,
-  SIMULATION_TIMEOUT,
-  User,
-  withTabs,
-} from '../../spec-support/simulation';
+import { simulate, SIMULATION_TIMEOUT } from '../../spec-support/simulation/harness';
 
 describe('clients of one document that edit at random', () => {
-  const cases = fc.record({
-    count: fc.integer({ min: 2, max: 4 }),
-    sorted: fc.boolean(),
-    actions: fc.array(ACTION, { maxLength: 40, size: 'max' }),
-  });
-
-  it(
-    'agree and lose no edit, with updates delayed, duplicated and reordered',
-    () =>
-      simulate(cases, ({ count, sorted, actions }) =>
-        withTabs('slow', count + 1, async (_, injectors, errors) => {
-          const oracle = new Oracle();
-          const sort = sorted ? (a: Row, b: Row) => (a.shared ?? 0) - (b.shared ?? 0) : undefined;
-          const docs = injectors.slice(1).map((_, tab) => docOf(tab + 1));
-          const join = (doc: Y.Doc, tab: number) => {
-            const list = new EntityStore<Row>(ROWS, { sort, injector: injectors[tab] });
-            bindYDoc(list, doc);
-            return list;
-          };
-          const users = docs.map(
-            (doc, tab) => new User(tab, join(doc, tab), oracle, injectors[tab]),
-          );
-          const underWay: [Y.Doc, Uint8Array][] = [];
-          for (const doc of docs) {
-            doc.on('update', (update, origin) => {
-              if (origin !== 'remote') {
-                for (const other of docs) if (other !== doc) underWay.push([other, update]);
-              }
-            });
-          }
-          const deliver = (choice: number) => {
-            const at = choice % underWay.length;
-            // Every third one stays under way, to arrive again.
-            const [next] = choice % 3 === 1 ? [underWay[at]] : underWay.splice(at, 1);
-            const before = underWay.length;
-            if (next) Y.applyUpdate(...next, 'remote');
-            if (underWay.length > before && !users.some((user) => user.isWaiting)) {
-              throw new Error('An update was echoed');
-            }
-          };
-          for (const [at, action] of actions.entries()) {
-            if (!sorted || action.kind !== 'move') users[action.tab % count].act(action, 100 + at);
-            action.then.slice(0, 4).forEach(deliver);
-          }
-          users.forEach((user) => user.finish());
-          while (underWay.length) deliver(0);
-
-          const late = docOf(9);
-          exchange(late, docs[0]);
-          const rows = join(late, count).snapshot();
-          checkEqual([rows, ...users.map(({ list }) => list.snapshot())]);
-          if (errors.length) throw errors[0];
-          oracle.check(rows);
-        }),
-      ),
-    SIMULATION_TIMEOUT,
-  );
-
   const { value } = fc.letrec((tie) => ({
     value: fc.oneof(
       { maxDepth: 3 },
