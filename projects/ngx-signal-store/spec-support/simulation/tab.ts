@@ -80,6 +80,8 @@ export class Tab {
   unconfirmed = new Set<number>();
   /** Grows with each action, so that a `flush` can tell whether it has covered them all. */
   changes = 0;
+  /** Set while the last save under a key that it has left may be under way. That save is tried only once. */
+  failLastSave?: () => void;
   #scope!: EnvironmentInjector;
   #calls: { reply: Subject<void>; subject: number; ended?(success: boolean): void }[] = [];
   readonly #requests: Subject<void>[] = [];
@@ -132,7 +134,10 @@ export class Tab {
   /** It is about to leave its user's data. Its open calls may stay there or not, and so may what it could not save. */
   leave(canSave: boolean) {
     const open = this.#calls.filter(({ ended }) => ended).map(({ subject }) => subject);
-    this.oracleOf(this.user()).giveUp([...open, ...(canSave ? [] : this.unconfirmed)]);
+    const [oracle, { unconfirmed }] = [this.oracleOf(this.user()), this];
+    oracle.giveUp(open);
+    this.failLastSave = () => oracle.giveUp(unconfirmed);
+    if (!canSave) this.failLastSave();
     for (const call of this.#calls) call.ended = undefined;
     this.unconfirmed = new Set();
   }

@@ -68,6 +68,7 @@ export class World {
     this.#faulty.clear();
     this.#leaving = false;
     await this.network.drain();
+    for (const tab of this.tabs) tab.failLastSave = undefined;
     for (const documents of Object.values(this.#documents)) documents.drain();
   }
 
@@ -103,7 +104,9 @@ export class World {
     if (kind === 'throw' || kind === 'reject' || kind === 'hang' || kind === 'heal') {
       network.setFault(tab.at, kind === 'heal' ? undefined : kind);
       // A tab stays at risk until it has saved again.
-      if (kind !== 'heal') this.#faulty.add(tab);
+      if (kind === 'heal') return;
+      this.#faulty.add(tab);
+      tab.failLastSave?.();
     } else if (kind === 'flush') {
       const { unconfirmed, store, isWaiting } = tab;
       const rows = [...unconfirmed];
