@@ -33,6 +33,9 @@ export const USERS = ['a', 'b'];
 /** The id under which the oracle sees `prefs`, an object that starts missing. */
 const PREFS = 0;
 
+/** The order of a sorted list. */
+export const byShared = (a: Row, b: Row) => (a.shared ?? 0) - (b.shared ?? 0);
+
 /** The state that a run starts with. */
 export function initialState({ shape }: Case): Row[] | State {
   const rows = [1, 2, 3, 4].map((id) => ({ id }));
@@ -49,7 +52,7 @@ export function rowsOf(state: unknown): Row[] {
 
 /** One store of a tab, from its creation until it is destroyed. */
 function createStore(run: Case, persist: PersistOptions<unknown> | undefined) {
-  const sort = run.sorted ? (a: Row, b: Row) => (a.shared ?? 0) - (b.shared ?? 0) : undefined;
+  const sort = run.sorted ? byShared : undefined;
   const initial = initialState(run);
   const object = Array.isArray(initial)
     ? undefined

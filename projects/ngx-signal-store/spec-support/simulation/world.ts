@@ -6,7 +6,7 @@ import { Documents } from './documents';
 import { checkEqual } from './harness';
 import { Network, settle } from './network';
 import { Oracle, Row } from './oracle';
-import { initialState, rowsOf, Tab, USERS } from './tab';
+import { byShared, initialState, rowsOf, Tab, USERS } from './tab';
 
 /** The tabs of one run, what they share, and the rules that they must keep. */
 export class World {
@@ -86,7 +86,9 @@ export class World {
     for (const user of USERS) {
       const rows = this.run.medium === 'yjs' ? this.#joinLate(user) : this.#stored(user);
       const tabs = this.#live.filter((tab) => tab.user() === user);
-      checkEqual([rows, ...tabs.map((tab) => tab.rows)]);
+      // A store that is destroyed no longer sorts what it merges into its last save. Whoever reads that does.
+      const list = rows.filter(({ id }) => id).sort((a, b) => (this.run.sorted ? byShared(a, b) : 0));
+      checkEqual([[...list, ...rows.filter(({ id }) => !id)], ...tabs.map((tab) => tab.rows)]);
       this.#oracles[user].check(rows);
       if (tabs.some((tab) => tab.hasKey && persistenceOf(tab.store.root).status() !== 'ready')) {
         throw new Error('Saving has not resumed');

@@ -157,7 +157,9 @@ export class Layers implements OptimisticWrites {
     step.update = (state, writeSet) => {
       const next = update(state, writeSet);
       const patches = this.#patchesOf(above.filter((write) => !this.#absent?.has(write)));
-      const covered = cover(this.#root, state, next, patches, write.cause === 'merge');
+      let covered = cover(this.#root, state, next, patches, write.cause === 'merge');
+      // Another tab or device has put its rows in order without knowing of the layers.
+      if (CAUSES[write.cause].origin !== 'local') covered = normalize(this.#root, covered);
       if (covered !== next) writeSet.incomplete = true;
       return covered;
     };
