@@ -16,8 +16,9 @@ describe('tabs that use any mix of features at random', () => {
               const world = new World(run, network, apps);
               try {
                 await network.drain();
-                for (const [at, action] of run.actions.entries())
+                for (const [at, action] of run.actions.entries()) {
                   await world.step(action, 100 + 2 * at);
+                }
                 await world.finish(errors);
               } finally {
                 for (const tab of world.tabs) tab.destroy();

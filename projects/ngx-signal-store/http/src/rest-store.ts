@@ -38,7 +38,7 @@ import {
   RestRequest,
   urlOf,
 } from './request';
-import { Reply, Shapes } from './shapes';
+import { RestReply, Shapes } from './shapes';
 
 /** The six requests of a `RestStore`. */
 export type RestKind = 'find' | 'get' | 'create' | 'put' | 'patch' | 'delete';
@@ -258,7 +258,7 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
     kind: RestKind,
     request: RestRequest & { body?: Partial<T> },
     id?: Id,
-  ): Observable<Reply> {
+  ): Observable<RestReply> {
     const { params, http, unwrap } = this.#options;
     const method = METHODS[kind];
     const values = { ...params?.(), ...request.params };

@@ -1,7 +1,7 @@
 import { SignalStoreError } from 'ngx-signal-store';
 
 /** What the server has answered. An empty body is `null`. */
-export interface Reply {
+export interface RestReply {
   body: unknown;
   status: number;
 }
@@ -25,7 +25,7 @@ export class Shapes<T, Id> {
   }
 
   /** The body as a list of rows. */
-  rows({ body, status }: Reply): T[] {
+  rows({ body, status }: RestReply): T[] {
     if (status === 204) return [];
     if (
       Array.isArray(body) &&

@@ -14,7 +14,7 @@ import {
 } from 'ngx-signal-store';
 import type { Queries } from './queries';
 import type { Reply } from './replies';
-import type { Row, RowWriter } from './row-writer';
+import type { ReplyRow, RowWriter } from './row-writer';
 
 /** The store that the rows of one query go into. */
 export class Destination {
@@ -49,13 +49,13 @@ export class Destination {
   }
 
   /** The rows of one reply or page. Throws unless each has an id. */
-  rowsOf(page: unknown): Row[] {
+  rowsOf(page: unknown): ReplyRow[] {
     const { idOf } = this.#writer;
     let cause: unknown;
     try {
       const rows = page === null ? [] : [this.#extract(page)].flat();
       if (rows.every((row) => ɵobjects.isRecord(row) && ɵparts.isId(idOf(row)))) {
-        return rows as Row[];
+        return rows as ReplyRow[];
       }
       if (rows.length === 1 && rows[0] === null) return [];
     } catch (error) {
@@ -75,7 +75,8 @@ export class Destination {
       const { idOf } = this.#writer;
       // What a later version has dropped is not written.
       const ids = new Set(this.#allRows(this.#last?.data).map(idOf));
-      const rowsAt = (at: number): Row[] => ɵattempt(() => this.#allRows(replies[at].data)) ?? [];
+      const rowsAt = (at: number): ReplyRow[] =>
+        ɵattempt(() => this.#allRows(replies[at].data)) ?? [];
       for (let at = start; at < replies.length; at++) {
         const rows = rowsAt(at).filter((row) => ids.has(idOf(row)));
         this.#writer.write(this.#store, rows, replies[at].time, at ? rowsAt(at - 1) : []);
@@ -117,7 +118,7 @@ export class Destination {
     return !!this.#queries.replies.since(query)?.restarted.has(root);
   }
 
-  #allRows(data: unknown): Row[] {
+  #allRows(data: unknown): ReplyRow[] {
     return data === undefined ? [] : this.#pagesOf(data).flatMap((page) => this.rowsOf(page));
   }
 }

@@ -22,7 +22,7 @@ import type { Replies } from './replies';
 import { WriteTimes } from './write-times';
 
 /** A row as a reply has it. */
-export type Row = Record<string, unknown>;
+export type ReplyRow = Record<string, unknown>;
 
 /** Writes replies into one list, without what has been written there since their requests started. */
 export class RowWriter {
@@ -53,7 +53,12 @@ export class RowWriter {
    * Upserts rows as of a time. Doing so a second time changes nothing. Given the rows of the reply
    * before, it leaves out what is the same there, since that is as old as it was.
    */
-  write(store: EntityStore<unknown>, rows: Row[], time: number, before: Row[] = []): void {
+  write(
+    store: EntityStore<unknown>,
+    rows: ReplyRow[],
+    time: number,
+    before: ReplyRow[] = [],
+  ): void {
     const old = new Map(before.map((row) => [this.idOf(row), row]));
     const news = rows.flatMap((given) => {
       const id = this.idOf(given);
@@ -61,7 +66,7 @@ export class RowWriter {
       const row = ɵshare(previous, given);
       const removed = times?.removed !== undefined && (times.removed >= time || previous);
       if (row === previous || removed) return [];
-      const current = untracked(store.item(id)) as Row | undefined;
+      const current = untracked(store.item(id)) as ReplyRow | undefined;
       const isOld = (field: string): boolean =>
         (times?.fields.get(field) ?? -1) >= time || (!!previous && row[field] === previous[field]);
       const stale = Object.keys(row).filter(isOld);
@@ -79,7 +84,7 @@ export class RowWriter {
   }
 
   /** A row without some fields. One that holds the id takes its current value instead. */
-  #without(row: Row, fields: readonly string[], current = row): Row {
+  #without(row: ReplyRow, fields: readonly string[], current = row): ReplyRow {
     for (const field of fields) {
       const rest = { ...row };
       delete rest[field];
@@ -102,27 +107,27 @@ export class RowWriter {
       if (write.cause !== 'set' || this.#edits.get(write)?.length) continue;
       const previous = ɵlayersOf(root)?.confirmed;
       const edits = ɵattempt(() =>
-        this.#editsOf({ root, steps: [], previous, state: write.update(previous, {}) }),
+        this.#editsOf({ root, operations: [], previous, state: write.update(previous, {}) }),
       );
       this.#edits.set(write, edits ?? []);
     }
   }
 
   #measure(commit: ɵCommit): void {
-    const [{ write, writeSet }] = commit.steps;
+    const [{ write, writeSet }] = commit.operations;
     // A rollback or a first load makes no write of its own.
     if (['reply', 'rollback', 'load'].includes(write.cause)) return;
     const edits = [...this.#editsOf(commit), ...this.#removals(write, writeSet)];
     if (edits.length || !this.#open.has(write)) this.#edits.set(write, edits);
   }
 
-  #record({ root, steps }: ɵCommit): void {
+  #record({ root, operations }: ɵCommit): void {
     const open = ɵlayersOf(root)?.open;
-    for (const { write } of steps) {
+    for (const { write } of operations) {
       if (open?.has(write)) this.#open.add(write);
       else this.#note(write);
     }
-    const { cause } = steps[0].write;
+    const { cause } = operations[0].write;
     if (cause !== 'confirm' && cause !== 'rollback') return;
     for (const write of this.#open) {
       if (!open?.has(write) && this.#open.delete(write) && cause === 'confirm') this.#note(write);

@@ -32,8 +32,9 @@ export class Oracle {
       const foreign = [0, 1, 2, 3].some(
         (other) => other !== tab && old && old[`f${other}`] !== row[`f${other}`],
       );
-      if (foreign && !this.isContested(row.id))
+      if (foreign && !this.isContested(row.id)) {
         throw new Error(`Tab ${tab} changed another's field of ${row.id}`);
+      }
     }
     return touched;
   }

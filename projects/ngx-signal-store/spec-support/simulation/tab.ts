@@ -200,12 +200,13 @@ export class Tab {
         // The layer has kept the row in or out, whatever other tabs did meanwhile.
         const decides =
           what === 'add' ? !success || oracle.isContested(subject) : what === 'remove';
-        if (decides && subject > 0)
+        if (decides && subject > 0) {
           oracle.touch(
             subject,
             this.at,
             this.rows.some((each) => each.id === subject),
           );
+        }
       };
       this.#calls.push({ reply, subject, ended });
     } else writes[kind as 'edit']();

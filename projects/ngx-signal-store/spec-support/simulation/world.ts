@@ -50,8 +50,9 @@ export class World {
     for (const lane of then) await network.step(lane);
     for (const documents of Object.values(this.#documents)) {
       for (const choice of then.slice(0, 4)) {
-        if (documents.deliver(choice) && !this.tabs.some((each) => each.isWaiting))
+        if (documents.deliver(choice) && !this.tabs.some((each) => each.isWaiting)) {
           throw new Error('An update was echoed');
+        }
       }
     }
     for (const user of USERS) this.#checkOwner(user, this.#stored(user));
@@ -87,7 +88,9 @@ export class World {
       const rows = this.run.medium === 'yjs' ? this.#joinLate(user) : this.#stored(user);
       const tabs = this.#live.filter((tab) => tab.user() === user);
       // A store that is destroyed no longer sorts what it merges into its last save. Whoever reads that does.
-      const list = rows.filter(({ id }) => id).sort((a, b) => (this.run.sorted ? byShared(a, b) : 0));
+      const list = rows
+        .filter(({ id }) => id)
+        .sort((a, b) => (this.run.sorted ? byShared(a, b) : 0));
       checkEqual([[...list, ...rows.filter(({ id }) => !id)], ...tabs.map((tab) => tab.rows)]);
       this.#oracles[user].check(rows);
       if (tabs.some((tab) => tab.hasKey && persistenceOf(tab.store.root).status() !== 'ready')) {
@@ -116,8 +119,9 @@ export class World {
       void tab.flush().then(() => {
         const saved =
           tab.storage && !isWaiting && tab.unconfirmed === unconfirmed && tab.changes === count;
-        if (saved && persistenceOf(store.root).status() === 'ready')
+        if (saved && persistenceOf(store.root).status() === 'ready') {
           for (const id of rows) unconfirmed.delete(id);
+        }
       });
     } else if (kind === 'close') {
       tab.leave(!tab.storage);

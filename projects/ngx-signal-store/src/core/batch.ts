@@ -3,7 +3,7 @@ import { warnIfAsync } from '../utils/warn';
 import { context, OpenBatch } from './context';
 import { announce, announceRun, approve, show } from './dispatch';
 import { changes, Commit, Root } from './root';
-import type { Step } from './write';
+import type { Operation } from './write';
 
 /**
  * Combines the writes in `fn`, which must be synchronous, into one change for each root store.
@@ -37,11 +37,11 @@ export function batch(fn: () => void, action?: string): boolean {
   return untracked(() => open.end());
 }
 
-/** What a batch has written to one store. It keeps no state from between its first step and its last. */
+/** What a batch has written to one store. It keeps no state from between its first operation and its last. */
 interface Draft {
-  readonly steps: Step[];
+  readonly operations: Operation[];
   readonly previous: unknown;
-  /** What the last step did. */
+  /** What the last operation did. */
   last: Commit;
 }
 
@@ -53,15 +53,15 @@ class Batch implements OpenBatch {
     readonly action: string | undefined,
   ) {}
 
-  add(last: Commit, steps = last.steps, previous = last.previous): void {
-    const draft = this.drafts.get(last.root) ?? { steps: [], previous, last };
-    for (const step of steps) draft.steps.push(step);
+  add(last: Commit, operations = last.operations, previous = last.previous): void {
+    const draft = this.drafts.get(last.root) ?? { operations: [], previous, last };
+    for (const operation of operations) draft.operations.push(operation);
     draft.last = last;
     this.drafts.set(last.root, draft);
   }
 
-  steps(root: Root): readonly Step[] {
-    return [...(this.outer?.steps(root) ?? []), ...(this.drafts.get(root)?.steps ?? [])];
+  operations(root: Root): readonly Operation[] {
+    return [...(this.outer?.operations(root) ?? []), ...(this.drafts.get(root)?.operations ?? [])];
   }
 
   commitEarly(root: Root): void {
@@ -78,7 +78,7 @@ class Batch implements OpenBatch {
 
   #handOn(drafts: readonly Draft[]): boolean {
     if (!this.outer) return commit(drafts, this.action);
-    for (const { last, steps, previous } of drafts) this.outer.add(last, steps, previous);
+    for (const { last, operations, previous } of drafts) this.outer.add(last, operations, previous);
     return drafts.some(({ previous, last }) => !Object.is(previous, last.state));
   }
 }
@@ -87,10 +87,10 @@ class Batch implements OpenBatch {
 function commit(drafts: readonly Draft[], action: string | undefined): boolean {
   let commits: Commit[] | undefined;
   try {
-    const proposed = drafts.map(({ steps, previous, last: { root, state } }): Commit => {
+    const proposed = drafts.map(({ operations, previous, last: { root, state } }): Commit => {
       return {
         root,
-        steps,
+        operations,
         action,
         previous,
         state: root.equal?.(previous, state) ? previous : state,
@@ -102,17 +102,17 @@ function commit(drafts: readonly Draft[], action: string | undefined): boolean {
   }
   if (!commits) return false;
   commits.forEach((commit, at) => {
-    const { root, steps, previous } = drafts[at].last;
+    const { root, operations, previous } = drafts[at].last;
     show(commit, undefined, true);
-    if (steps[0].amendment) announceRun({ root, steps, previous, state: commit.state });
+    if (operations[0].amendment) announceRun({ root, operations, previous, state: commit.state });
   });
   announce(commits);
   return commits.some(changes);
 }
 
 function revoke(drafts: Iterable<Draft>): void {
-  for (const { steps, previous, last } of drafts) {
+  for (const { operations, previous, last } of drafts) {
     last.root.tree.update(previous, undefined, true);
-    for (const step of [...steps].reverse()) step.revoked?.();
+    for (const operation of [...operations].reverse()) operation.revoked?.();
   }
 }

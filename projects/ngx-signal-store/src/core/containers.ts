@@ -4,12 +4,12 @@ import { PROPERTY } from './axis';
 import type { Commit } from './root';
 
 /**
- * The containers that the one step of a commit has created or retracted, below a path. An object
- * counts if the step wrote to a key of it while it was missing or empty. States alone cannot tell
+ * The containers that the one operation of a commit has created or retracted, below a path. An object
+ * counts if the operation wrote to a key of it while it was missing or empty. States alone cannot tell
  * that from an object that was written whole.
  */
 export function containersOf(
-  { steps: [{ writeSet }], previous }: Commit,
+  { operations: [{ writeSet }], previous }: Commit,
   below: KeyPath = [],
 ): KeyPath[] {
   let found: KeyPath[] = [];

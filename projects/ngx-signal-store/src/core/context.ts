@@ -1,13 +1,13 @@
 import type { Commit, Root } from './root';
-import type { Step, Write } from './write';
+import type { Operation, Write } from './write';
 
 /** What the write path and the features need of a batch. */
 export interface OpenBatch {
-  /** Takes in a step that has run. */
+  /** Takes in an operation that has run. */
   add(commit: Commit): void;
-  /** The steps that it and the batches around it have made in a store. */
-  steps(root: Root): readonly Step[];
-  /** Commits those steps now, because what comes next can be part of no batch. */
+  /** The operations that it and the batches around it have made in a store. */
+  operations(root: Root): readonly Operation[];
+  /** Commits those operations now, because what comes next can be part of no batch. */
   commitEarly(root: Root): void;
 }
 

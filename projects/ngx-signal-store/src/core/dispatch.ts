@@ -4,7 +4,7 @@ import { Cause, CAUSES } from './cause';
 import { context } from './context';
 import { deliverAfter } from './delivery';
 import { causeOf, changes, Commit, Root } from './root';
-import { Step, stepOf, Write, WriteSet } from './write';
+import { Operation, operationOf, Write, WriteSet } from './write';
 
 const probe = /* @__PURE__ */ signal(0);
 
@@ -14,18 +14,21 @@ export function dispatch(root: Root, write: Write): boolean {
   probe.set(0);
   return untracked(() => {
     const { immediate, forced, replayed } = CAUSES[write.cause];
-    const step = stepOf(write);
+    const operation = operationOf(write);
     if (immediate) context.batch?.commitEarly(root);
-    root.hooks?.forEach((hooks) => hooks.prepare?.(step));
+    root.hooks?.forEach((hooks) => hooks.prepare?.(operation));
     context.observer?.(write, root);
-    const answer = forced ? undefined : root.intercept?.(step);
+    const answer = forced ? undefined : root.intercept?.(operation);
     if (answer !== undefined) return answer;
 
-    const commit = propose(root, step, root.tree.value);
+    const commit = propose(root, operation, root.tree.value);
     const batch = immediate ? undefined : context.batch;
     const reviewed = root.hooks && !batch && (!forced || replayed) && changes(commit);
     if (reviewed && !approve(commit) && !forced) return false;
-    show(commit, step.amendment || step.writeSet.incomplete ? undefined : step.writeSet);
+    show(
+      commit,
+      operation.amendment || operation.writeSet.incomplete ? undefined : operation.writeSet,
+    );
     if (root.hooks) announceRun(commit);
     if (batch) batch.add(commit);
     else if (root.hooks) announce([commit]);
@@ -35,22 +38,23 @@ export function dispatch(root: Root, write: Write): boolean {
 }
 
 /** Runs the updater and compares. An equal state counts as the previous one. */
-export function propose(root: Root, step: Step, previous: unknown): Commit {
-  const next = exclusively(root, step.update, previous, step.writeSet);
-  const equal = root.equal && !CAUSES[step.write.cause].immediate && root.equal(previous, next);
-  return { root, steps: [step], previous, state: equal ? previous : next };
+export function propose(root: Root, operation: Operation, previous: unknown): Commit {
+  const next = exclusively(root, operation.update, previous, operation.writeSet);
+  const equal =
+    root.equal && !CAUSES[operation.write.cause].immediate && root.equal(previous, next);
+  return { root, operations: [operation], previous, state: equal ? previous : next };
 }
 
 /** Asks the plugins, which may amend the commit. If they refuse it or undo it, it is left as it was. */
 export function approve(commit: Commit): boolean {
-  const { root, steps, previous, state: proposed } = commit;
+  const { root, operations, previous, state: proposed } = commit;
   let approved = true;
   for (const { review } of root.hooks ?? []) {
     approved &&= !review || exclusively(root, review, commit, undefined);
   }
   if (Object.is(commit.state, proposed)) return approved;
   approved &&= changes(commit) && !root.equal?.(previous, commit.state);
-  if (approved) steps[steps.length - 1].amendment = [proposed, commit.state];
+  if (approved) operations[operations.length - 1].amendment = [proposed, commit.state];
   else commit.state = proposed;
   return approved;
 }
@@ -65,7 +69,7 @@ export function show(
   root.tree.update(state, writeSet, inBatch);
 }
 
-/** Tells the features what one step did. */
+/** Tells the features what one operation did. */
 export function announceRun(commit: Commit): void {
   commit.root.hooks?.forEach((hooks) => hooks.run?.(commit));
 }
@@ -93,8 +97,8 @@ export function record(commit: Commit): void {
 
 /** Tells the features that a store's present is `state`, for a cause that needs no write. */
 export function announceCause(root: Root, cause: Cause, state: unknown): void {
-  const steps = [stepOf({ update: () => state, cause })];
-  deliverAfter(() => record({ root, steps, previous: root.present, state }));
+  const operations = [operationOf({ update: () => state, cause })];
+  deliverAfter(() => record({ root, operations, previous: root.present, state }));
 }
 
 function exclusively<A, B, R>(root: Root, fn: (a: A, b: B) => R, a: A, b: B): R {

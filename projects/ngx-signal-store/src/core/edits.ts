@@ -23,7 +23,7 @@ export function editsOf(commit: Commit, view?: View): Diff {
   const rules = view?.rules() ?? root.rules;
   let found = commit.edits?.get(rules);
   if (!found || found.to !== to) {
-    const containers = commit.steps.length === 1 ? containersOf(commit, view?.path) : [];
+    const containers = commit.operations.length === 1 ? containersOf(commit, view?.path) : [];
     found = { to, edits: diff(from, to, rules, containers) };
   }
   (commit.edits ??= new Map()).set(rules, found);

@@ -5,7 +5,7 @@ import { register } from '../utils/lifetime';
 import type { Cause } from './cause';
 import type { Owner } from './owner';
 import type { Watch } from './watch';
-import type { Step } from './write';
+import type { Operation } from './write';
 
 /** A store that holds its own state. */
 export interface Root extends Owner {
@@ -23,7 +23,7 @@ export interface Root extends Owner {
   guard?: (state: unknown) => void;
   hooks?: Set<Hooks>;
   /** May answer a write in place of the store, by refusing it or by making it on a state that is not displayed. */
-  intercept?: (step: Step) => boolean | undefined;
+  intercept?: (operation: Operation) => boolean | undefined;
   /** Set while an updater or a plugin's review runs, whose result would overwrite any other write. */
   busy?: boolean;
 }
@@ -31,7 +31,7 @@ export interface Root extends Owner {
 /** One change to a root store: a single write, or all that a batch made to it. */
 export interface Commit {
   readonly root: Root;
-  readonly steps: readonly Step[];
+  readonly operations: readonly Operation[];
   /** The name that the user gave to the batch. */
   readonly action?: string;
   readonly previous: unknown;
@@ -46,8 +46,8 @@ export function changes({ previous, state }: Commit): boolean {
 }
 
 /** The cause of a commit. That of a batch is that of its first write. */
-export function causeOf({ steps }: Commit): Cause {
-  return steps[0].write.cause;
+export function causeOf({ operations }: Commit): Cause {
+  return operations[0].write.cause;
 }
 
 /**
@@ -55,13 +55,13 @@ export function causeOf({ steps }: Commit): Cause {
  * neither write nor throw: whatever may do so goes through `enqueue`.
  */
 export interface Hooks {
-  /** Is shown each step before it runs, and may wrap its updater. */
-  prepare?(step: Step): void;
+  /** Is shown each operation before it runs, and may wrap its updater. */
+  prepare?(operation: Operation): void;
   /** Asked before a commit. May replace `commit.state`, or return `false` to veto. */
   review?(commit: Commit): boolean;
   /**
-   * One step has run, and this is what it did alone. It comes before the commit that the step is
-   * part of, and again if a plugin amends that or if the step is replayed on another state.
+   * One operation has run, and this is what it did alone. It comes before the commit that the operation is
+   * part of, and again if a plugin amends that or if the operation is replayed on another state.
    */
   run?(commit: Commit): void;
   /** A commit to the store's present. If it has changed nothing, its replay on another state still may. */

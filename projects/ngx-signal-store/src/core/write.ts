@@ -40,19 +40,19 @@ export interface Write<S = unknown> {
 }
 
 /** A write, as the write path has taken it in. It holds no state, so any number can be kept for a replay. */
-export interface Step {
+export interface Operation {
   readonly write: Write;
   /** The write's updater, with what `prepare` hooks have wrapped around it. */
   update: Update;
   /** That of its first run. */
   readonly writeSet: WriteSet;
-  /** If a plugin amended the commit that this step ended: the state before and after that. */
+  /** If a plugin amended the commit that this operation ended: the state before and after that. */
   amendment?: readonly [proposed: unknown, state: unknown];
-  /** Is called if the batch that the step is in is taken back. */
+  /** Is called if the batch that the operation is in is taken back. */
   revoked?(): void;
 }
 
-/** The step for a write that has not run yet. */
-export function stepOf(write: Write): Step {
+/** The operation for a write that has not run yet. */
+export function operationOf(write: Write): Operation {
   return { write, update: write.update, writeSet: {} };
 }

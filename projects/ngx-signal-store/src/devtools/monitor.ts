@@ -35,11 +35,12 @@ export function monitored(root: Root): MonitoredStore {
   addHooks(root, {
     display(commit) {
       if (!changes(commit) || causeOf(commit) === 'travel') return;
-      const { steps, previous, state } = commit;
-      const given = commit.action ?? (steps.length > 1 ? undefined : steps[0].write.action);
+      const { operations, previous, state } = commit;
+      const given =
+        commit.action ?? (operations.length > 1 ? undefined : operations[0].write.action);
       const action =
         given ?? (isDevMode() ? methodName(commit, siteOf(commit)) : undefined) ?? actionOf(commit);
-      const update = (base: unknown): unknown => replayAll(root, base, steps);
+      const update = (base: unknown): unknown => replayAll(root, base, operations);
       enqueue(() => subject.next({ action, previous, state, update }));
     },
   });

@@ -5,7 +5,7 @@ import { deliverAfter } from '../core/delivery';
 import { dispatch } from '../core/dispatch';
 import { editsOf } from '../core/edits';
 import { causeOf, changes, Commit, Hooks, Root } from '../core/root';
-import type { Step, Write } from '../core/write';
+import type { Operation, Write } from '../core/write';
 import type { Diff } from '../diff/diff';
 import { pendingWrites } from '../pending/pending-writes';
 import type { Scope } from '../places/scope';
@@ -20,7 +20,7 @@ interface Tracked {
   /** Whether the delta still waits for its commit, to go on the stacks. */
   waiting: boolean;
   /** Is told each time that the write has run again. */
-  onRun?(step: Step): void;
+  onRun?(operation: Operation): void;
 }
 
 /** Records the changes within a scope as steps, and moves steps between its two stacks. */
@@ -46,19 +46,19 @@ export class Timeline implements Hooks {
   }
 
   run(commit: Commit): void {
-    const [step] = commit.steps;
-    const { write } = step;
+    const [operation] = commit.operations;
+    const { write } = operation;
     if (CAUSES[write.cause].replayed) return;
     const edits = editsOf(commit, this.#scope);
     const known = this.#tracked.get(write);
     if (known) {
       if (!edits.length) reanchor(known.delta.diff, this.#deltasAfter(write));
       known.delta.diff = edits;
-      known.onRun?.(step);
+      known.onRun?.(operation);
     }
     // A write that changes nothing now may do so when it is replayed.
     else if (edits.length || pendingWrites.has(this.#root)) {
-      this.#track(step, edits, commit.previous);
+      this.#track(operation, edits, commit.previous);
     }
   }
 
@@ -71,9 +71,9 @@ export class Timeline implements Hooks {
     if (CAUSES[cause].replayed) return this.#afterReplay(commit);
 
     // The writes of a batch may cancel each other out.
-    const idle = commit.steps.length > 1 && !editsOf(commit, scope).length;
+    const idle = commit.operations.length > 1 && !editsOf(commit, scope).length;
     let joins = this.#groupEnds > 0 && performance.now() < this.#groupEnds;
-    for (const tracked of this.#waiting(commit.steps)) {
+    for (const tracked of this.#waiting(commit.operations)) {
       const { delta } = tracked;
       tracked.waiting = false;
       delta.own &&= !idle && delta.diff.length > 0;
@@ -88,7 +88,7 @@ export class Timeline implements Hooks {
   move(verb: 'undo' | 'redo', from: Stack, to: Stack): boolean {
     const scope = this.#scope;
     if (!from.size()) return false;
-    const revoked = context.batch && this.#catchUp(context.batch.steps(this.#root));
+    const revoked = context.batch && this.#catchUp(context.batch.operations(this.#root));
     const deltas = from.top;
     let result: Reverted | undefined;
     const update = scope.lift((part, writeSet) => {
@@ -99,8 +99,8 @@ export class Timeline implements Hooks {
     const write: Write = { update, cause: 'undo', verb };
     const delta: Delta = { diff: [], own: true };
     let kept: Delta[] | undefined;
-    const onRun = (step: Step): void => {
-      if (!kept) [kept, step.revoked] = [result?.kept, revoked];
+    const onRun = (operation: Operation): void => {
+      if (!kept) [kept, operation.revoked] = [result?.kept, revoked];
       result?.kept.forEach(({ diff }, at) => kept && (kept[at].diff = diff));
     };
     this.#tracked.set(write, { delta, waiting: false, onRun });
@@ -119,45 +119,47 @@ export class Timeline implements Hooks {
   }
 
   clear(): void {
-    for (const step of context.batch?.steps(this.#root) ?? []) {
-      const tracked = this.#tracked.get(step.write);
+    for (const operation of context.batch?.operations(this.#root) ?? []) {
+      const tracked = this.#tracked.get(operation.write);
       // What was cleared stays cleared, even if the open batch is taken back.
-      if (tracked && !tracked.waiting) step.revoked = undefined;
-      this.#tracked.delete(step.write);
+      if (tracked && !tracked.waiting) operation.revoked = undefined;
+      this.#tracked.delete(operation.write);
     }
     this.done.clear();
     this.undone.clear();
     this.#groupEnds = 0;
   }
 
-  #track(step: Step, diff: Diff, previous: unknown): void {
-    const { write } = step;
+  #track(operation: Operation, diff: Diff, previous: unknown): void {
+    const { write } = operation;
     const { origin, blind, forced } = CAUSES[write.cause];
     const local = origin === 'local' && !forced;
     const skipped = this.paused || this.skipped.has(write);
-    // If the write is dropped, another step takes the place of this one.
+    // If the write is dropped, another operation takes the place of this one.
     const update =
-      local && skipped && !blind ? updaterIn(this.#scope, () => step, previous) : undefined;
+      local && skipped && !blind ? updaterIn(this.#scope, () => operation, previous) : undefined;
     const delta = { diff, own: local && !skipped, update, call: write.call };
     this.#tracked.set(write, {
       delta,
       waiting: true,
-      onRun: update && ((latest) => (step = latest)),
+      onRun: update && ((latest) => (operation = latest)),
     });
   }
 
-  #waiting(steps: readonly Step[]): Tracked[] {
-    return steps
+  #waiting(operations: readonly Operation[]): Tracked[] {
+    return operations
       .map(({ write }) => this.#tracked.get(write))
       .filter((tracked): tracked is Tracked => !!tracked?.waiting);
   }
 
   /** The deltas of the pending writes that came after one. */
   #deltasAfter(write: Write): Delta[] {
-    const steps = pendingWrites.get(this.#root)?.steps ?? [];
-    return steps
-      .slice(steps.findIndex((step) => step.write === write) + 1 || steps.length)
-      .flatMap((step) => this.#tracked.get(step.write)?.delta ?? []);
+    const operations = pendingWrites.get(this.#root)?.operations ?? [];
+    return operations
+      .slice(
+        operations.findIndex((operation) => operation.write === write) + 1 || operations.length,
+      )
+      .flatMap((operation) => this.#tracked.get(operation.write)?.delta ?? []);
   }
 
   #addOwn(delta: Delta, joins: boolean): void {
@@ -175,14 +177,17 @@ export class Timeline implements Hooks {
   }
 
   /** A first load or a rollback is no change of its own: the replay has updated the deltas. */
-  #afterReplay({ root, steps }: Commit): void {
+  #afterReplay({ root, operations }: Commit): void {
     this.done.recount();
     this.undone.recount();
     this.#groupEnds = 0;
-    const { amendment } = steps[0];
+    const { amendment } = operations[0];
     if (!amendment) return;
     const [previous, state] = amendment;
-    this.#addOthers({ diff: editsOf({ root, steps, previous, state }, this.#scope), own: false });
+    this.#addOthers({
+      diff: editsOf({ root, operations, previous, state }, this.#scope),
+      own: false,
+    });
   }
 
   #compact(state: unknown): void {
@@ -192,7 +197,7 @@ export class Timeline implements Hooks {
   }
 
   /** Records the skipped writes of an open batch. The result puts both stacks back as they were. */
-  #catchUp(staged: readonly Step[]): () => void {
+  #catchUp(staged: readonly Operation[]): () => void {
     const restores = [this.done.checkpoint(), this.undone.checkpoint()];
     for (const tracked of this.#waiting(staged).filter(({ delta }) => !delta.own)) {
       tracked.waiting = false;

@@ -27,10 +27,10 @@ export function cover(
   );
   let covered = take(next, state, held, rules);
   // A blind write that found nothing to change, as on a row that had not loaded, still applies.
-  for (const { step, edits } of patches) {
-    const isIdle = !edits.length && CAUSES[step.write.cause].blind;
-    if (isIdle && attempt(() => step.update(state, {})) === state) {
-      covered = replay(root, covered, step);
+  for (const { operation, edits } of patches) {
+    const isIdle = !edits.length && CAUSES[operation.write.cause].blind;
+    if (isIdle && attempt(() => operation.update(state, {})) === state) {
+      covered = replay(root, covered, operation);
     }
   }
   return covered === next ? next : share(state, normalize(root, covered), rules);

@@ -5,7 +5,7 @@ import { context } from '../core/context';
 import { deliverAfter } from '../core/delivery';
 import { dispatch } from '../core/dispatch';
 import { addHooks, Commit } from '../core/root';
-import { Step, stepOf, Update, Write } from '../core/write';
+import { Operation, operationOf, Update, Write } from '../core/write';
 import { changedPaths } from '../diff/diff';
 import type { KeyPath } from '../diff/parts';
 import { take } from '../diff/rebase';
@@ -25,7 +25,7 @@ export class Cursor {
   readonly #scope: Scope;
   readonly #confirmedOnly: boolean;
   /** The write that is being received, with what hooks have wrapped around it. */
-  #incoming?: Step;
+  #incoming?: Operation;
 
   /** With `confirmedOnly`, optimistic writes are sent only once they have succeeded. */
   constructor(scope: Scope, confirmedOnly: boolean, lifetime: Subscription) {
@@ -33,8 +33,8 @@ export class Cursor {
     this.#scope = scope;
     this.#confirmedOnly = confirmedOnly;
     this.base = scope.get(root.present);
-    const prepare = (step: Step): void => {
-      if (this.isReceiving(step.write)) this.#incoming = step;
+    const prepare = (operation: Operation): void => {
+      if (this.isReceiving(operation.write)) this.#incoming = operation;
     };
     const run = (commit: Commit): void => {
       const found = containersOf(commit, scope.path);
@@ -94,7 +94,7 @@ export class Cursor {
     const previous = this.present;
     // Listeners wait, because what they write is to be sent.
     deliverAfter(() => {
-      this.#incoming = stepOf({ update, cause, verb });
+      this.#incoming = operationOf({ update, cause, verb });
       try {
         if (this.detached) this.detached.present = this.#incoming.update(previous, {});
         else dispatch(root, this.#incoming.write);

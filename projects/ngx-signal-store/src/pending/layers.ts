@@ -1,7 +1,7 @@
 import { CAUSES } from '../core/cause';
 import { announceCause, dispatch } from '../core/dispatch';
 import { addHooks, Commit, normalize, Root } from '../core/root';
-import { Step, stepOf, Update, Write } from '../core/write';
+import { Operation, operationOf, Update, Write } from '../core/write';
 import { apply } from '../diff/apply';
 import { Diff, invert, pathsOf } from '../diff/diff';
 import { isMissing, KeyPath, POSITION } from '../diff/parts';
@@ -21,9 +21,9 @@ export class Layers implements OptimisticWrites {
   readonly #root: Root;
   readonly #pending: PendingWrites;
   readonly #patches = new WeakMap<Write, Patch>();
-  /** The confirmed state, and the confirmed steps that have not run on it yet. */
-  #confirmed!: { state: unknown; steps: Step[] };
-  /** The layers that the state on which steps run lacks. While that is the confirmed state, it is the open ones. */
+  /** The confirmed state, and the confirmed operations that have not run on it yet. */
+  #confirmed!: { state: unknown; operations: Operation[] };
+  /** The layers that the state on which operations run lacks. While that is the confirmed state, it is the open ones. */
   #absent?: ReadonlySet<Write>;
 
   /** The layers of a store, from now on if there were none. */
@@ -36,7 +36,7 @@ export class Layers implements OptimisticWrites {
     this.#root = pending.root;
     this.#pending = pending;
     this.logged();
-    const prepare = (step: Step): void => this.#prepare(step);
+    const prepare = (operation: Operation): void => this.#prepare(operation);
     addHooks(this.#root, { prepare, run: (commit) => this.#measure(commit) }, pending.lifetime);
   }
 
@@ -44,9 +44,9 @@ export class Layers implements OptimisticWrites {
   get confirmed(): unknown {
     const confirmed = this.#confirmed;
     this.#absent = this.open;
-    for (const step of confirmed.steps.splice(0)) {
-      // A step that throws here may still be fine on the state that the store ends up with.
-      attempt(() => (confirmed.state = this.#runConfirmed(confirmed.state, step)));
+    for (const operation of confirmed.operations.splice(0)) {
+      // An operation that throws here may still be fine on the state that the store ends up with.
+      attempt(() => (confirmed.state = this.#runConfirmed(confirmed.state, operation)));
     }
     this.#absent = undefined;
     return confirmed.state;
@@ -56,10 +56,10 @@ export class Layers implements OptimisticWrites {
     return this.#patchesOf(this.open).flatMap(({ edits }) => edits);
   }
 
-  logged(steps?: readonly Step[]): void {
-    if (!steps) this.#confirmed = { state: this.#pending.base, steps: [] };
-    for (const step of steps ?? this.#pending.steps) {
-      if (!this.open.has(step.write)) this.#confirmed.steps.push(step);
+  logged(operations?: readonly Operation[]): void {
+    if (!operations) this.#confirmed = { state: this.#pending.base, operations: [] };
+    for (const operation of operations ?? this.#pending.operations) {
+      if (!this.open.has(operation.write)) this.#confirmed.operations.push(operation);
     }
   }
 
@@ -85,10 +85,10 @@ export class Layers implements OptimisticWrites {
     const [root, pending] = [this.#root, this.#pending];
     if (pending.lifetime.closed) return;
     const { present, rules } = root;
-    const related = successorOf ? pending.steps : this.#related(writes);
+    const related = successorOf ? pending.operations : this.#related(writes);
     const kept = related.filter(({ write }) => !writes.has(write));
     const isPartial =
-      related.length < pending.steps.length &&
+      related.length < pending.operations.length &&
       !this.#patchesOf(kept.map(({ write }) => write)).some(addsOrRemoves);
     const paths = (): KeyPath[] =>
       this.#patchesOf(related.map(({ write }) => write)).flatMap(({ edits }) => pathsOf(edits));
@@ -96,16 +96,16 @@ export class Layers implements OptimisticWrites {
     const parents = parentsOf(before);
 
     // A dropped write runs once more as one that does nothing, which tells the features.
-    const revise = (step: Step): Step[] => {
-      const { write } = step;
-      if (!writes.has(write)) return [step];
+    const revise = (operation: Operation): Operation[] => {
+      const { write } = operation;
+      if (!writes.has(write)) return [operation];
       const successor = successorOf?.(write);
       const dropped = { write, update: (state: unknown) => state, writeSet: {} };
       if (successor) this.open.add(successor);
-      return successor ? [dropped, stepOf(successor)] : [dropped];
+      return successor ? [dropped, operationOf(successor)] : [dropped];
     };
-    const steps = (isPartial ? related : pending.steps).flatMap(revise);
-    const replayed = pending.replay(steps);
+    const operations = (isPartial ? related : pending.operations).flatMap(revise);
+    const replayed = pending.replay(operations);
     const state = isPartial
       ? normalize(
           root,
@@ -118,7 +118,9 @@ export class Layers implements OptimisticWrites {
         )
       : share(present, replayed, rules);
 
-    pending.steps = (isPartial ? pending.steps : steps).filter(({ write }) => !writes.has(write));
+    pending.operations = (isPartial ? pending.operations : operations).filter(
+      ({ write }) => !writes.has(write),
+    );
     for (const write of writes) this.open.delete(write);
     if (kept.some(({ write }) => write.cause === 'undo')) this.logged();
     const read = readPath(state, rules);
@@ -131,30 +133,30 @@ export class Layers implements OptimisticWrites {
     pending.release();
   }
 
-  /** The steps of some writes, and all that share a part of the state with those, however indirectly. */
-  #related(writes: ReadonlySet<Write>): Step[] {
-    const { steps } = this.#pending;
-    const related = new Set<Step>();
+  /** The operations of some writes, and all that share a part of the state with those, however indirectly. */
+  #related(writes: ReadonlySet<Write>): Operation[] {
+    const { operations } = this.#pending;
+    const related = new Set<Operation>();
     const reached = new PathSet();
     for (let size = -1; size < related.size;) {
       size = related.size;
-      for (const step of steps) {
-        if (related.has(step)) continue;
-        const reach = this.#patches.get(step.write)?.reach ?? [[]];
-        if (!writes.has(step.write) && !reach.some((path) => reached.overlaps(path))) continue;
-        related.add(step);
+      for (const operation of operations) {
+        if (related.has(operation)) continue;
+        const reach = this.#patches.get(operation.write)?.reach ?? [[]];
+        if (!writes.has(operation.write) && !reach.some((path) => reached.overlaps(path))) continue;
+        related.add(operation);
         for (const path of reach) reached.add(path);
       }
     }
-    return steps.filter((step) => related.has(step));
+    return operations.filter((operation) => related.has(operation));
   }
 
   /** Remote data goes underneath the layers that are open when it arrives, on every replay too. */
-  #prepare(step: Step): void {
-    if (!CAUSES[step.write.cause].remote) return;
-    const { update, write } = step;
+  #prepare(operation: Operation): void {
+    if (!CAUSES[operation.write.cause].remote) return;
+    const { update, write } = operation;
     const above = [...this.open];
-    step.update = (state, writeSet) => {
+    operation.update = (state, writeSet) => {
       const next = update(state, writeSet);
       const patches = this.#patchesOf(above.filter((write) => !this.#absent?.has(write)));
       let covered = cover(this.#root, state, next, patches, write.cause === 'merge');
@@ -167,20 +169,20 @@ export class Layers implements OptimisticWrites {
 
   #measure(commit: Commit): void {
     const patch = patchOf(commit);
-    const { write } = patch.step;
+    const { write } = patch.operation;
     if (write.cause === 'rename') {
       for (const layer of this.#patchesOf(this.open)) {
-        this.#patches.set(layer.step.write, renamed(layer, patch.edits));
+        this.#patches.set(layer.operation.write, renamed(layer, patch.edits));
       }
     }
     this.#patches.set(write, patch);
   }
 
   /** An undo restores what was displayed, and that may be what an open layer had written. */
-  #runConfirmed(state: unknown, step: Step): unknown {
+  #runConfirmed(state: unknown, operation: Operation): unknown {
     const root = this.#root;
-    const next = rerun(root, state, step);
-    if (step.write.cause !== 'undo') return next;
+    const next = rerun(root, state, operation);
+    if (operation.write.cause !== 'undo') return next;
     return this.#patchesOf(this.open).reduceRight(
       (value, { edits }) =>
         apply(value, invert(visibleEdits(edits, value, state, root.rules)), root.rules),

@@ -1,28 +1,28 @@
 import { editsOf } from '../core/edits';
 import type { Commit } from '../core/root';
-import type { Step, WriteSet } from '../core/write';
+import type { Operation, WriteSet } from '../core/write';
 import { Diff, pathsOf } from '../diff/diff';
 import { ABSENT, KeyPath, POSITION } from '../diff/parts';
 
-/** What a pending step did when it last ran. */
+/** What a pending operation did when it last ran. */
 export interface Patch {
-  readonly step: Step;
+  readonly operation: Operation;
   readonly edits: Diff;
-  /** The parts of the state that it reads or writes. Steps that reach no part in common can run in any order. */
+  /** The parts of the state that it reads or writes. Operations that reach no part in common can run in any order. */
   readonly reach: readonly KeyPath[];
 }
 
-/** The patch of a step that has just run. */
+/** The patch of an operation that has just run. */
 export function patchOf(commit: Commit): Patch {
-  const [step] = commit.steps;
+  const [operation] = commit.operations;
   const edits = editsOf(commit);
   const edited = edits
     .filter(({ container }) => !container)
     .map(({ path }) => path.filter((key) => key !== POSITION));
   return {
-    step,
+    operation,
     edits,
-    reach: step.amendment ? [[]] : [...namedPaths(step.writeSet, []), ...edited],
+    reach: operation.amendment ? [[]] : [...namedPaths(operation.writeSet, []), ...edited],
   };
 }
 
@@ -32,7 +32,7 @@ function namedPaths({ axis, named, inner, incomplete }: WriteSet, path: KeyPath)
   return named.flatMap((key) => (inner ? namedPaths(inner, [...path, key]) : [[...path, key]]));
 }
 
-/** Whether a patch adds or removes a part. Where that part is depends on every step before it. */
+/** Whether a patch adds or removes a part. Where that part is depends on every operation before it. */
 export function addsOrRemoves({ edits }: Patch): boolean {
   return edits.some(
     ({ path, from, to }) => (from === ABSENT || to === ABSENT) && path.at(-2) !== POSITION,

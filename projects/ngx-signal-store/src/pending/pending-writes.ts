@@ -2,7 +2,7 @@ import { Subscription } from 'rxjs';
 import { CAUSES } from '../core/cause';
 import { announceRun } from '../core/dispatch';
 import { addHooks, causeOf, Commit, Root } from '../core/root';
-import { Step, stepOf, Write } from '../core/write';
+import { Operation, operationOf, Write } from '../core/write';
 import type { Diff } from '../diff/diff';
 import { rebase } from '../diff/rebase';
 import { epochOf } from '../logout/epoch';
@@ -12,7 +12,7 @@ import { replay, replayAll } from './replay';
 export const pendingWrites = /* @__PURE__ */ new WeakMap<Root, PendingWrites>();
 
 /** Past this many writes before a load, their diff is kept instead of their updaters. */
-const MAX_STEPS = 100_000;
+const MAX_OPERATIONS = 100_000;
 
 /** What other features may know of a store's optimistic writes. */
 export interface OptimisticWrites {
@@ -22,8 +22,8 @@ export interface OptimisticWrites {
   readonly confirmed: unknown;
   /** What they change. */
   edits(): Diff;
-  /** Is told of steps as they are added to the log or, without any, that the whole log has changed. */
-  logged(steps?: readonly Step[]): void;
+  /** Is told of operations as they are added to the log or, without any, that the whole log has changed. */
+  logged(operations?: readonly Operation[]): void;
 }
 
 /**
@@ -31,9 +31,9 @@ export interface OptimisticWrites {
  * optimistic write that fails. It exists only while a load or an optimistic write is open.
  */
 export class PendingWrites {
-  /** The state before the first step. */
+  /** The state before the first operation. */
   base: unknown;
-  steps: Step[] = [];
+  operations: Operation[] = [];
   /** Whether `base` is still to be replaced by saved data. */
   loading = false;
   layers?: OptimisticWrites;
@@ -54,31 +54,31 @@ export class PendingWrites {
     lifetime.add(() => pendingWrites.delete(root));
   }
 
-  /** Runs steps on `base`, and tells the features what each does now. */
-  replay(steps = this.steps): unknown {
+  /** Runs operations on `base`, and tells the features what each does now. */
+  replay(operations = this.operations): unknown {
     const { root } = this;
-    return steps.reduce((previous, step) => {
-      const state = replay(root, previous, step);
-      announceRun({ root, steps: [step], previous, state });
+    return operations.reduce((previous, operation) => {
+      const state = replay(root, previous, operation);
+      announceRun({ root, operations: [operation], previous, state });
       return state;
     }, this.base);
   }
 
-  /** Puts data that has loaded in place of `base`. Gives the state with all steps on top. */
+  /** Puts data that has loaded in place of `base`. Gives the state with all operations on top. */
   load(data: unknown): unknown {
     this.base = data;
     this.layers?.logged();
     return this.replay();
   }
 
-  /** Drops the steps that nothing can change any more. */
+  /** Drops the operations that nothing can change any more. */
   release(): void {
     const open = this.layers?.open;
     if (this.loading) return;
     if (!open?.size) return this.lifetime.unsubscribe();
-    const settled = this.steps.splice(
+    const settled = this.operations.splice(
       0,
-      this.steps.findIndex(({ write }) => open.has(write)),
+      this.operations.findIndex(({ write }) => open.has(write)),
     );
     this.base = replayAll(this.root, this.base, settled);
   }
@@ -87,17 +87,21 @@ export class PendingWrites {
     const { previous, state } = commit;
     const cause = causeOf(commit);
     if (CAUSES[cause].replayed || cause === 'confirm' || cause === 'declare') return;
-    const steps = cause === 'travel' ? [this.#netStep(previous, state)] : commit.steps;
-    for (const step of steps) this.steps.push(step);
-    this.layers?.logged(steps);
-    if (this.steps.length > MAX_STEPS && !this.layers?.open.size) {
-      this.steps = [this.#netStep(this.base, state)];
+    const operations =
+      cause === 'travel' ? [this.#netOperation(previous, state)] : commit.operations;
+    for (const operation of operations) this.operations.push(operation);
+    this.layers?.logged(operations);
+    if (this.operations.length > MAX_OPERATIONS && !this.layers?.open.size) {
+      this.operations = [this.#netOperation(this.base, state)];
     }
   }
 
-  /** A step that makes the change between two states. */
-  #netStep(from: unknown, to: unknown): Step {
-    return stepOf({ update: (state) => rebase(state, from, to, this.root.rules), cause: 'update' });
+  /** An operation that makes the change between two states. */
+  #netOperation(from: unknown, to: unknown): Operation {
+    return operationOf({
+      update: (state) => rebase(state, from, to, this.root.rules),
+      cause: 'update',
+    });
   }
 }
 

@@ -1,35 +1,35 @@
 import type { Root } from '../core/root';
-import type { Step } from '../core/write';
+import type { Operation } from '../core/write';
 import { rebase } from '../diff/rebase';
 import { SignalStoreError } from '../utils/errors';
 import { report } from '../utils/report';
 
-/** The steps that have thrown. A step may be replayed many times, but is reported once. */
-const reported = /* @__PURE__ */ new WeakSet<Step>();
+/** The operations that have thrown. An operation may be replayed many times, but is reported once. */
+const reported = /* @__PURE__ */ new WeakSet<Operation>();
 
-/** Runs a step on another state. A plugin's amendment holds only for the values that it was made to. */
-export function rerun({ rules }: Root, state: unknown, { update, amendment }: Step): unknown {
+/** Runs an operation on another state. A plugin's amendment holds only for the values that it was made to. */
+export function rerun({ rules }: Root, state: unknown, { update, amendment }: Operation): unknown {
   const next = update(state, {});
   return amendment ? rebase(amendment[1], amendment[0], next, rules) : next;
 }
 
-/** Like `rerun`. If the step throws, that is reported and the state stays as it is. */
-export function replay(root: Root, state: unknown, step: Step): unknown {
+/** Like `rerun`. If the operation throws, that is reported and the state stays as it is. */
+export function replay(root: Root, state: unknown, operation: Operation): unknown {
   try {
-    return rerun(root, state, step);
+    return rerun(root, state, operation);
   } catch (cause) {
     const advice =
       (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
       'An updater threw when it was replayed, so its write was dropped. Make it work on any state.';
-    if (!reported.has(step)) {
+    if (!reported.has(operation)) {
       report(root.injector, new SignalStoreError('replay-failed', root.name, advice, cause));
     }
-    reported.add(step);
+    reported.add(operation);
     return state;
   }
 }
 
-/** Replays steps, one after the other. */
-export function replayAll(root: Root, base: unknown, steps: readonly Step[]): unknown {
-  return steps.reduce((state, step) => replay(root, state, step), base);
+/** Replays operations, one after the other. */
+export function replayAll(root: Root, base: unknown, operations: readonly Operation[]): unknown {
+  return operations.reduce((state, operation) => replay(root, state, operation), base);
 }

@@ -68,7 +68,7 @@ export class Persister {
   #news: (string | null)[] = [];
   #clearing?: Clearing;
   /** The round of the loop that was asked for and has not begun. */
-  #request?: { hurry?: boolean };
+  #request?: { unloading?: boolean };
   /** The loop, while it runs. */
   #loop?: { done?: Promise<void> };
 
@@ -92,13 +92,13 @@ export class Persister {
     return !!text && text === this.#known.text;
   }
 
-  /** Saves what is waiting. In a `hurry` the page may be gone before storage answers, so it is not read first. */
-  flush(hurry?: boolean): Promise<void> {
+  /** Saves what is waiting. While `unloading`, the page may be gone before storage answers, so it is not read first. */
+  flush(unloading?: boolean): Promise<void> {
     // What a batch has written so far may yet be taken back.
     if (context.batch && !this.replica.beforeLoad) {
       return Promise.resolve().then(() => this.flush());
     }
-    this.#request = { hurry: hurry || this.#request?.hurry };
+    this.#request = { unloading: unloading || this.#request?.unloading };
     const loop = this.#loop;
     if (!loop) {
       const next: { done?: Promise<void> } = (this.#loop = {});
@@ -108,11 +108,11 @@ export class Persister {
     const call = this.#calls.open;
     const canOvertake = !call?.text || this.#slot.storage.ordered;
     if (call && Date.now() - call.since > PATIENCE_MS) call.giveUp(new Error('It did not answer'));
-    else if (hurry && canOvertake && this.replica.written && !this.replica.beforeLoad) {
+    else if (unloading && canOvertake && this.replica.written && !this.replica.beforeLoad) {
       call?.giveUp(INTERRUPTED);
     }
     // This page may not live to see the answer, and tell the other tabs then.
-    else if (hurry && call?.text) this.#slot.changed(call.text);
+    else if (unloading && call?.text) this.#slot.changed(call.text);
     return Promise.resolve().then(() => loop.done);
   }
 
@@ -142,8 +142,8 @@ export class Persister {
       try {
         if (slot.import && this.#known.text === undefined) yield* this.#import(slot.import);
         while (this.#clearing) yield* this.#drop(this.#clearing);
-        if (this.#mustRead(request.hurry)) yield* this.#read();
-        if (!this.#clearing) yield* this.#save(request.hurry);
+        if (this.#mustRead(request.unloading)) yield* this.#read();
+        if (!this.#clearing) yield* this.#save(request.unloading);
         if (this.#phase === 'stale') this.#request ??= {};
       } catch (cause) {
         if (cause === INTERRUPTED) continue;
@@ -163,11 +163,11 @@ export class Persister {
     this.#loop = undefined;
   }
 
-  #mustRead(hurry?: boolean): boolean {
+  #mustRead(unloading?: boolean): boolean {
     const { storage, options } = this.#slot;
     const phase = this.#phase;
     if (phase === 'unread' || phase === 'reloading' || this.replica.beforeLoad) return true;
-    return !hurry && (phase === 'stale' || !!(storage.shared || options.sync));
+    return !unloading && (phase === 'stale' || !!(storage.shared || options.sync));
   }
 
   *#import(source: Import): Job {
@@ -281,7 +281,7 @@ export class Persister {
     if (this.replica.beforeLoad) this.replica.load(undefined);
   }
 
-  *#save(hurry?: boolean): Job {
+  *#save(unloading?: boolean): Job {
     const slot = this.#slot;
     const { text: previous, needsCopy } = this.#known;
     const save = this.replica.prepare();
@@ -290,7 +290,7 @@ export class Persister {
       const { text, unknownKeys } = toText(this.#root, save.version, slot, this.#known.unknownKeys);
       if (needsCopy) yield* setAside(slot.storage, slot.key, previous as string);
       const answer = slot.storage.setItem(slot.key, text);
-      if (hurry && isPromise(answer)) slot.changed(text);
+      if (unloading && isPromise(answer)) slot.changed(text);
       yield* this.#calls.wait(answer, text);
       this.#known = { text, unknownKeys };
       save.done();

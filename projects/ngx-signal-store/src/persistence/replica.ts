@@ -2,7 +2,7 @@ import type { Subscription } from 'rxjs';
 import { context } from '../core/context';
 import { deliverAfter } from '../core/delivery';
 import { Commit, normalize, Root } from '../core/root';
-import type { Step, Updater } from '../core/write';
+import type { Operation, Updater } from '../core/write';
 import { changedPaths, diff, pathsOf } from '../diff/diff';
 import { KeyPath, POSITION } from '../diff/parts';
 import { rebase, take } from '../diff/rebase';
@@ -47,7 +47,7 @@ export class Replica {
   /** The writes made before the first load. Undefined after it. */
   #early?: PendingWrites;
   /** Those writes, if the store has moved on to another key before the first load. */
-  #earlyAtDetach?: { base: unknown; steps: readonly Step[] };
+  #earlyAtDetach?: { base: unknown; operations: readonly Operation[] };
 
   /** All that was saved up to `time` counts as void. */
   constructor(root: Root, layout: Layout, time: number, attached: Subscription) {
@@ -81,7 +81,7 @@ export class Replica {
     const hidden = this.#layout.options.optimistic === false ? cursor.layers?.open : undefined;
     const early = this.#early && {
       base: this.#early.base,
-      steps: this.#early.steps.filter(({ write }) => !hidden?.has(write)),
+      operations: this.#early.operations.filter(({ write }) => !hidden?.has(write)),
     };
     cursor.detached = { present: cursor.outgoing };
     this.#endLoading();
@@ -168,7 +168,7 @@ export class Replica {
     const from = this.#cursor.present;
     const to = early
       ? early.load(loaded)
-      : replayAll(root, loaded, this.#earlyAtDetach?.steps ?? []);
+      : replayAll(root, loaded, this.#earlyAtDetach?.operations ?? []);
     this.#written = differIn(loaded, to, this.#layout.selection);
     deliverAfter(() => {
       const update = (state: unknown): unknown => rebase(state, from, to, root.rules);

@@ -1,6 +1,6 @@
 import { CAUSES, ChangeOrigin } from '../core/cause';
 import { causeOf, Commit } from '../core/root';
-import type { Step } from '../core/write';
+import type { Operation } from '../core/write';
 import { siteOf } from './call-site';
 import { methodName } from './method-name';
 import type { Place } from './place';
@@ -43,11 +43,11 @@ export function originOf(commit: Commit): ChangeOrigin {
 }
 
 /** The name of a commit. */
-export function actionOf({ action, steps }: Commit): string {
-  return action ?? (steps.length > 1 ? 'batch' : describe(steps[0]));
+export function actionOf({ action, operations }: Commit): string {
+  return action ?? (operations.length > 1 ? 'batch' : describe(operations[0]));
 }
 
-function describe({ write, writeSet }: Step): string {
+function describe({ write, writeSet }: Operation): string {
   const path: string[] = [];
   for (let set = writeSet; set.keys; set = set.inner ?? {}) {
     path.push(set.keys.map(String).join(', '));

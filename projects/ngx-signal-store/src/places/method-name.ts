@@ -2,7 +2,10 @@ import { CAUSES } from '../core/cause';
 import type { Commit } from '../core/root';
 
 /** The store method that made a commit, if the stack at `site` shows one. */
-export function methodName({ root, steps: [{ write }] }: Commit, site: Error): string | undefined {
+export function methodName(
+  { root, operations: [{ write }] }: Commit,
+  site: Error,
+): string | undefined {
   const { origin, background, forced } = CAUSES[write.cause];
   if (origin !== 'local' || background || forced) return undefined;
   return methodOn((write.owner ?? root).store, site) ?? methodOn(root.store, site);

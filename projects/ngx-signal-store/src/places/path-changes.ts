@@ -11,19 +11,19 @@ export interface PathChange<T = unknown> {
   readonly value: T | undefined;
 }
 
-type Step<T, Key> = Key extends '*'
+type Child<T, Key> = Key extends '*'
   ? T extends readonly (infer Item)[]
     ? Item
     : T[keyof T]
   : T[Key & keyof T];
 
 type Matched<T, P> = P extends readonly [infer Key, ...infer Rest]
-  ? Matched<Step<NonNullable<T>, Key>, Rest>
+  ? Matched<Child<NonNullable<T>, Key>, Rest>
   : T;
 
 type Pattern<T, P> = P extends readonly [infer Key, ...infer Rest]
   ? Key extends '*' | keyof NonNullable<T>
-    ? readonly [Key, ...Pattern<Step<NonNullable<T>, Key>, Rest>]
+    ? readonly [Key, ...Pattern<Child<NonNullable<T>, Key>, Rest>]
     : readonly ['*' | keyof NonNullable<T>, ...PropertyKey[]]
   : readonly PropertyKey[];
 

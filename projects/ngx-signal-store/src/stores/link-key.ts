@@ -1,6 +1,6 @@
 import { CAUSES } from '../core/cause';
 import { addHooks, Root } from '../core/root';
-import type { Step } from '../core/write';
+import type { Operation } from '../core/write';
 import { share } from '../diff/share';
 import { placeOf, Target } from '../places/target';
 import type { Connection } from '../sources/source';
@@ -59,16 +59,16 @@ function linksOf(root: Root): Set<Link> {
   if (known) return known;
   const all = new Set<Link>();
   links.set(root, all);
-  addHooks(root, { prepare: (step) => extend(step, [...all]) });
+  addHooks(root, { prepare: (operation) => extend(operation, [...all]) });
   return all;
 }
 
 /** Makes the links part of a write's updater, so that a replay runs them too. */
-function extend(step: Step, all: readonly Link[]): void {
-  const { update, write } = step;
+function extend(operation: Operation, all: readonly Link[]): void {
+  const { update, write } = operation;
   const { origin, forced } = CAUSES[write.cause];
   if (origin !== 'local' || forced || write.cause === 'reset') return;
-  step.update = (previous, writeSet) => {
+  operation.update = (previous, writeSet) => {
     const proposed = update(previous, writeSet);
     const state = runLinks(previous, proposed, all);
     // A link reads the whole state, and may write outside the keys that give the write its name.

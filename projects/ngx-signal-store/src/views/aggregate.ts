@@ -1,9 +1,9 @@
 import { computed, Signal } from '@angular/core';
 import { Dependencies } from './dependencies';
-import { Entry, Matches } from './matches';
+import { Member, Matches } from './matches';
 
 /** Some rows, each with the value that a callback gave for it. */
-export type Values<T, V> = readonly (readonly [Entry<T>, V])[];
+export type Values<T, V> = readonly (readonly [Member<T>, V])[];
 
 /** A result over the values of all matching rows, such as their sum. */
 export interface Aggregate<T, V> {
@@ -17,32 +17,32 @@ export interface Aggregate<T, V> {
 export function aggregate<T, V, A extends Aggregate<T, V>>(
   source: () => Matches<T>,
   fn: (row: T) => V,
-  create: (values: ReadonlyMap<Entry<T>, V>, matches: Matches<T>) => A,
+  create: (values: ReadonlyMap<Member<T>, V>, matches: Matches<T>) => A,
 ): Signal<A> {
-  const dependencies = new Dependencies<Entry<T>>(({ row }) => fn(row));
-  const values = new Map<Entry<T>, V>();
+  const dependencies = new Dependencies<Member<T>>(({ row }) => fn(row));
+  const values = new Map<Member<T>, V>();
   let seen: { matches: Matches<T>; version: number } | undefined;
   let result: A;
 
   function build(matches: Matches<T>): void {
     values.clear();
-    for (const entry of matches.list.slice()) values.set(entry, fn(entry.row));
+    for (const member of matches.list.slice()) values.set(member, fn(member.row));
     result = create(values, matches);
   }
 
-  function apply(changes: readonly Entry<T>[]): void {
-    const removed: [Entry<T>, V][] = [];
-    const added: [Entry<T>, V][] = [];
-    for (const entry of changes) {
-      if (entry.matches) {
-        const value = fn(entry.row);
-        values.set(entry, value);
-        added.push([entry, value]);
-        dependencies.recent.add(entry);
-      } else if (values.has(entry)) {
-        removed.push([entry, values.get(entry) as V]);
-        values.delete(entry);
-        dependencies.recent.delete(entry);
+  function apply(changes: readonly Member<T>[]): void {
+    const removed: [Member<T>, V][] = [];
+    const added: [Member<T>, V][] = [];
+    for (const member of changes) {
+      if (member.matches) {
+        const value = fn(member.row);
+        values.set(member, value);
+        added.push([member, value]);
+        dependencies.recent.add(member);
+      } else if (values.has(member)) {
+        removed.push([member, values.get(member) as V]);
+        values.delete(member);
+        dependencies.recent.delete(member);
       }
     }
     result.update(removed, added);

@@ -8,7 +8,7 @@ import {
   splicesBetween,
 } from '../diff/splices';
 import { Dependencies } from './dependencies';
-import { Entry, Matches } from './matches';
+import { Member, Matches } from './matches';
 
 /** The least distance between two ranks. It is far above the rounding error of any rank. */
 const MIN_STEP = 1e-6;
@@ -16,13 +16,13 @@ const MIN_STEP = 1e-6;
 /** Keeps the rows of a list that pass a test, in order, as the list is replaced by later versions. */
 export class Filter<T> {
   readonly #where: (row: T) => unknown;
-  readonly #compare: (a: Entry<T>, b: Entry<T>) => number;
+  readonly #compare: (a: Member<T>, b: Member<T>) => number;
   readonly #sorts: boolean;
-  readonly #dependencies = new Dependencies<Entry<T>>((entry) => this.#revisit(entry));
+  readonly #dependencies = new Dependencies<Member<T>>((member) => this.#revisit(member));
   #matches: Matches<T>;
   /** A copy of the source, since a plain signal's array may be changed in place before it is replaced. */
   #rows: T[] = [];
-  #entries: Entry<T>[] = [];
+  #members: Member<T>[] = [];
   #revision?: Revision;
 
   constructor(where: (row: T) => unknown = () => true, sort?: (a: T, b: T) => number) {
@@ -50,8 +50,8 @@ export class Filter<T> {
   #build(list: readonly T[]): void {
     const where = this.#where;
     this.#rows = [...list];
-    this.#entries = this.#rows.map((row, rank) => ({ row, rank, matches: !!where(row) }));
-    const matching = this.#entries.filter(({ matches }) => matches);
+    this.#members = this.#rows.map((row, rank) => ({ row, rank, matches: !!where(row) }));
+    const matching = this.#members.filter(({ matches }) => matches);
     this.#matches = new Matches(
       this.#compare,
       this.#sorts ? matching.sort(this.#compare) : matching,
@@ -63,53 +63,55 @@ export class Filter<T> {
     const where = this.#where;
     const { recent } = this.#dependencies;
     matches.trimLog();
-    for (const entries of removedBy(splices, this.#entries)) {
-      for (const entry of entries) {
-        recent.delete(entry);
-        const next = entry.matches && matches.remove(entry);
+    for (const members of removedBy(splices, this.#members)) {
+      for (const member of members) {
+        recent.delete(member);
+        const next = member.matches && matches.remove(member);
         // It has a new neighbour, and comparing the two may read other signals.
         if (next && this.#sorts) recent.add(next);
-        entry.matches = false;
+        member.matches = false;
       }
     }
     this.#rows = patch(this.#rows, splices, (at) => list[at]);
-    this.#entries = patch(this.#entries, splices, (at) => ({
+    this.#members = patch(this.#members, splices, (at) => ({
       row: list[at],
       rank: NaN,
       matches: false,
     }));
     this.#rank(splices);
-    for (const entries of addedBy(splices, this.#entries)) {
-      for (const entry of entries) {
-        recent.add(entry);
-        entry.matches = !!where(entry.row);
-        if (entry.matches) matches.insert(entry);
+    for (const members of addedBy(splices, this.#members)) {
+      for (const member of members) {
+        recent.add(member);
+        member.matches = !!where(member.row);
+        if (member.matches) matches.insert(member);
       }
     }
   }
 
-  /** Ranks the new entries between their neighbours or, if there is no room, ranks all entries anew. */
+  /** Ranks the new members between their neighbours or, if there is no room, ranks all members anew. */
   #rank(splices: readonly Splice[]): void {
-    const entries = this.#entries;
+    const members = this.#members;
     for (const splice of splices) {
       const { at } = splice;
-      // Splices may touch. The first of them ranks the entries of all.
+      // Splices may touch. The first of them ranks the members of all.
       let end = at;
-      while (Number.isNaN(entries[end]?.rank)) end++;
+      while (Number.isNaN(members[end]?.rank)) end++;
       const steps = end - at + 1;
-      const low = entries[at - 1]?.rank ?? (entries[end]?.rank ?? 0) - steps;
-      const step = ((entries[end]?.rank ?? low + steps) - low) / steps;
-      if (end > at && step < MIN_STEP) return entries.forEach((entry, rank) => (entry.rank = rank));
-      for (let next = at; next < end; next++) entries[next].rank = low + step * (next - at + 1);
+      const low = members[at - 1]?.rank ?? (members[end]?.rank ?? 0) - steps;
+      const step = ((members[end]?.rank ?? low + steps) - low) / steps;
+      if (end > at && step < MIN_STEP) {
+        return members.forEach((member, rank) => (member.rank = rank));
+      }
+      for (let next = at; next < end; next++) members[next].rank = low + step * (next - at + 1);
     }
   }
 
-  /** Runs the callbacks for an entry again, so that the signals that they read are tracked. */
-  #revisit(entry: Entry<T>): void {
+  /** Runs the callbacks for a member again, so that the signals that they read are tracked. */
+  #revisit(member: Member<T>): void {
     const where = this.#where;
-    where(entry.row);
-    if (!entry.matches || !this.#sorts) return;
-    this.#matches.list.remove(entry);
-    this.#matches.list.insert(entry);
+    where(member.row);
+    if (!member.matches || !this.#sorts) return;
+    this.#matches.list.remove(member);
+    this.#matches.list.insert(member);
   }
 }

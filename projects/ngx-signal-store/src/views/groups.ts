@@ -1,6 +1,6 @@
 import { groupBy } from '../utils/objects';
 import type { Aggregate, Values } from './aggregate';
-import { Entry, Matches } from './matches';
+import { Member, Matches } from './matches';
 
 /** The matching rows of a view, split by key. Each group keeps the view's order. */
 export class Groups<T, K> implements Aggregate<T, K> {
@@ -10,17 +10,17 @@ export class Groups<T, K> implements Aggregate<T, K> {
   /** The keys in order, until the first row of a group changes. */
   #keys?: K[];
 
-  constructor(keys: ReadonlyMap<Entry<T>, K>, { list: { compare } }: Matches<T>) {
+  constructor(keys: ReadonlyMap<Member<T>, K>, { list: { compare } }: Matches<T>) {
     this.#empty = new Matches(compare, []);
-    for (const [key, entries] of groupBy(keys.keys(), (entry) => keys.get(entry) as K)) {
-      this.#groups.set(key, new Matches(compare, entries));
+    for (const [key, members] of groupBy(keys.keys(), (member) => keys.get(member) as K)) {
+      this.#groups.set(key, new Matches(compare, members));
     }
     this.#keys = [...this.#groups.keys()];
   }
 
   /** The keys in order of first appearance. */
   get keys(): K[] {
-    const first = (key: K): Entry<T> => this.get(key).list.first as Entry<T>;
+    const first = (key: K): Member<T> => this.get(key).list.first as Member<T>;
     const { compare } = this.#empty.list;
     return (this.#keys ??= [...this.#groups.keys()].sort((a, b) => compare(first(a), first(b))));
   }
@@ -31,17 +31,17 @@ export class Groups<T, K> implements Aggregate<T, K> {
 
   update(removed: Values<T, K>, added: Values<T, K>): void {
     for (const [, key] of [...removed, ...added]) this.get(key).trimLog();
-    for (const [entry, key] of removed) {
+    for (const [member, key] of removed) {
       const group = this.get(key);
-      if (group.list.first === entry) this.#keys = undefined;
-      group.remove(entry);
+      if (group.list.first === member) this.#keys = undefined;
+      group.remove(member);
       if (!group.list.size) this.#groups.delete(key);
     }
-    for (const [entry, key] of added) {
+    for (const [member, key] of added) {
       if (!this.#groups.has(key)) this.#groups.set(key, new Matches(this.#empty.list.compare, []));
       const group = this.get(key);
-      group.insert(entry);
-      if (group.list.first === entry) this.#keys = undefined;
+      group.insert(member);
+      if (group.list.first === member) this.#keys = undefined;
     }
   }
 }

@@ -1,8 +1,8 @@
 import { computed, Signal } from '@angular/core';
 import { SortedList } from './sorted-list';
 
-/** One row of a view's source. An edit of the row makes a new entry. */
-export interface Entry<T> {
+/** One row of a view's source. An edit of the row makes a new member. */
+export interface Member<T> {
   readonly row: T;
   /** Grows with the position in the source, which decides between rows that sort equal. */
   rank: number;
@@ -15,28 +15,28 @@ const MIN_LOG = 1024;
 
 /** The rows of a view or of a group in order, and which of them have come or gone lately. */
 export class Matches<T> {
-  readonly list: SortedList<Entry<T>>;
-  /** How many times an entry has come or gone. */
+  readonly list: SortedList<Member<T>>;
+  /** How many times a member has come or gone. */
   version = 0;
-  #log: Entry<T>[] = [];
+  #log: Member<T>[] = [];
 
-  constructor(compare: (a: Entry<T>, b: Entry<T>) => number, sorted: readonly Entry<T>[]) {
+  constructor(compare: (a: Member<T>, b: Member<T>) => number, sorted: readonly Member<T>[]) {
     this.list = new SortedList(compare, sorted);
   }
 
-  insert(entry: Entry<T>): void {
-    this.list.insert(entry);
-    this.#record(entry);
+  insert(member: Member<T>): void {
+    this.list.insert(member);
+    this.#record(member);
   }
 
-  /** Returns the entry that came after the removed one. */
-  remove(entry: Entry<T>): Entry<T> | undefined {
-    this.#record(entry);
-    return this.list.remove(entry);
+  /** Returns the member that came after the removed one. */
+  remove(member: Member<T>): Member<T> | undefined {
+    this.#record(member);
+    return this.list.remove(member);
   }
 
-  /** The entries that have come or gone since a version, unless that is too long ago. */
-  changesSince(version: number): Entry<T>[] | undefined {
+  /** The members that have come or gone since a version, unless that is too long ago. */
+  changesSince(version: number): Member<T>[] | undefined {
     const start = this.#log.length - (this.version - version);
     return start < 0 ? undefined : this.#log.slice(start);
   }
@@ -46,8 +46,8 @@ export class Matches<T> {
     if (this.#log.length > 2 * MIN_LOG) this.#log = this.#log.slice(-MIN_LOG);
   }
 
-  #record(entry: Entry<T>): void {
-    this.#log.push(entry);
+  #record(member: Member<T>): void {
+    this.#log.push(member);
     this.version++;
   }
 }

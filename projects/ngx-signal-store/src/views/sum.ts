@@ -1,11 +1,11 @@
 import { computed, Signal } from '@angular/core';
 import { aggregate, Aggregate, Values } from './aggregate';
 import { ExactSum } from './exact-sum';
-import { Entry, Matches } from './matches';
+import { Member, Matches } from './matches';
 
 /** The total of the values of some rows. */
 class Total<T> extends ExactSum implements Aggregate<T, number> {
-  constructor(values: ReadonlyMap<Entry<T>, number>) {
+  constructor(values: ReadonlyMap<Member<T>, number>) {
     super();
     for (const value of values.values()) this.add(value);
   }

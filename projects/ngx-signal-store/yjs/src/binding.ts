@@ -63,7 +63,7 @@ export class Binding {
     });
   }
 
-  #record({ steps: [{ write }], state }: ɵCommit): void {
+  #record({ operations: [{ write }], state }: ɵCommit): void {
     const { cursor } = this;
     if (cursor.isReceiving(write)) return;
     // What time travel has put on screen is no edit.

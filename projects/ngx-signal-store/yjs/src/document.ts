@@ -4,7 +4,7 @@ import { Branch, Context } from './branch';
 import { displaces, withDisplaced } from './displaced';
 import { isLayoutKey, LAYOUT_KEY, parseEntry, parseKey, Path } from './layout';
 import { read, reread } from './read';
-import { Changes, Tree } from './tree';
+import { DirtyPaths, Tree } from './tree';
 import { branchesTo, Sink, writeEdits } from './write';
 
 /** What a `SharedValue` is made of. */
@@ -33,7 +33,7 @@ export class SharedValue {
   #context = this.#newContext();
   /** The value as it was before `#changes`. */
   #value: unknown;
-  #changes = new Changes();
+  #changes = new DirtyPaths();
 
   constructor(settings: Settings) {
     this.#settings = settings;
@@ -48,7 +48,7 @@ export class SharedValue {
   get value(): unknown {
     const changes = this.#changes;
     if (changes.empty) return this.#value;
-    this.#changes = new Changes();
+    this.#changes = new DirtyPaths();
     return (this.#value = reread(this.#value, this.#root(), changes));
   }
 
@@ -79,7 +79,7 @@ export class SharedValue {
       if (!this.#map.has(LAYOUT_KEY)) this.#map.set(LAYOUT_KEY, '');
       writeEdits(edits, to, sink);
       // What was written need not be read back.
-      if (inStep) [this.#value, this.#changes] = [to, new Changes()];
+      if (inStep) [this.#value, this.#changes] = [to, new DirtyPaths()];
       for (const [path, what] of unsure) this.#changes.at(path)[what] = true;
     }, this);
   }

@@ -1,14 +1,14 @@
 import { ɵattempt, ɵobjects, ɵparts, ɵrearranged, ɵshare } from 'ngx-signal-store';
 import type { Branch } from './branch';
 import { comparePositions, Position } from './position';
-import type { Changes } from './tree';
+import type { DirtyPaths } from './tree';
 
 /** A key with its part. */
-type Part = readonly [key: unknown, value: unknown];
+type KeyedPart = readonly [key: unknown, value: unknown];
 
 /** A part, with its position in the document. */
 interface Placed {
-  readonly part: Part;
+  readonly part: KeyedPart;
   readonly at: Position;
 }
 
@@ -27,7 +27,7 @@ export function read(branch: Branch): unknown {
 }
 
 /** Brings a value that was read earlier up to date. What has not changed keeps its identity. */
-export function reread(old: unknown, branch: Branch, changes: Changes): unknown {
+export function reread(old: unknown, branch: Branch, changes: DirtyPaths): unknown {
   const { base, rules } = branch;
   const afresh = (): unknown => ɵshare(old, read(branch), rules);
   if (changes.whole || !branch.parts || ɵobjects.kindOf(old) !== ɵobjects.kindOf(base)) {
@@ -59,7 +59,11 @@ export function reread(old: unknown, branch: Branch, changes: Changes): unknown 
 }
 
 /** Takes the changed rows out, and puts them back by binary search. Gives nothing unless the list is in order. */
-function withRowsChanged(old: unknown[], branch: Branch, changes: Changes): unknown[] | undefined {
+function withRowsChanged(
+  old: unknown[],
+  branch: Branch,
+  changes: DirtyPaths,
+): unknown[] | undefined {
   const { rows: index } = branch;
   const sort = branch.rules?.sort;
   if (!index.isDistinct(old)) return undefined;
@@ -91,7 +95,7 @@ function inOrder(parts: Map<unknown, unknown>, branch: Branch): Map<unknown, unk
   return new Map((sorted || all).map(({ part }) => part));
 }
 
-function placed(part: Part, branch: Branch): Placed {
+function placed(part: KeyedPart, branch: Branch): Placed {
   return { part, at: branch.child(part[0]).position ?? LAST };
 }
 

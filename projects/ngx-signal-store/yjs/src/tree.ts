@@ -29,22 +29,22 @@ export class Tree {
 }
 
 /** The paths whose entries have changed since the document was last read. */
-export class Changes {
+export class DirtyPaths {
   /** The entry at this very path has. */
   whole = false;
   /** The position of the part here may have. */
   moved = false;
-  readonly children = new Map<unknown, Changes>();
+  readonly children = new Map<unknown, DirtyPaths>();
 
   get empty(): boolean {
     return !this.whole && !this.moved && !this.children.size;
   }
 
   /** The node for a path, which is made if there is none. */
-  at(path: Path): Changes {
-    return path.reduce((parent: Changes, key) => {
-      if (!parent.children.has(key)) parent.children.set(key, new Changes());
-      return parent.children.get(key) as Changes;
+  at(path: Path): DirtyPaths {
+    return path.reduce((parent: DirtyPaths, key) => {
+      if (!parent.children.has(key)) parent.children.set(key, new DirtyPaths());
+      return parent.children.get(key) as DirtyPaths;
     }, this);
   }
 }

@@ -1,11 +1,11 @@
 /** What can be recorded: an updater, and whatever describes it. */
-export interface Step<S, Info> {
+export interface Recording<S, Info> {
   readonly info: Info;
   readonly update: (state: S) => S;
 }
 
-/** A step in the history. The first row is the base: its updater never runs. */
-export interface Row<S, Info> extends Step<S, Info> {
+/** A recording in the history. The first row is the base: its updater never runs. */
+export interface HistoryRow<S, Info> extends Recording<S, Info> {
   readonly id: number;
   skipped: boolean;
   /** The state after this row and its hidden updates. */
@@ -20,7 +20,7 @@ export interface Row<S, Info> extends Step<S, Info> {
  * extension, and gives the same states as Redux's own engine.
  */
 export class History<S, Info> {
-  rows: Row<S, Info>[] = [];
+  rows: HistoryRow<S, Info>[] = [];
   /** The position of the row that is on screen. */
   index = 0;
   nextId = 1;
@@ -38,7 +38,7 @@ export class History<S, Info> {
     return this.rows[this.index].state;
   }
 
-  get newest(): Row<S, Info> {
+  get newest(): HistoryRow<S, Info> {
     return this.rows[this.rows.length - 1];
   }
 
@@ -46,15 +46,15 @@ export class History<S, Info> {
     return this.index < this.rows.length - 1;
   }
 
-  /** Appends a step that led to `state`. The position follows only if it was at the end. */
-  add(step: Step<S, Info>, state: S): void {
+  /** Appends a recording that led to `state`. The position follows only if it was at the end. */
+  add(recording: Recording<S, Info>, state: S): void {
     const excess = this.rows.length + 1 - this.#maxAge;
     if (excess > 0) {
       this.rows.splice(0, excess + 1, this.#baseRow(this.rows[excess].state));
       this.index = Math.max(0, this.index - excess);
     }
     if (!this.jumpedBack) this.index++;
-    this.rows.push({ ...step, id: this.nextId++, skipped: false, state, hidden: [] });
+    this.rows.push({ ...recording, id: this.nextId++, skipped: false, state, hidden: [] });
   }
 
   /** Records an update that led to `state` without giving it a row. */
@@ -80,7 +80,7 @@ export class History<S, Info> {
   }
 
   /** Skips or unskips the rows with ids from `start` up to, but not including, `end`. */
-  skip(start: number, end: number, skipped: (row: Row<S, Info>) => boolean): void {
+  skip(start: number, end: number, skipped: (row: HistoryRow<S, Info>) => boolean): void {
     const rows = this.rows.slice(1).filter(({ id }) => id >= start && id < end);
     for (const row of rows) row.skipped = skipped(row);
     if (rows.length) this.#replayFrom(this.rows.indexOf(rows[0]));
@@ -88,7 +88,7 @@ export class History<S, Info> {
 
   /** Drops the skipped rows. */
   sweep(): void {
-    const kept: Row<S, Info>[] = [];
+    const kept: HistoryRow<S, Info>[] = [];
     for (const row of this.rows) {
       if (!row.skipped) kept.push(row);
       else {
@@ -132,7 +132,7 @@ export class History<S, Info> {
     }
   }
 
-  #baseRow(state: S): Row<S, Info> {
+  #baseRow(state: S): HistoryRow<S, Info> {
     return { id: 0, info: this.#baseInfo, update: () => state, skipped: false, state, hidden: [] };
   }
 }

@@ -12,7 +12,7 @@ export function rowAction(
 ): () => DevtoolsAction {
   const describe = (): DevtoolsAction => {
     const [first] = commits;
-    const [{ write }, another] = commits.flatMap(({ steps }) => steps);
+    const [{ write }, another] = commits.flatMap(({ operations }) => operations);
     const given = first.action ?? (another ? undefined : write.action);
     const name =
       given ??

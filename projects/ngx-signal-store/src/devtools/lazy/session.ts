@@ -1,5 +1,5 @@
 import type { Commit, Root } from '../../core/root';
-import type { Step } from '../../core/write';
+import type { Operation } from '../../core/write';
 import type { Shape } from '../../stores/options';
 import type { DevtoolsAction, DevtoolsState } from '../options';
 import { runDispatcher } from './dispatcher';
@@ -54,7 +54,7 @@ export class Session {
       addNewKeys(this.#history, store, this.#host.library);
       this.#stores.show(this.#history.current, [store]);
     }
-    root.intercept = (step) => this.#intercept(store, step);
+    root.intercept = (operation) => this.#intercept(store, operation);
     this.#wire.sendAll();
   }
 
@@ -81,13 +81,13 @@ export class Session {
     if (commits.length) this.#append(commits, site, time, jumpedBack);
   }
 
-  #intercept({ root, name }: Listed, step: Step): boolean | undefined {
+  #intercept({ root, name }: Listed, operation: Operation): boolean | undefined {
     const { library } = this.#host;
-    const { origin, background } = library.CAUSES[step.write.cause];
+    const { origin, background } = library.CAUSES[operation.write.cause];
     // Saved data that is refused now would never be offered again.
     if (this.#switches.isLocked && origin !== 'storage') return false;
     if (!background || !this.#history.jumpedBack) return undefined;
-    const commit = library.propose(root, step, this.#history.newest.state[name]);
+    const commit = library.propose(root, operation, this.#history.newest.state[name]);
     if (!library.changes(commit) || !library.approve(commit)) return false;
     this.#append([commit], undefined, Date.now(), false);
     library.deliverAfter(() => library.record(commit));

@@ -59,8 +59,9 @@ export class Stores {
   }
 
   /** An updater that runs a commit again on one store's part of a state. */
-  replay({ root, steps }: Commit): (part: unknown) => unknown {
-    return (part) => steps.reduce((state, step) => this.#library.rerun(root, state, step), part);
+  replay({ root, operations }: Commit): (part: unknown) => unknown {
+    return (part) =>
+      operations.reduce((state, operation) => this.#library.rerun(root, state, operation), part);
   }
 
   /** Puts a state on screen. */

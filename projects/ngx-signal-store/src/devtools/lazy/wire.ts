@@ -1,5 +1,5 @@
 import type { DevtoolsState } from '../options';
-import type { Row } from './history';
+import type { HistoryRow } from './history';
 import type { AppHistory, Host, RowInfo } from './host';
 import type { Presenter } from './presenter';
 import type {
@@ -139,7 +139,7 @@ export class Wire {
     };
   }
 
-  #wrap({ info }: Row<DevtoolsState, RowInfo>): WrappedAction {
+  #wrap({ info }: HistoryRow<DevtoolsState, RowInfo>): WrappedAction {
     const { actionSanitizer, trace } = this.#host.options;
     let action = info.action();
     try {
