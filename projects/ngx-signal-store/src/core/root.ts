@@ -51,8 +51,8 @@ export function causeOf({ operations }: Commit): Cause {
 }
 
 /**
- * How a feature listens to the write path. All but `review` are told at the moment itself, and must
- * neither write nor throw: whatever may do so goes through `enqueue`.
+ * How a feature listens to the write path. Hooks are called at the moment itself. Only `prepare` may
+ * write, and only `review` may throw. Whatever else may do so goes through `enqueue`.
  */
 export interface Hooks {
   /** Is shown each operation before it runs, and may wrap its updater. */

@@ -1,6 +1,16 @@
 import { isRecord, MAX_DEPTH } from '../utils/objects';
 import { narrow } from './narrow';
-import { ABSENT, emptyLike, isEmpty, isMissing, KeyPath, pairOf, Parts, POSITION } from './parts';
+import {
+  ABSENT,
+  containerPath,
+  emptyLike,
+  isEmpty,
+  isMissing,
+  KeyPath,
+  pairOf,
+  Parts,
+  POSITION,
+} from './parts';
 import { Rules, rulesOf } from './rules';
 import { share } from './share';
 
@@ -120,7 +130,7 @@ export function pathsOf(edits: Diff): KeyPath[] {
   // A move has two edits with one path.
   return edits
     .filter(({ path, to }) => to !== ABSENT || path.at(-2) !== POSITION)
-    .map(({ path, container }) => (container ? [...path, POSITION] : path));
+    .map(({ path, container }) => (container ? containerPath(path) : path));
 }
 
 /** The containers whose creation or retraction is among some paths. */

@@ -13,6 +13,11 @@ export type KeyPath = readonly unknown[];
 /** See `KeyPath`. No part has this key. */
 export const POSITION = null;
 
+/** The path that stands for whether the container at a path is there. */
+export function containerPath(path: KeyPath): KeyPath {
+  return [...path, POSITION];
+}
+
 /** Stands for a part that is not there. */
 export const ABSENT: unique symbol = /* @__PURE__ */ Symbol();
 

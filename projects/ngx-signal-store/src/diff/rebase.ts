@@ -3,6 +3,7 @@ import { changedPaths } from './diff';
 import {
   ABSENT,
   assemble,
+  containerPath,
   emptyLike,
   isEmpty,
   isMissing,
@@ -28,10 +29,7 @@ export function rebase(
   containers: readonly KeyPath[] = [],
 ): unknown {
   if (Object.is(base, from)) return to;
-  const paths = [
-    ...changedPaths(from, to, rules, containers),
-    ...containers.map((path) => [...path, POSITION]),
-  ];
+  const paths = [...changedPaths(from, to, rules, containers), ...containers.map(containerPath)];
   return take(base, to, paths, rules);
 }
 

@@ -1,7 +1,7 @@
 import { CAUSES } from '../core/cause';
 import { normalize, Root } from '../core/root';
 import { changedPaths, Diff, Edit } from '../diff/diff';
-import { ABSENT, KeyPath, pairOf, POSITION } from '../diff/parts';
+import { ABSENT, containerPath, KeyPath, pairOf, POSITION } from '../diff/parts';
 import { readPath } from '../diff/read-path';
 import { take } from '../diff/rebase';
 import type { Rules } from '../diff/rules';
@@ -51,7 +51,7 @@ function heldPaths(
 ): KeyPath[] {
   if (path.at(-2) === POSITION) return to === ABSENT ? [] : [path];
   if (Object.is(shown, incoming)) return [];
-  if (container) return [[...path, POSITION]];
+  if (container) return [containerPath(path)];
   if (to === ABSENT) return [path];
   if (!isPlain(to) || !pairOf(to, shown, rules)) return equal(shown, to) ? [path] : [];
   if (!pairOf(to, incoming, rules)) return [path];

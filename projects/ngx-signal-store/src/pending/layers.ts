@@ -1,19 +1,15 @@
 import { CAUSES } from '../core/cause';
 import { announceCause, dispatch } from '../core/dispatch';
 import { addHooks, Commit, normalize, Root } from '../core/root';
-import { Operation, operationOf, Update, Write } from '../core/write';
+import { Operation, operationOf, Write } from '../core/write';
 import { apply } from '../diff/apply';
-import { Diff, invert, pathsOf } from '../diff/diff';
-import { isMissing, KeyPath, POSITION } from '../diff/parts';
-import { PathSet } from '../diff/path-set';
-import { readPath } from '../diff/read-path';
-import { rebase, take } from '../diff/rebase';
-import { share } from '../diff/share';
+import { Diff, invert } from '../diff/diff';
 import { attempt } from '../utils/attempt';
 import { cover, visibleEdits } from './cover';
-import { addsOrRemoves, Patch, patchOf, renamed } from './patch';
+import { Patch, patchOf, renamed } from './patch';
 import { OptimisticWrites, PendingWrites } from './pending-writes';
 import { rerun } from './replay';
+import { relatedTo, rollBack } from './rollback';
 
 /** The optimistic writes of one store. Those of one call are a layer, on top of the confirmed state. */
 export class Layers implements OptimisticWrites {
@@ -23,7 +19,7 @@ export class Layers implements OptimisticWrites {
   readonly #patches = new WeakMap<Write, Patch>();
   /** The confirmed state, and the confirmed operations that have not run on it yet. */
   #confirmed!: { state: unknown; operations: Operation[] };
-  /** The layers that the state on which operations run lacks. While that is the confirmed state, it is the open ones. */
+  /** While the confirmed state catches up: the open writes, which remote data must not make room for there. */
   #absent?: ReadonlySet<Write>;
 
   /** The layers of a store, from now on if there were none. */
@@ -40,7 +36,7 @@ export class Layers implements OptimisticWrites {
     addHooks(this.#root, { prepare, run: (commit) => this.#measure(commit) }, pending.lifetime);
   }
 
-  /** Like a `computed`, it catches up when it is read. Nothing else can tell. */
+  /** Like a `computed`, it catches up when it is read, and reading it has no other effect. */
   get confirmed(): unknown {
     const confirmed = this.#confirmed;
     this.#absent = this.open;
@@ -66,8 +62,9 @@ export class Layers implements OptimisticWrites {
   /** Keeps optimistic writes for good. */
   confirm(writes: ReadonlySet<Write>): void {
     if (this.#pending.lifetime.closed) return;
-    const related = this.#related(writes);
+    const related = relatedTo(writes, this.#pending.operations, this.#patches);
     const later = related.slice(related.findIndex(({ write }) => writes.has(write)));
+    // With no confirmed write after them, they can run on the confirmed state as it is.
     const isLast = later.every(({ write }) => this.open.has(write));
     const own = later.filter(({ write }) => writes.has(write));
     for (const write of writes) this.open.delete(write);
@@ -82,73 +79,23 @@ export class Layers implements OptimisticWrites {
     verb: string,
     successorOf?: (write: Write) => Write | undefined,
   ): void {
-    const [root, pending] = [this.#root, this.#pending];
+    const pending = this.#pending;
     if (pending.lifetime.closed) return;
-    const { present, rules } = root;
-    const related = successorOf ? pending.operations : this.#related(writes);
-    const kept = related.filter(({ write }) => !writes.has(write));
-    const isPartial =
-      related.length < pending.operations.length &&
-      !this.#patchesOf(kept.map(({ write }) => write)).some(addsOrRemoves);
-    const paths = (): KeyPath[] =>
-      this.#patchesOf(related.map(({ write }) => write)).flatMap(({ edits }) => pathsOf(edits));
-    const before = paths();
-    const parents = parentsOf(before);
-
-    // A dropped write runs once more as one that does nothing, which tells the features.
     const revise = (operation: Operation): Operation[] => {
       const { write } = operation;
       if (!writes.has(write)) return [operation];
-      const successor = successorOf?.(write);
+      // A dropped write runs once more as one that does nothing, which tells the features.
       const dropped = { write, update: (state: unknown) => state, writeSet: {} };
+      const successor = successorOf?.(write);
       if (successor) this.open.add(successor);
       return successor ? [dropped, operationOf(successor)] : [dropped];
     };
-    const operations = (isPartial ? related : pending.operations).flatMap(revise);
-    const replayed = pending.replay(operations);
-    const state = isPartial
-      ? normalize(
-          root,
-          take(
-            present,
-            replayed,
-            [...before, ...paths(), ...parents.map((path) => [...path, POSITION])],
-            rules,
-          ),
-        )
-      : share(present, replayed, rules);
-
-    pending.operations = (isPartial ? pending.operations : operations).filter(
-      ({ write }) => !writes.has(write),
-    );
+    const update = rollBack(pending, this.#patches, writes, revise, !successorOf);
     for (const write of writes) this.open.delete(write);
-    if (kept.some(({ write }) => write.cause === 'undo')) this.logged();
-    const read = readPath(state, rules);
-    const containers = parents.filter((path) => isMissing(read(path)[0]));
-    const update: Update = (current, writeSet) => {
-      writeSet.containers = containers;
-      return rebase(current, present, state, rules);
-    };
-    dispatch(root, { update, cause: 'rollback', verb });
+    // What an undo gave on the confirmed state was worked out with the layers that are gone now.
+    if (pending.operations.some(({ write }) => write.cause === 'undo')) this.logged();
+    dispatch(this.#root, { update, cause: 'rollback', verb });
     pending.release();
-  }
-
-  /** The operations of some writes, and all that share a part of the state with those, however indirectly. */
-  #related(writes: ReadonlySet<Write>): Operation[] {
-    const { operations } = this.#pending;
-    const related = new Set<Operation>();
-    const reached = new PathSet();
-    for (let size = -1; size < related.size;) {
-      size = related.size;
-      for (const operation of operations) {
-        if (related.has(operation)) continue;
-        const reach = this.#patches.get(operation.write)?.reach ?? [[]];
-        if (!writes.has(operation.write) && !reach.some((path) => reached.overlaps(path))) continue;
-        related.add(operation);
-        for (const path of reach) reached.add(path);
-      }
-    }
-    return operations.filter((operation) => related.has(operation));
   }
 
   /** Remote data goes underneath the layers that are open when it arrives, on every replay too. */
@@ -193,12 +140,4 @@ export class Layers implements OptimisticWrites {
   #patchesOf(writes: Iterable<Write>): Patch[] {
     return [...writes].flatMap((write) => this.#patches.get(write) ?? []);
   }
-}
-
-/** All that some paths lead through. If a rollback leaves one of those missing, it has retracted a container. */
-function parentsOf(paths: readonly KeyPath[]): KeyPath[] {
-  const parents = paths.flatMap((path) => path.map((_, length) => path.slice(0, length)));
-  return [...new Map(parents.map((path) => [JSON.stringify(path), path])).values()].filter(
-    (path) => !path.includes(POSITION),
-  );
 }

@@ -2,7 +2,7 @@ import { copyKeys, isRecord } from '../../utils/objects';
 import { Clock, clockAt, latest, stampedKeys, stampsOf, tick } from './clock';
 import { changedPaths, containersAmong } from '../../diff/diff';
 import { compareSaves, Log, missingFrom, Save, usesCustomIds } from './log';
-import { KeyPath, POSITION } from '../../diff/parts';
+import { containerPath, KeyPath, POSITION } from '../../diff/parts';
 import { take } from '../../diff/rebase';
 import type { Rules } from '../../diff/rules';
 import { share } from '../../diff/share';
@@ -85,7 +85,7 @@ export function mergeVersions(
   // A container that they have retracted comes back for what we have put in it.
   const refilled = containers
     .filter((path) => winners.some((inner) => path.every((key, at) => key === inner[at])))
-    .map((path) => [...path, POSITION]);
+    .map(containerPath);
   let state = take(incoming, ours.state, [...winners, ...refilled], rules);
   state = withNewerKeys(state, ours, theirs, touched);
 

@@ -1,0 +1,86 @@
+import { normalize } from '../core/root';
+import type { Operation, Update, Write } from '../core/write';
+import { pathsOf } from '../diff/diff';
+import { containerPath, isMissing, KeyPath, POSITION } from '../diff/parts';
+import { PathSet } from '../diff/path-set';
+import { readPath } from '../diff/read-path';
+import { rebase, take } from '../diff/rebase';
+import { share } from '../diff/share';
+import { addsOrRemoves, Patch } from './patch';
+import type { PendingWrites } from './pending-writes';
+
+type Patches = Pick<WeakMap<Write, Patch>, 'get'>;
+
+/**
+ * Takes some writes out of the log, and gives the updater that shows the result. `revise` says what
+ * runs in the place of each operation. With `mayPassOver`, the unrelated operations do not run again.
+ */
+export function rollBack(
+  pending: PendingWrites,
+  patches: Patches,
+  writes: ReadonlySet<Write>,
+  revise: (operation: Operation) => Operation[],
+  mayPassOver: boolean,
+): Update {
+  const { root, operations } = pending;
+  const { present, rules } = root;
+  const stays = ({ write }: Operation): boolean => !writes.has(write);
+  const patchesOf = (some: Operation[]): Patch[] =>
+    some.flatMap(({ write }) => patches.get(write) ?? []);
+  const related = relatedTo(writes, operations, patches);
+  const relatedPaths = (): KeyPath[] => patchesOf(related).flatMap(({ edits }) => pathsOf(edits));
+  const before = relatedPaths();
+  const parents = parentsOf(before);
+
+  let state: unknown;
+  if (
+    mayPassOver &&
+    related.length < operations.length &&
+    !patchesOf(related.filter(stays)).some(addsOrRemoves)
+  ) {
+    // The replay lacks the unrelated operations, so only the parts that it has changed are taken from it.
+    const replayed = pending.replay(related.flatMap(revise));
+    const paths = [...before, ...relatedPaths(), ...parents.map(containerPath)];
+    state = normalize(root, take(present, replayed, paths, rules));
+    pending.operations = operations.filter(stays);
+  } else {
+    const revised = operations.flatMap(revise);
+    state = share(present, pending.replay(revised), rules);
+    pending.operations = revised.filter(stays);
+  }
+
+  const read = readPath(state, rules);
+  const retracted = parents.filter((path) => isMissing(read(path)[0]));
+  return (current, writeSet) => {
+    writeSet.containers = retracted;
+    return rebase(current, present, state, rules);
+  };
+}
+
+/** The operations of some writes, and all that reach a part of the state that those do, however indirectly. */
+export function relatedTo(
+  writes: ReadonlySet<Write>,
+  operations: readonly Operation[],
+  patches: Patches,
+): Operation[] {
+  const related = new Set<Operation>();
+  const reached = new PathSet();
+  for (let size = -1; size < related.size;) {
+    size = related.size;
+    for (const operation of operations) {
+      if (related.has(operation)) continue;
+      const reach = patches.get(operation.write)?.reach ?? [[]];
+      if (!writes.has(operation.write) && !reach.some((path) => reached.overlaps(path))) continue;
+      related.add(operation);
+      for (const path of reach) reached.add(path);
+    }
+  }
+  return operations.filter((operation) => related.has(operation));
+}
+
+/** All that some paths lead through, each once. */
+function parentsOf(paths: readonly KeyPath[]): KeyPath[] {
+  const parents = paths.flatMap((path) => path.map((_, length) => path.slice(0, length)));
+  const distinct = new Map(parents.map((path) => [JSON.stringify(path), path]));
+  return [...distinct.values()].filter((path) => !path.includes(POSITION));
+}
