@@ -116,7 +116,7 @@ export class RowWriter {
   #measure(commit: ɵCommit): void {
     const [{ write, writeSet }] = commit.operations;
     // A rollback or a first load makes no write of its own.
-    if (['reply', 'rollback', 'load'].includes(write.cause)) return;
+    if (commit.branch || ['reply', 'rollback', 'load'].includes(write.cause)) return;
     const edits = [...this.#editsOf(commit), ...this.#removals(write, writeSet)];
     if (edits.length || !this.#open.has(write)) this.#edits.set(write, edits);
   }

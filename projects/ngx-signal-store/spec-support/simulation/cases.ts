@@ -7,7 +7,7 @@ const KINDS = {
   calls: ['try edit', 'try add', 'try add', 'try remove', 'succeed', 'fail', 'fail'],
   replies: ['request', 'reply'],
   batches: ['batch', 'failed batch'],
-  missingKeys: ['prefer', 'try prefer'],
+  missingKeys: ['prefer', 'prefer', 'try prefer', 'drop'],
   faults: ['throw', 'reject', 'hang', 'heal', 'heal', 'flush', 'flush'],
   closing: ['close', 'flush'],
   recreation: ['recreate'],

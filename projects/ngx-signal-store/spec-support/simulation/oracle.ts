@@ -55,6 +55,11 @@ export class Oracle {
     for (const id of ids) this.#rows.get(id)?.by.add(-1).add(-2);
   }
 
+  /** Takes note that a row has lost its fields. */
+  empty(id: number) {
+    for (const field of this.#fields.values()) if (field[0] === id) field[2] = undefined;
+  }
+
   /** Throws unless the rows hold every edit that had no conflict. */
   check(rows: Row[]) {
     const byId = new Map(rows.map((row) => [row.id, row]));

@@ -24,14 +24,14 @@ import { Oracle, Row } from './oracle';
 interface State {
   rows?: Row[];
   boards: { id: number; cards?: Row[] }[];
-  prefs?: Omit<Row, 'id'>;
+  prefs?: Omit<Row, 'id'> | null;
 }
 
 /** The users of a run. Each has a storage key and a document. */
 export const USERS = ['a', 'b'];
 
 /** The id under which the oracle sees `prefs`, an object that starts missing. */
-const PREFS = 0;
+export const PREFS = 0;
 
 /** The order of a sorted list. */
 export const byShared = (a: Row, b: Row) => (a.shared ?? 0) - (b.shared ?? 0);
@@ -102,6 +102,11 @@ export class Tab {
 
   get rows() {
     return rowsOf(this.store.root.snapshot());
+  }
+
+  /** Whether an open call has written to `prefs`. */
+  get holdsPrefs() {
+    return this.#calls.some(({ ended, subject }) => ended && subject === PREFS);
   }
 
   get isWaiting() {

@@ -6,7 +6,7 @@ import { Documents } from './documents';
 import { checkEqual } from './harness';
 import { Network, settle } from './network';
 import { Oracle, Row } from './oracle';
-import { byShared, initialState, rowsOf, Tab, USERS } from './tab';
+import { byShared, initialState, PREFS, rowsOf, Tab, USERS } from './tab';
 
 /** The tabs of one run, what they share, and the rules that they must keep. */
 export class World {
@@ -38,9 +38,11 @@ export class World {
   async step(action: Action, unique: number) {
     const { network, run } = this;
     const { kind, then } = action;
+    // A tab that repairs a crossed save waits for its debounce too.
+    if (kind === 'drop') for (let round = 0; round < 2; round++) await this.rest();
     const leaves = ['close', 'recreate', 'switch', 'switch in a batch'].includes(kind);
     // A save that two tabs overwrite for each other needs one of them to stay and repair it.
-    if ((leaves && this.#leaving) || kind === 'logout') await this.rest();
+    if ((leaves && this.#leaving) || kind === 'logout' || kind === 'drop') await this.rest();
     this.#leaving ||= leaves;
     const tab = this.tabs[(network.current = action.tab % run.tabs)];
     if (tab.closed) return;
@@ -135,6 +137,7 @@ export class World {
     } else if (kind === 'switch' || kind === 'switch in a batch') {
       if (tab.hasKey) this.#switchUser(tab, action, unique);
     } else if (kind === 'logout') await this.#logOut(tab, action, unique);
+    else if (kind === 'drop') await this.#dropPrefs(tab);
     else tab.act(action, unique);
   }
 
@@ -158,6 +161,19 @@ export class World {
       });
     }
     this.#bind(tab);
+  }
+
+  /** Removes an object that was created key by key. That is no undo of its creation, so it must go everywhere. */
+  async #dropPrefs(tab: Tab) {
+    const { object } = tab.store;
+    const tabs = this.#live.filter((each) => each.user() === tab.user());
+    if (!object || this.tabs.some((each) => each.closed || each.holdsPrefs)) return;
+    object.set('prefs', null);
+    for (const each of tabs) each.store.history.clear();
+    this.#oracles[tab.user()].empty(PREFS);
+    await this.rest();
+    if (tabs.some((each) => each.store.object?.snapshot().prefs))
+      throw new Error('A removed object is back');
   }
 
   async #logOut(tab: Tab, { then }: Action, unique: number) {

@@ -185,6 +185,24 @@ describe('EntityStore', () => {
       expect(store.item(1)()?.shout).toBe('B');
     });
 
+    it('updates one with a static #private, and refuses a change that a setter would have to make', () => {
+      class Counted extends Plain {
+        static #count = 0;
+        static next() {
+          return ++this.#count;
+        }
+        get name() {
+          return this.title;
+        }
+        set name(name: string) {
+          this.title = name;
+        }
+      }
+      const store = inApp(() => new EntityStore([new Counted()]));
+      expect(store.update(1, { title: 'b' })).toBeTrue();
+      expect(() => store.update(1, { name: 'c' })).toThrowMatching(withCode('bad-argument'));
+    });
+
     for (const Row of [Private, Hidden, OwnAccessor]) {
       it(`refuses to change a field of a ${Row.name}, but replaces it`, () => {
         const [row, next] = [new Row(), new Row()];

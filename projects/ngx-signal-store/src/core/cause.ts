@@ -75,7 +75,7 @@ export const CAUSES: Readonly<Record<Cause, Meaning>> = {
   rename: { origin: 'server' },
   sync: { origin: 'server', remote: true, background: true },
   undo: { origin: 'history' },
-  rollback: { origin: 'history', immediate: true, forced: true, replayed: true },
+  rollback: { origin: 'history', background: true, immediate: true, forced: true, replayed: true },
   load: { origin: 'storage', background: true, immediate: true, replayed: true },
   merge: { origin: 'storage', remote: true, background: true, immediate: true },
   transfer: { origin: 'server', immediate: true, forced: true },

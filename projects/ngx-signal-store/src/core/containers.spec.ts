@@ -93,6 +93,32 @@ describe('a container that starts missing', () => {
         ]);
       });
 
+      it("keeps another tab's items when two calls that added to it fail in turn", async () => {
+        const { tabs, save } = openTabs();
+        const calls = [1, 2].map((id) => attempt(() => add(tabs[0], id)));
+        await save(0, 1);
+        calls[0].fail();
+        add(tabs[1], 7);
+        await save(1, 0);
+        calls[1].fail();
+        await save(0, 1);
+        expect(tabs.map(itemsIn)).toEqual([[7], [7]]);
+      });
+
+      it("keeps another tab's item when a direct write is undone during a call that is not saved", async () => {
+        const { tabs, save } = openTabs({ optimistic: false });
+        const history = undoHistory(tabs[0]);
+        const call = attempt(() => add(tabs[0], 1));
+        add(tabs[0], 2);
+        await save(0, 1);
+        add(tabs[1], 7);
+        history.undo();
+        await save(1, 0);
+        call.fail();
+        await save(0, 1);
+        expect(tabs.map(itemsIn)).toEqual([[7], [7]]);
+      });
+
       it('stays for a skipped write when its creation is undone', () => {
         const store = create();
         const history = undoHistory(store);
@@ -137,6 +163,36 @@ describe('a container that starts missing', () => {
     tabs[1].set('user', { name: 'Bob' });
     await save(0, 1, 0);
     expect(tabs.map((tab) => tab.snapshot().user)).toEqual([{ name: 'Bob' }, { name: 'Bob' }]);
+  });
+
+  it('is one value once it has been written whole, also beside one that is being filled', async () => {
+    for (const fillsFirst of [true, false]) {
+      const { tabs, save } = openTabs();
+      if (fillsFirst) tabs[0].slice('user', 'name').set('');
+      tabs[0].set('user', { name: 'Ann', token: 'secret' });
+      tabs[1].slice('user', 'name').set('Bob');
+      await save(0, 1, 0);
+      expect(tabs.map((tab) => tab.snapshot().user)).toEqual([{ name: 'Bob' }, { name: 'Bob' }]);
+    }
+  });
+
+  it('is removed for good, even if it was created during an open call', async () => {
+    const { tabs, save } = openTabs();
+    attempt(() => tabs[0].set('todos', []));
+    tabs[0].slice('user', 'name').set('Ann');
+    await save(0, 1);
+    tabs[1].slice('user', 'token').set('secret');
+    tabs[0].set('user', null);
+    await save(0, 1, 0);
+    expect(tabs.map((tab) => tab.snapshot().user)).toEqual([null, null]);
+  });
+
+  it('keeps an optimistic write below it when a reply brings an object with an id', () => {
+    const store = inApp(() => new SignalStore<{ user?: { id?: number; theme?: string } }>({}));
+    const call = attempt(() => store.slice('user', 'theme').set('dark'));
+    refetch(() => store.set('user', { id: 7 }));
+    call.succeed();
+    expect(store.snapshot().user).toEqual({ id: 7, theme: 'dark' });
   });
 
   it('merges if it was written as an empty object and then filled', async () => {

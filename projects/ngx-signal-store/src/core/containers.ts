@@ -1,4 +1,4 @@
-import { isEmpty, isMissing, KeyPath } from '../diff/parts';
+import { isEmpty, isMissing, KeyPath, startsWith } from '../diff/parts';
 import { getKey } from '../utils/objects';
 import { PROPERTY } from './axis';
 import type { Commit } from './root';
@@ -18,17 +18,10 @@ export function containersOf(
     const { axis, keys = [], containers = [] } = set;
     const [key] = keys as PropertyKey[];
     found = found.concat(containers.map((inner) => [...path, ...inner]));
-    if (
-      axis === PROPERTY &&
-      getKey(value, key) === undefined &&
-      (isMissing(value) || isEmpty(value))
-    ) {
-      found.push(path);
-    }
+    const isNew = axis === PROPERTY && getKey(value, key) === undefined;
+    if (isNew && (isMissing(value) || isEmpty(value))) found.push(path);
     if (!set.inner) break;
     [value, path] = [axis?.get(value, key), [...path, key]];
   }
-  return found
-    .filter((path) => below.every((key, at) => key === path[at]))
-    .map((path) => path.slice(below.length));
+  return found.filter((path) => startsWith(path, below)).map((path) => path.slice(below.length));
 }

@@ -18,7 +18,7 @@ export function dispatch(root: Root, write: Write): boolean {
     if (immediate) context.batch?.commitEarly(root);
     root.hooks?.forEach((hooks) => hooks.prepare?.(operation));
     context.observer?.(write, root);
-    const answer = forced ? undefined : root.intercept?.(operation);
+    const answer = root.intercept?.(operation);
     if (answer !== undefined) return answer;
 
     const commit = propose(root, operation, root.tree.value);

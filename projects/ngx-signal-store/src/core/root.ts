@@ -36,6 +36,8 @@ export interface Commit {
   readonly action?: string;
   readonly previous: unknown;
   state: unknown;
+  /** Set if the operation ran on a side branch of the state. Stands for that branch. */
+  readonly branch?: object;
   /** What `editsOf` has found, for each part of the state that it was asked about. */
   edits?: Map<Rules, { readonly to: unknown; readonly edits: Diff }>;
 }

@@ -44,7 +44,7 @@ export interface Operation {
   readonly write: Write;
   /** The write's updater, with what `prepare` hooks have wrapped around it. */
   update: Update;
-  /** That of its first run. */
+  /** That of its first run. The commit of a replay has a copy of the operation, with its own. */
   readonly writeSet: WriteSet;
   /** If a plugin amended the commit that this operation ended: the state before and after that. */
   amendment?: readonly [proposed: unknown, state: unknown];
@@ -55,4 +55,14 @@ export interface Operation {
 /** The operation for a write that has not run yet. */
 export function operationOf(write: Write): Operation {
   return { write, update: write.update, writeSet: {} };
+}
+
+/** The paths outside which an updater reads and writes nothing. The empty path is the whole value. */
+export function namedPaths(
+  { axis, named, inner, incomplete }: WriteSet,
+  path: KeyPath = [],
+): KeyPath[] {
+  // A lens reads all of its parent.
+  if (!axis || axis.transient || !named || incomplete) return [path];
+  return named.flatMap((key) => (inner ? namedPaths(inner, [...path, key]) : [[...path, key]]));
 }

@@ -1,7 +1,7 @@
 import { decode, encode } from '../codec/codec';
 import { CAUSES } from '../core/cause';
 import { deliverAfter } from '../core/delivery';
-import { announceCause, approve, dispatch, propose, record } from '../core/dispatch';
+import { announceCause, announceRun, approve, dispatch, propose, record } from '../core/dispatch';
 import { changes } from '../core/root';
 import { rebase } from '../diff/rebase';
 import { share } from '../diff/share';
@@ -20,6 +20,7 @@ export const LIBRARY = {
   CAUSES,
   actionOf,
   announceCause,
+  announceRun,
   approve,
   changes,
   decode,

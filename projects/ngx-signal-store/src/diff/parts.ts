@@ -18,6 +18,11 @@ export function containerPath(path: KeyPath): KeyPath {
   return [...path, POSITION];
 }
 
+/** Whether a path leads to a part, or into it. */
+export function startsWith(path: KeyPath, part: KeyPath): boolean {
+  return part.every((key, at) => key === path[at]);
+}
+
 /** Stands for a part that is not there. */
 export const ABSENT: unique symbol = /* @__PURE__ */ Symbol();
 

@@ -9,19 +9,19 @@ export function normalizeIn(scope: Scope, part: unknown): unknown {
   return scope.get(normalize(root, scope.set(root.tree.value, part)), part);
 }
 
-/** An operation as an updater of a scope's part. Outside the scope it sees what it saw in `previous`. */
-export function updaterIn(
-  scope: Scope,
-  operation: () => Operation,
-  previous: unknown,
-): Updater<unknown> {
+/** Turns an operation into an updater of a scope's part. */
+type UpdaterOf = (operation: () => Operation) => Updater<unknown>;
+
+/** The operations that the result is given see, outside the scope, what is in `previous`. */
+export function updaterIn(scope: Scope, previous: unknown): UpdaterOf {
   const { place } = scope;
   // The part itself is replaced on each run, so it need not be kept in memory.
   const filler = place.exists(place.root.initial) ? place.root.initial : previous;
-  return within(scope, scope.set(previous, scope.get(filler)), operation);
+  return within(scope, scope.set(previous, scope.get(filler)));
 }
 
 /** A function of its own, so that the closure does not hold on to `previous`. */
-function within(scope: Scope, surroundings: unknown, operation: () => Operation): Updater<unknown> {
-  return (part) => scope.get(replay(scope.place.root, scope.set(surroundings, part), operation()));
+function within(scope: Scope, surroundings: unknown): UpdaterOf {
+  return (operation) => (part) =>
+    scope.get(replay(scope.place.root, scope.set(surroundings, part), operation()));
 }

@@ -17,6 +17,19 @@ export interface Delta {
   readonly call?: object;
   /** For a skipped updater function, which is run again without the step. */
   readonly update?: Updater<unknown>;
+  /** For an undo or a redo: its containers. Any other that it brings back had been removed, and a redo removes that again. */
+  containers?: KeyPath[];
+  /** The same change on a branch that lacks the open optimistic writes. */
+  confirmed?: { readonly branch: object; readonly delta: Delta };
+}
+
+/** Deltas as they are on a branch of the state or, without one, as they are displayed. */
+export function onBranch(deltas: readonly Delta[], branch: object | undefined): Delta[] {
+  return deltas.map((delta) =>
+    branch && delta.confirmed?.branch === branch
+      ? { ...delta.confirmed.delta, own: delta.own }
+      : delta,
+  );
 }
 
 /** The outcome of taking a step back. */
@@ -54,7 +67,13 @@ export function revert(deltas: readonly Delta[], current: unknown, scope: Scope)
     return { diff: diff(previous, value, rules, containers), own: false, update };
   });
   if (!others.length) value = normalizeIn(scope, value);
-  return { value, changed: diff(current, value, rules).length > 0, kept, containers };
+  const changed = diff(current, value, rules).length > 0;
+  return {
+    value,
+    changed,
+    kept,
+    containers: deltas.flatMap((delta) => delta.containers ?? containersIn([delta])),
+  };
 }
 
 /** One delta in place of a `run` that follows the `earlier` deltas of a step. */

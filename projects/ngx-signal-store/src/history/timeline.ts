@@ -5,13 +5,13 @@ import { deliverAfter } from '../core/delivery';
 import { dispatch } from '../core/dispatch';
 import { editsOf } from '../core/edits';
 import { causeOf, changes, Commit, Hooks, Root } from '../core/root';
-import type { Operation, Write } from '../core/write';
+import type { Operation, Updater, Write } from '../core/write';
 import type { Diff } from '../diff/diff';
-import { pendingWrites } from '../pending/pending-writes';
+import { layersOf, pendingWrites } from '../pending/pending-writes';
 import type { Scope } from '../places/scope';
 import { reanchor } from './anchors';
 import { updaterIn } from './in-scope';
-import { Delta, revert, Reverted } from './revert';
+import { Delta, onBranch, revert, Reverted } from './revert';
 import { Stack } from './stack';
 
 /** What a timeline knows of one write. */
@@ -20,7 +20,9 @@ interface Tracked {
   /** Whether the delta still waits for its commit, to go on the stacks. */
   waiting: boolean;
   /** Is told each time that the write has run again. */
-  onRun?(operation: Operation): void;
+  onRun?(operation: Operation, branch?: object): void;
+  /** For a skipped updater function: gives the updater of the scope that runs an operation. */
+  updaterOf?(operation: () => Operation): Updater<unknown>;
 }
 
 /** Records the changes within a scope as steps, and moves steps between its two stacks. */
@@ -51,7 +53,13 @@ export class Timeline implements Hooks {
     if (CAUSES[write.cause].replayed) return;
     const edits = editsOf(commit, this.#scope);
     const known = this.#tracked.get(write);
-    if (known) {
+    const { branch } = commit;
+    if (branch) {
+      if (!known) return;
+      const update = known.updaterOf?.(() => operation);
+      known.delta.confirmed = { branch, delta: { diff: edits, own: false, update } };
+      known.onRun?.(operation, branch);
+    } else if (known) {
       if (!edits.length) reanchor(known.delta.diff, this.#deltasAfter(write));
       known.delta.diff = edits;
       known.onRun?.(operation);
@@ -92,16 +100,21 @@ export class Timeline implements Hooks {
     const deltas = from.top;
     let result: Reverted | undefined;
     const update = scope.lift((part, writeSet) => {
-      result = revert(deltas, part, scope);
+      result = revert(onBranch(deltas, layersOf(this.#root)?.branch), part, scope);
       writeSet.containers = result.containers;
       return result.changed ? result.value : part;
     });
     const write: Write = { update, cause: 'undo', verb };
     const delta: Delta = { diff: [], own: true };
     let kept: Delta[] | undefined;
-    const onRun = (operation: Operation): void => {
-      if (!kept) [kept, operation.revoked] = [result?.kept, revoked];
-      result?.kept.forEach(({ diff }, at) => kept && (kept[at].diff = diff));
+    const onRun = (operation: Operation, branch?: object): void => {
+      const latest = result as Reverted;
+      if (!kept) [kept, operation.revoked] = [latest.kept, revoked];
+      if (!branch) delta.containers = latest.containers;
+      kept.forEach((other, at) => {
+        if (branch) other.confirmed = { branch, delta: latest.kept[at] };
+        else other.diff = latest.kept[at].diff;
+      });
     };
     this.#tracked.set(write, { delta, waiting: false, onRun });
 
@@ -135,15 +148,12 @@ export class Timeline implements Hooks {
     const { origin, blind, forced } = CAUSES[write.cause];
     const local = origin === 'local' && !forced;
     const skipped = this.paused || this.skipped.has(write);
-    // If the write is dropped, another operation takes the place of this one.
-    const update =
-      local && skipped && !blind ? updaterIn(this.#scope, () => operation, previous) : undefined;
+    const updaterOf = local && skipped && !blind ? updaterIn(this.#scope, previous) : undefined;
+    const update = updaterOf?.(() => operation);
     const delta = { diff, own: local && !skipped, update, call: write.call };
-    this.#tracked.set(write, {
-      delta,
-      waiting: true,
-      onRun: update && ((latest) => (operation = latest)),
-    });
+    // If the write is dropped, another operation takes the place of this one.
+    const onRun = (latest: Operation, branch?: object): unknown => branch || (operation = latest);
+    this.#tracked.set(write, { delta, waiting: true, onRun: update && onRun, updaterOf });
   }
 
   #waiting(operations: readonly Operation[]): Tracked[] {

@@ -1,6 +1,6 @@
 import { CAUSES } from '../core/cause';
 import { normalize, Root } from '../core/root';
-import { changedPaths, Diff, Edit } from '../diff/diff';
+import { changedPaths, Edit } from '../diff/diff';
 import { ABSENT, containerPath, KeyPath, pairOf, POSITION } from '../diff/parts';
 import { readPath } from '../diff/read-path';
 import { take } from '../diff/rebase';
@@ -27,19 +27,15 @@ export function cover(
   );
   let covered = take(next, state, held, rules);
   // A blind write that found nothing to change, as on a row that had not loaded, still applies.
+  // So does one below a missing key, for which the remote data has brought an object.
   for (const { operation, edits } of patches) {
-    const isIdle = !edits.length && CAUSES[operation.write.cause].blind;
-    if (isIdle && attempt(() => operation.update(state, {})) === state) {
+    const madeParent = !fromTab && edits.some(({ container, to }) => container && isPlain(to));
+    const applies = (!edits.length || madeParent) && CAUSES[operation.write.cause].blind;
+    if (applies && attempt(() => operation.update(state, {})) === state) {
       covered = replay(root, covered, operation);
     }
   }
   return covered === next ? next : share(state, normalize(root, covered), rules);
-}
-
-/** Those of a patch's edits whose result is in `state`, but was not in the `previous` state. */
-export function visibleEdits(edits: Diff, state: unknown, previous: unknown, rules: Rules): Diff {
-  const [now, before] = [state, previous].map((value) => readPath(value, rules));
-  return edits.filter(({ path, to }) => equal(now(path)[0], to) && !equal(before(path)[0], to));
 }
 
 /** The paths at which remote data must leave alone what an edit shows. */
@@ -53,15 +49,13 @@ function heldPaths(
   if (Object.is(shown, incoming)) return [];
   if (container) return [containerPath(path)];
   if (to === ABSENT) return [path];
-  if (!isPlain(to) || !pairOf(to, shown, rules)) return equal(shown, to) ? [path] : [];
+  if (!isPlain(to) || !pairOf(to, shown, rules)) {
+    return Object.is(share(shown, to), shown) ? [path] : [];
+  }
   if (!pairOf(to, incoming, rules)) return [path];
   // Another tab can edit inside an added row only after it has seen the row, so its edit is newer.
   if (fromTab) return [];
   return changedPaths(incoming, shown, rules)
     .filter(([key]) => Object.hasOwn(to, key as string))
     .map((inner) => [...path, ...inner]);
-}
-
-function equal(a: unknown, b: unknown): boolean {
-  return Object.is(share(a, b), a);
 }

@@ -1,13 +1,14 @@
 import type { Subscription } from 'rxjs';
-import type { Cause } from '../core/cause';
+import { Cause } from '../core/cause';
 import { containersOf } from '../core/containers';
 import { context } from '../core/context';
 import { deliverAfter } from '../core/delivery';
 import { dispatch } from '../core/dispatch';
+import { editsOf } from '../core/edits';
 import { addHooks, Commit } from '../core/root';
-import { Operation, operationOf, Update, Write } from '../core/write';
+import { namedPaths, Operation, operationOf, Update, Write } from '../core/write';
 import { changedPaths } from '../diff/diff';
-import type { KeyPath } from '../diff/parts';
+import { KeyPath, startsWith } from '../diff/parts';
 import { take } from '../diff/rebase';
 import type { Scope } from '../places/scope';
 import { report } from '../utils/report';
@@ -36,14 +37,7 @@ export class Cursor {
     const prepare = (operation: Operation): void => {
       if (this.isReceiving(operation.write)) this.#incoming = operation;
     };
-    const run = (commit: Commit): void => {
-      const found = containersOf(commit, scope.path);
-      const before = found.length && scope.get(commit.previous);
-      if (found.length && scope.get(commit.state, before) !== before) {
-        for (const path of found) this.containers.push(path);
-      }
-    };
-    addHooks(root, { prepare, run }, lifetime);
+    addHooks(root, { prepare, run: (commit) => this.#noteContainers(commit) }, lifetime);
   }
 
   /** The root state, leaving time travel aside. */
@@ -110,5 +104,22 @@ export class Cursor {
         : base;
       this.#incoming = undefined;
     });
+  }
+
+  #noteContainers(commit: Commit): void {
+    const scope = this.#scope;
+    const { path } = scope;
+    const found = containersOf(commit, path);
+    const edits = found.length || this.containers.length ? editsOf(commit, scope) : [];
+    if (!edits.length) return;
+    // What is written whole, or removed, is no longer a container that merges.
+    const [{ write, writeSet }] = commit.operations;
+    const replaced = [
+      ...edits.filter(({ container }) => !container).map((edit) => [...path, ...edit.path]),
+      ...(write.cause === 'set' ? namedPaths(writeSet).filter(({ length }) => length) : []),
+    ];
+    this.containers = this.containers
+      .filter((inner) => !replaced.some((outer) => startsWith([...path, ...inner], outer)))
+      .concat(found);
   }
 }

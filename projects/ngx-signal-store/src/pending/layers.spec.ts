@@ -245,6 +245,33 @@ describe('optimistic layers', () => {
     expect([store.snapshot(), savedState('text', storage)]).toEqual([{ text: 'b' }, { text: 'a' }]);
   });
 
+  it('stay out of storage when a later updater is undone', async () => {
+    const storage = memoryStorage();
+    const store = inApp(
+      () => new SignalStore({ n: 0 }, { name: 'n', persist: { storage, optimistic: false } }),
+    );
+    const history = undoHistory(store);
+    const add = (by: number) => store.setState(({ n }) => ({ n: n + by }));
+    attempt(() => add(1));
+    add(10);
+    const saved = [];
+    for (const move of [() => 0, history.undo, history.redo]) {
+      move();
+      await persistenceOf(store).flush();
+      saved.push(savedState('n', storage).n);
+    }
+    expect(saved).toEqual([10, 0, 10]);
+  });
+
+  it('put a row back in its place when its predecessor has left and come back', () => {
+    const list = inApp(() => new EntityStore([1, 2, 3].map((id) => post(id))));
+    const call = attempt(() => list.remove(2));
+    list.remove(1);
+    list.add(post(1));
+    call.fail();
+    expect(list.ids()).toEqual([2, 3, 1]);
+  });
+
   it('are one undo step with the writes of their own success, unless another step came between', () => {
     const list = createList();
     const history = undoHistory(list);

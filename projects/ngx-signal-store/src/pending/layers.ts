@@ -1,12 +1,12 @@
 import { CAUSES } from '../core/cause';
-import { announceCause, dispatch } from '../core/dispatch';
+import { announceCause, announceRun, dispatch } from '../core/dispatch';
 import { addHooks, Commit, normalize, Root } from '../core/root';
 import { Operation, operationOf, Write } from '../core/write';
-import { apply } from '../diff/apply';
-import { Diff, invert } from '../diff/diff';
+import type { Diff } from '../diff/diff';
+import { startsWith } from '../diff/parts';
 import { attempt } from '../utils/attempt';
-import { cover, visibleEdits } from './cover';
-import { Patch, patchOf, renamed } from './patch';
+import { cover } from './cover';
+import { leftOut, Patch, patchOf, renamed } from './patch';
 import { OptimisticWrites, PendingWrites } from './pending-writes';
 import { rerun } from './replay';
 import { relatedTo, rollBack } from './rollback';
@@ -17,10 +17,9 @@ export class Layers implements OptimisticWrites {
   readonly #root: Root;
   readonly #pending: PendingWrites;
   readonly #patches = new WeakMap<Write, Patch>();
-  /** The confirmed state, and the confirmed operations that have not run on it yet. */
+  /** The confirmed state, and the operations that have not run on it yet. */
   #confirmed!: { state: unknown; operations: Operation[] };
-  /** While the confirmed state catches up: the open writes, which remote data must not make room for there. */
-  #absent?: ReadonlySet<Write>;
+  branch?: object;
 
   /** The layers of a store, from now on if there were none. */
   static of(root: Root): Layers {
@@ -33,19 +32,31 @@ export class Layers implements OptimisticWrites {
     this.#pending = pending;
     this.logged();
     const prepare = (operation: Operation): void => this.#prepare(operation);
-    addHooks(this.#root, { prepare, run: (commit) => this.#measure(commit) }, pending.lifetime);
+    addHooks(
+      this.#root,
+      { prepare, run: (commit) => commit.branch || this.#measure(commit) },
+      pending.lifetime,
+    );
   }
 
-  /** Like a `computed`, it catches up when it is read, and reading it has no other effect. */
+  /** Like a `computed`, it catches up when it is read. That changes nothing about the displayed state. */
   get confirmed(): unknown {
-    const confirmed = this.#confirmed;
-    this.#absent = this.open;
-    for (const operation of confirmed.operations.splice(0)) {
+    const root = this.#root;
+    const branch = (this.branch = this.#confirmed);
+    for (const operation of branch.operations.splice(0)) {
+      const [previous, writeSet] = [branch.state, {}];
       // An operation that throws here may still be fine on the state that the store ends up with.
-      attempt(() => (confirmed.state = this.#runConfirmed(confirmed.state, operation)));
+      attempt(() => (branch.state = rerun(root, previous, operation, writeSet)));
+      announceRun({
+        root,
+        operations: [{ ...operation, writeSet }],
+        previous,
+        state: branch.state,
+        branch,
+      });
     }
-    this.#absent = undefined;
-    return confirmed.state;
+    this.branch = undefined;
+    return branch.state;
   }
 
   edits(): Diff {
@@ -55,7 +66,8 @@ export class Layers implements OptimisticWrites {
   logged(operations?: readonly Operation[]): void {
     if (!operations) this.#confirmed = { state: this.#pending.base, operations: [] };
     for (const operation of operations ?? this.#pending.operations) {
-      if (!this.open.has(operation.write)) this.#confirmed.operations.push(operation);
+      const { write } = operation;
+      this.#confirmed.operations.push(this.open.has(write) ? leftOut(write) : operation);
     }
   }
 
@@ -84,16 +96,13 @@ export class Layers implements OptimisticWrites {
     const revise = (operation: Operation): Operation[] => {
       const { write } = operation;
       if (!writes.has(write)) return [operation];
-      // A dropped write runs once more as one that does nothing, which tells the features.
-      const dropped = { write, update: (state: unknown) => state, writeSet: {} };
       const successor = successorOf?.(write);
       if (successor) this.open.add(successor);
-      return successor ? [dropped, operationOf(successor)] : [dropped];
+      return successor ? [leftOut(write), operationOf(successor)] : [leftOut(write)];
     };
+    this.#handOnContainers(writes);
     const update = rollBack(pending, this.#patches, writes, revise, !successorOf);
     for (const write of writes) this.open.delete(write);
-    // What an undo gave on the confirmed state was worked out with the layers that are gone now.
-    if (pending.operations.some(({ write }) => write.cause === 'undo')) this.logged();
     dispatch(this.#root, { update, cause: 'rollback', verb });
     pending.release();
   }
@@ -105,13 +114,29 @@ export class Layers implements OptimisticWrites {
     const above = [...this.open];
     operation.update = (state, writeSet) => {
       const next = update(state, writeSet);
-      const patches = this.#patchesOf(above.filter((write) => !this.#absent?.has(write)));
+      const patches = this.#patchesOf(
+        above.filter((write) => !(this.branch && this.open.has(write))),
+      );
       let covered = cover(this.#root, state, next, patches, write.cause === 'merge');
       // Another tab or device has put its rows in order without knowing of the layers.
       if (CAUSES[write.cause].origin !== 'local') covered = normalize(this.#root, covered);
       if (covered !== next) writeSet.incomplete = true;
       return covered;
     };
+  }
+
+  /** A container that a dropped write has created is from now on held by the layers that have written into it. */
+  #handOnContainers(writes: ReadonlySet<Write>): void {
+    const created = this.#patchesOf(writes).flatMap(({ edits }) =>
+      edits.filter(({ container }) => container),
+    );
+    for (const patch of created.length ? this.#patchesOf(this.open) : []) {
+      const { edits, operation } = patch;
+      const held = created.filter(({ path }) => edits.some((edit) => startsWith(edit.path, path)));
+      if (!writes.has(operation.write)) {
+        this.#patches.set(operation.write, { ...patch, edits: [...held, ...edits] });
+      }
+    }
   }
 
   #measure(commit: Commit): void {
@@ -123,18 +148,6 @@ export class Layers implements OptimisticWrites {
       }
     }
     this.#patches.set(write, patch);
-  }
-
-  /** An undo restores what was displayed, and that may be what an open layer had written. */
-  #runConfirmed(state: unknown, operation: Operation): unknown {
-    const root = this.#root;
-    const next = rerun(root, state, operation);
-    if (operation.write.cause !== 'undo') return next;
-    return this.#patchesOf(this.open).reduceRight(
-      (value, { edits }) =>
-        apply(value, invert(visibleEdits(edits, value, state, root.rules)), root.rules),
-      next,
-    );
   }
 
   #patchesOf(writes: Iterable<Write>): Patch[] {

@@ -1,6 +1,6 @@
 import { editsOf } from '../core/edits';
 import type { Commit } from '../core/root';
-import type { Operation, WriteSet } from '../core/write';
+import { namedPaths, Operation, Write } from '../core/write';
 import { Diff, pathsOf } from '../diff/diff';
 import { ABSENT, KeyPath, POSITION } from '../diff/parts';
 
@@ -22,14 +22,13 @@ export function patchOf(commit: Commit): Patch {
   return {
     operation,
     edits,
-    reach: operation.amendment ? [[]] : [...namedPaths(operation.writeSet, []), ...edited],
+    reach: operation.amendment ? [[]] : [...namedPaths(operation.writeSet), ...edited],
   };
 }
 
-function namedPaths({ axis, named, inner, incomplete }: WriteSet, path: KeyPath): KeyPath[] {
-  // A lens reads all of its parent.
-  if (!axis || axis.transient || !named || incomplete) return [path];
-  return named.flatMap((key) => (inner ? namedPaths(inner, [...path, key]) : [[...path, key]]));
+/** What runs in the place of a write that is left out. It tells the features that the write does nothing now. */
+export function leftOut(write: Write): Operation {
+  return { write, update: (state) => state, writeSet: {} };
 }
 
 /** Whether a patch adds or removes a part. Where that part is depends on every operation before it. */

@@ -20,6 +20,8 @@ export interface OptimisticWrites {
   readonly open: ReadonlySet<Write>;
   /** The store's present without them. */
   readonly confirmed: unknown;
+  /** While operations run on the confirmed state: the `branch` of their commits. */
+  readonly branch?: object;
   /** What they change. */
   edits(): Diff;
   /** Is told of operations as they are added to the log or, without any, that the whole log has changed. */
@@ -58,8 +60,9 @@ export class PendingWrites {
   replay(operations = this.operations): unknown {
     const { root } = this;
     return operations.reduce((previous, operation) => {
-      const state = replay(root, previous, operation);
-      announceRun({ root, operations: [operation], previous, state });
+      const writeSet = {};
+      const state = replay(root, previous, operation, writeSet);
+      announceRun({ root, operations: [{ ...operation, writeSet }], previous, state });
       return state;
     }, this.base);
   }

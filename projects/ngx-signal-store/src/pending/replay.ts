@@ -1,5 +1,5 @@
 import type { Root } from '../core/root';
-import type { Operation } from '../core/write';
+import type { Operation, WriteSet } from '../core/write';
 import { rebase } from '../diff/rebase';
 import { SignalStoreError } from '../utils/errors';
 import { report } from '../utils/report';
@@ -8,15 +8,25 @@ import { report } from '../utils/report';
 const reported = /* @__PURE__ */ new WeakSet<Operation>();
 
 /** Runs an operation on another state. A plugin's amendment holds only for the values that it was made to. */
-export function rerun({ rules }: Root, state: unknown, { update, amendment }: Operation): unknown {
-  const next = update(state, {});
+export function rerun(
+  { rules }: Root,
+  state: unknown,
+  { update, amendment }: Operation,
+  writeSet: WriteSet = {},
+): unknown {
+  const next = update(state, writeSet);
   return amendment ? rebase(amendment[1], amendment[0], next, rules) : next;
 }
 
 /** Like `rerun`. If the operation throws, that is reported and the state stays as it is. */
-export function replay(root: Root, state: unknown, operation: Operation): unknown {
+export function replay(
+  root: Root,
+  state: unknown,
+  operation: Operation,
+  writeSet?: WriteSet,
+): unknown {
   try {
-    return rerun(root, state, operation);
+    return rerun(root, state, operation, writeSet);
   } catch (cause) {
     const advice =
       (typeof ngDevMode === 'undefined' || !!ngDevMode) &&

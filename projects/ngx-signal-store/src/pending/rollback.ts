@@ -1,7 +1,7 @@
 import { normalize } from '../core/root';
 import type { Operation, Update, Write } from '../core/write';
 import { pathsOf } from '../diff/diff';
-import { containerPath, isMissing, KeyPath, POSITION } from '../diff/parts';
+import { ABSENT, containerPath, isMissing, KeyPath, POSITION } from '../diff/parts';
 import { PathSet } from '../diff/path-set';
 import { readPath } from '../diff/read-path';
 import { rebase, take } from '../diff/rebase';
@@ -32,11 +32,19 @@ export function rollBack(
   const before = relatedPaths();
   const parents = parentsOf(before);
 
+  // A row that comes back goes behind its predecessor in `base`, which must not have left and come back since.
+  const inBase = readPath(pending.base, rules);
+  const returns = ({ edits }: Patch): boolean =>
+    edits.some(
+      ({ path, from, container }) => from === ABSENT && !container && inBase(path)[0] !== ABSENT,
+    );
+
   let state: unknown;
   if (
     mayPassOver &&
     related.length < operations.length &&
-    !patchesOf(related.filter(stays)).some(addsOrRemoves)
+    !patchesOf(related.filter(stays)).some(addsOrRemoves) &&
+    !patchesOf(operations).some(returns)
   ) {
     // The replay lacks the unrelated operations, so only the parts that it has changed are taken from it.
     const replayed = pending.replay(related.flatMap(revise));

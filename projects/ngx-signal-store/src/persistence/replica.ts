@@ -3,7 +3,7 @@ import { context } from '../core/context';
 import { deliverAfter } from '../core/delivery';
 import { Commit, normalize, Root } from '../core/root';
 import type { Operation, Updater } from '../core/write';
-import { changedPaths, diff, pathsOf } from '../diff/diff';
+import { changedPaths, containersAmong, diff, pathsOf } from '../diff/diff';
 import { KeyPath, POSITION } from '../diff/parts';
 import { rebase, take } from '../diff/rebase';
 import { differIn } from '../diff/selection';
@@ -13,6 +13,7 @@ import { PendingWrites } from '../pending/pending-writes';
 import { replayAll } from '../pending/replay';
 import { originOf } from '../places/change';
 import type { Scope } from '../places/scope';
+import { sameItems } from '../utils/arrays';
 import type { Job } from '../utils/job';
 import type { Saved } from './envelope';
 import { savedScopes } from './persistence-of';
@@ -231,7 +232,7 @@ export class Replica {
     );
     const merged = mergeVersions(ours, theirs, rules, depth);
     const state = normalize(root, merged.state);
-    const received = changedPaths(ours.state, state, rules, merged.containers);
+    const received = changedPaths(ours.state, state, rules, containersAmong(merged.touched));
 
     // What optimistic writes show is left to their layers, so that a rollback reveals the new data.
     const shown = pathsOf(this.#cursor.layers?.edits() ?? []);
@@ -239,8 +240,12 @@ export class Replica {
       this.#layout.options.optimistic === false
         ? this.#cursor.current
         : take(this.#cursor.current, this.#cursor.base, shown, rules);
-    const unsaved = changedPaths(this.#cursor.base, direct, rules, this.#cursor.containers).map(
-      (path) => path.slice(0, depth),
+    // An object that they have written whole is not blended with the one that this tab is filling.
+    const containers = this.#cursor.containers.filter(
+      (path) => !merged.touched.some((other) => sameItems(path, other)),
+    );
+    const unsaved = changedPaths(this.#cursor.base, direct, rules, containers).map((path) =>
+      path.slice(0, depth),
     );
     // A container that this tab has retracted, or whose creation is rolled back, still takes what arrives.
     const own = [...shown, ...unsaved].filter((path) => path.at(-1) === POSITION);

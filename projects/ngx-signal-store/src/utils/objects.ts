@@ -42,7 +42,7 @@ export function merge<T>(base: T, changes: object): T {
   if (isAssignable(base) && !Object.hasOwn(changes, '__proto__')) {
     return Object.assign({}, base, changes);
   }
-  if (typeof ngDevMode === 'undefined' || ngDevMode) checkCopyable(base);
+  if (typeof ngDevMode === 'undefined' || ngDevMode) checkCopyable(base, changes);
   return withPrototypeOf(base, { ...(base as object), ...changes }) as T;
 }
 

@@ -7,6 +7,7 @@ import {
   Target,
   ɵepochOf,
   ɵlifetimes,
+  ɵparts,
   ɵPlace,
   ɵplaceOf,
   ɵsavedScopes,
@@ -105,9 +106,8 @@ function fromRoot({ path, selection }: ɵScope): Selection {
 
 /** Whether some part of a state is in both selections. */
 function overlap(a: Selection, b: Selection): boolean {
-  const starts = (path: readonly unknown[], prefix: readonly unknown[]): boolean =>
-    prefix.every((key, at) => key === path[at]);
   const isIn = (path: readonly unknown[], { pick, omit }: Selection): boolean =>
-    pick.some((prefix) => starts(path, prefix)) && !omit.some((prefix) => starts(path, prefix));
+    pick.some((prefix) => ɵparts.startsWith(path, prefix)) &&
+    !omit.some((prefix) => ɵparts.startsWith(path, prefix));
   return [...a.pick, ...b.pick].some((path) => isIn(path, a) && isIn(path, b));
 }

@@ -5,6 +5,7 @@ import {
   ɵCursor,
   ɵdiff,
   ɵenqueue,
+  ɵparts,
   ɵrebase,
   ɵreport,
   ɵScope,
@@ -41,6 +42,10 @@ export class Binding {
       changed: () => this.sync(),
     });
     lifetime.add(() => this.#shared.close());
+    // How an object was written before the binding is not known. It is a container if the document's is.
+    this.cursor.containers = this.#shared
+      .containers()
+      .filter((path) => ɵparts.isMissing(path.reduce(partOf, known)));
     ɵaddHooks(root, { record: (commit) => this.#record(commit) }, lifetime);
   }
 
@@ -63,11 +68,14 @@ export class Binding {
     });
   }
 
-  #record({ operations: [{ write }], state }: ɵCommit): void {
+  #record({ operations: [{ write }], previous, state }: ɵCommit): void {
     const { cursor } = this;
     if (cursor.isReceiving(write)) return;
     // What time travel has put on screen is no edit.
-    if (write.cause === 'travel' && !cursor.layers) cursor.base = this.#scope.get(state);
+    if (write.cause === 'travel') {
+      const [from, to] = [previous, state].map((each) => this.#scope.get(each, cursor.base));
+      cursor.base = ɵrebase(cursor.base, from, to, this.#scope.rules());
+    }
     if (write.cause === 'declare') this.#shared.invalidate();
     this.sync();
   }
@@ -93,4 +101,8 @@ export class Binding {
     // A plugin or DevTools may have refused it. Then it is offered again with the next change.
     if (cursor.base === value) this.#shared.adopt(value);
   }
+}
+
+function partOf(value: unknown, key: unknown): unknown {
+  return ɵparts.partsOf(value, undefined)?.get(key);
 }

@@ -1,5 +1,5 @@
 import { ɵobjects, ɵparts, ɵRowIndex, ɵRules, ɵrulesOf } from 'ngx-signal-store';
-import { DEFAULTS, Entry } from './layout';
+import { DEFAULTS, Entry, generationOf } from './layout';
 import type { Position } from './position';
 import type { Tree } from './tree';
 
@@ -80,7 +80,12 @@ export class Branch {
       ? (row: unknown): boolean => this.#isRow(row, key)
       : undefined;
     let entry = tree?.entries.get(this.owner);
-    if (entry && !this.#fits(key, entry.value, rules)) entry = void this.context.refuse(entry);
+    if (entry && !this.#fits(key, entry.value, rules)) {
+      // A list that was created with its rows inside has them twice, maybe under ids that mean nothing here.
+      const isCopy = this.entry && generationOf(this.entry) !== undefined && this.parts?.size;
+      if (!isCopy) this.context.refuse(entry);
+      entry = undefined;
+    }
     const part = this.parts?.get(key);
     const owner = entry?.id ?? this.owner;
     const moved = tree?.children?.get(ɵparts.POSITION)?.entries.get(owner);

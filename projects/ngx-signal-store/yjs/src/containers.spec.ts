@@ -34,6 +34,29 @@ describe('a shared container that starts missing', () => {
       ]);
     });
 
+    it(`keeps another device's item in ${name} when a call fails whose write was undone and redone`, () => {
+      const [a, b] = [1, 2].map(device);
+      const history = undoHistory(a.store);
+      const call = attempt(() => add(a.store, 1));
+      history.undo();
+      history.redo();
+      add(b.store, 7);
+      sync(a, b);
+      call.fail();
+      sync(a, b);
+      expect([a, b].map(itemsIn)).toEqual([[7], [7]]);
+    });
+
+    it(`keeps the document's item in ${name} beside one from before the binding`, () => {
+      const [a, doc, store] = [device(1), docOf(2), inApp(() => new SignalStore(LAZY))];
+      add(a.store, 1);
+      exchange(a.doc, doc);
+      add(store, 2);
+      bindYDoc(store, doc);
+      exchange(a.doc, doc);
+      expect(itemsIn(a)).toEqual([1, 2]);
+    });
+
     it(`stays in ${name} when its creation is undone, for what another device is adding`, () => {
       const [a, b] = [1, 2].map(device);
       const history = undoHistory(a.store);
@@ -46,6 +69,27 @@ describe('a shared container that starts missing', () => {
       expect([a, b].map(itemsIn)).toEqual([[2], [2]]);
     });
   }
+
+  it('is removed again by a redo', () => {
+    const { store, todos } = device(1);
+    todos.add({ id: 1 });
+    const history = undoHistory(store);
+    store.set('todos', null);
+    history.undo();
+    history.redo();
+    expect(store.snapshot().todos).toBeNull();
+  });
+
+  it('shows its rows on a device that identifies them by another field', () => {
+    const byText = ({ store }: Device) =>
+      new EntityStore(store.slice('byProject', 'p'), { id: ({ id }) => `#${id}` });
+    const [a, b, c, d] = [1, 2, 3, 4].map(device);
+    a.store.slice('byProject', 'p').set(rows(2));
+    byText(c).setAll(rows(2));
+    sync(a, b);
+    sync(c, d);
+    expect([byText(b).snapshot(), d.store.snapshot().byProject['p']]).toEqual([rows(2), rows(2)]);
+  });
 
   // The device with the higher id wins a conflict.
   for (const ids of [
@@ -70,15 +114,17 @@ describe('a shared container that starts missing', () => {
     });
 
     it(`keeps the rows of a list that release 0.2.0 created on device ${ids[0]}`, () => {
-      const [old, [holder, b, late]] = [docOf(ids[0]), [5, ids[1], 6].map(device)];
+      const [old, [holder, b, late, offline]] = [docOf(ids[0]), [5, ids[1], 6, 7].map(device)];
       old.getMap('state').set('layout:1', '');
       old.getMap('state').set('["","todos"]', JSON.stringify({ value: rows(3), id: '1.0' }));
-      exchange(old, holder.doc);
+      exchange(old, holder.doc, offline.doc);
+      offline.todos.remove(1);
       holder.todos.remove(0);
       b.todos.add({ id: 9 });
       sync(holder, b);
-      sync(holder, b, late);
-      for (const { todos } of [holder, b, late]) expect([...todos.ids()].sort()).toEqual([1, 2, 9]);
+      sync(holder, b, late, offline);
+      for (const { todos } of [holder, b, late, offline])
+        expect([...todos.ids()].sort()).toEqual([2, 9]);
     });
 
     it(`is removed by device ${ids[0]} with what is being added to it, and starts afresh`, () => {
@@ -91,6 +137,16 @@ describe('a shared container that starts missing', () => {
       sync(a, b);
       sync(a, b);
       expect([a.todos.ids(), b.todos.ids()]).toEqual([[3], [3]]);
+    });
+
+    it(`is not blended if device ${ids[0]} writes it whole and the other fills it`, () => {
+      const [a, b] = ids.map(device);
+      a.store.set('user', { name: 'Ann', token: 'secret' });
+      b.store.slice('user', 'name').set('Bob');
+      sync(a, b);
+      sync(a, b);
+      for (const { store } of [a, b])
+        expect(store.snapshot().user).toEqual({ name: 'Ann', token: 'secret' });
     });
 
     it(`is one value if devices ${ids} write whole objects`, () => {

@@ -1,35 +1,37 @@
 import { ɵobjects, ɵparts } from 'ngx-signal-store';
 import type { Branch } from './branch';
-import { Entry, generationOf, Path } from './layout';
-import { read } from './read';
+import { containerId, Entry, keyOf } from './layout';
 
 /**
- * Whether two entries for one path are containers that were created side by side, so that neither
- * writer meant to replace the other's. One of them then has the id that is derived where no entry
- * was seen. A writer that does replace a container also deletes the entries inside it.
+ * Two writers that create one container side by side may give it different ids, as release 0.2.0
+ * does. One entry then displaces the other. The container whose creator saw no entry always yields:
+ * the other is put back in force, and gets copies of its parts. So the entries inside the other,
+ * and inside those parts, stay valid even if they arrive later.
+ *
+ * Gives the keys and texts to write, now that `branch` has another entry in place of `old`.
  */
-export function displaces(entry: Entry, old: Entry, deletedInside: boolean): boolean {
-  const sameKind =
-    typeof old.value === 'object' && ɵobjects.kindOf(old.value) === ɵobjects.kindOf(entry.value);
-  const isFirst = generationOf(entry) === 0 || (generationOf(old) === 0 && !deletedInside);
-  return sameKind && isFirst && entry.id !== old.id;
-}
-
-/** The value of a branch, with those parts of the value that was displaced at `path` which it has never held. */
-export function withDisplaced(branch: Branch, path: Path, displaced: unknown): unknown {
-  const value = read(branch);
-  const parts = branch.parts && ɵparts.partsOf(value, branch.rules);
-  if (!parts) return value;
-  if (path.length) {
-    parts.set(path[0], withDisplaced(branch.child(path[0]), path.slice(1), displaced));
-  } else if (ɵobjects.kindOf(value) === ɵobjects.kindOf(displaced)) {
-    for (const [key, part] of ɵparts.partsOf(displaced, branch.rules) ?? []) {
-      const child = branch.child(key);
-      if (!child.entry && child.base === ɵparts.ABSENT) parts.set(key, part);
-      else if (parts.has(key) && !Array.isArray(value)) {
-        parts.set(key, withDisplaced(child, [], part));
-      }
-    }
+export function reconcile(branch: Branch, old: Entry): [key: string, text: string][] {
+  const { entry, tree } = branch;
+  const first = containerId(old.owner, undefined);
+  if (entry?.key !== old.key || (entry.id === first) === (old.id === first)) return [];
+  const { value, id, key, text, path } = entry.id === first ? old : entry;
+  const isObject = ɵobjects.isRecord(value);
+  if (
+    !id ||
+    !ɵparts.partsOf(value, branch.rules) ||
+    ɵobjects.kindOf(old.value) !== ɵobjects.kindOf(entry.value)
+  ) {
+    return [];
   }
-  return ɵparts.assemble(value, parts);
+
+  const writes: [string, string][] = id === old.id ? [[key, text]] : [];
+  // An object that was written whole stays one value.
+  if (isObject && !ɵparts.isEmpty(value)) return writes;
+  for (const [part, { entries }] of tree?.children ?? []) {
+    const moved = entries.get(first);
+    // A removal also reaches a copy that another client has made.
+    const isNews = moved?.value === ɵparts.ABSENT ? entries.has(id) : !entries.has(id);
+    if (moved && isNews) writes.push([keyOf(id, [...path, part as string]), moved.text]);
+  }
+  return writes;
 }

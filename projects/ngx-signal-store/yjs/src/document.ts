@@ -1,9 +1,17 @@
-import { SignalStoreError, ɵattempt, ɵcodec, ɵDiff, ɵdiff, ɵparts, ɵRules } from 'ngx-signal-store';
+import {
+  SignalStoreError,
+  ɵattempt,
+  ɵcodec,
+  ɵDiff,
+  ɵobjects,
+  ɵparts,
+  ɵRules,
+} from 'ngx-signal-store';
 import { Doc, getState, Map as YMap, YMapEvent } from 'yjs';
 import { Branch, Context } from './branch';
-import { displaces, withDisplaced } from './displaced';
-import { isLayoutKey, LAYOUT_KEY, parseEntry, parseKey, Path } from './layout';
-import { read, reread } from './read';
+import { reconcile } from './displaced';
+import { Entry, generationOf, isLayoutKey, LAYOUT_KEY, parseEntry, parseKey, Path } from './layout';
+import { reread } from './read';
 import { DirtyPaths, Tree } from './tree';
 import { branchesTo, Sink, writeEdits } from './write';
 
@@ -65,11 +73,7 @@ export class SharedValue {
     const sink: Sink = {
       writer: doc.clientID,
       root: () => this.#root(),
-      put: (key: string, text?: string): void => {
-        if (text === undefined) this.#map.delete(key);
-        else this.#map.set(key, text);
-        this.#index(key);
-      },
+      put: (key, text) => this.#put(key, text),
       newId: (): string =>
         `${doc.clientID.toString(36)}.${getState(doc.store, doc.clientID).toString(36)}`,
       encode: (value: unknown, path: Path): unknown => this.#encode(value, path),
@@ -84,6 +88,13 @@ export class SharedValue {
     }, this);
   }
 
+  /** The paths of the objects that were created as containers. */
+  containers(): Path[] {
+    return [...this.#tree.entries.values(), ...this.#tree.descendants()]
+      .filter((entry) => ɵobjects.isRecord(entry.value) && generationOf(entry) !== undefined)
+      .map(({ path }) => path);
+  }
+
   /** Reads everything again, as is needed after the rules have changed. */
   invalidate(): void {
     this.#context = this.#newContext();
@@ -95,34 +106,37 @@ export class SharedValue {
   }
 
   readonly #observe = ({ keysChanged }: YMapEvent<unknown>): void => {
-    const displaced = [...keysChanged].flatMap(
-      (key) => ɵattempt(() => this.#displacedBy(key)) ?? [],
-    );
-    this.#takeIn([...keysChanged]);
-    for (const { path, value } of this.foreign ? [] : displaced) this.#writeBack(path, value);
+    const keys = [...keysChanged];
+    const replaced = keys.flatMap((key) => ɵattempt(() => this.#containerAt(key)) ?? []);
+    this.#takeIn(keys);
+    const writes = replaced.flatMap((old) => reconcile(this.#branchAt(old.path), old));
+    if (writes.length && !this.foreign) {
+      this.#settings.doc.transact(
+        () => writes.forEach(([key, text]) => this.#put(key, text)),
+        this,
+      );
+    }
     if (this.foreign || !this.#changes.empty) this.#settings.changed();
   };
 
-  /** The container that a changed key displaces, if it does. The tree must not have taken the key in yet. */
-  #displacedBy(key: string): { path: Path; value: unknown } | undefined {
+  /** The entry that a changed key had, if that held a container which may not have been replaced on purpose. */
+  #containerAt(key: string): Entry | undefined {
     const { owner, path } = parseKey(key);
-    if (path.at(-1) === ɵparts.POSITION) return undefined;
-    const branch = branchesTo(this.#root(), path)[path.length];
-    const { entry: old, tree } = branch;
-    if (old?.key !== key || !branch.parts) return undefined;
-    const entry = parseEntry(key, this.#map.get(key), owner, path);
-    const deletedInside = [...(tree?.descendants() ?? [])].some(
-      (inner) => !this.#map.has(inner.key),
-    );
-    return displaces(entry, old, deletedInside) ? { path, value: read(branch) } : undefined;
+    const tree = this.#tree.at(path);
+    const entry = tree.entries.get(owner);
+    if (typeof entry?.value !== 'object') return undefined;
+    // A writer that replaces a container on purpose deletes the entries inside it.
+    return [...tree.descendants()].every((inner) => this.#map.has(inner.key)) ? entry : undefined;
   }
 
-  /** Puts the contents of a displaced container into the one that is in force. */
-  #writeBack(path: Path, displaced: unknown): void {
-    const root = this.#root();
-    const [from, to] = [read(root), withDisplaced(root, path, displaced)];
-    const edits = ɵdiff(from, to, root.rules);
-    if (edits.length) this.write(edits, from, to);
+  #branchAt(path: Path): Branch {
+    return branchesTo(this.#root(), path)[path.length];
+  }
+
+  #put(key: string, text?: string): void {
+    if (text === undefined) this.#map.delete(key);
+    else this.#map.set(key, text);
+    this.#index(key);
   }
 
   #takeIn(keys: readonly string[]): void {

@@ -19,7 +19,7 @@ export interface Sink {
 /** Writes a diff as entries. `target` is the value that the diff leads to. */
 export function writeEdits(edits: ɵDiff, target: unknown, sink: Sink): void {
   const positions = placeParts(edits, target, sink);
-  for (const { path: given, to, container } of edits) {
+  for (const [index, { path: given, to, container }] of edits.entries()) {
     const isMove = given.at(-2) === ɵparts.POSITION;
     const path = (isMove ? [...given.slice(0, -2), given.at(-1)] : given) as Path;
     // A symbol means nothing on another device.
@@ -46,7 +46,9 @@ export function writeEdits(edits: ɵDiff, target: unknown, sink: Sink): void {
       sink.recheck(path, 'whole');
       continue;
     }
-    for (const { key } of [...(branch.tree?.descendants() ?? [])]) sink.put(key);
+    // What others have put into a new container may have arrived before their entry for it.
+    for (const { key } of container ? [] : [...(branch.tree?.descendants() ?? [])]) sink.put(key);
+    if (container) sink.recheck(path, 'whole');
     const owner = parent?.owner ?? DEFAULTS;
     // The next container at this path must be able to count on from this one.
     let id = branch.entry && generationOf(branch.entry) !== undefined ? branch.entry.id : undefined;
@@ -59,8 +61,26 @@ export function writeEdits(edits: ɵDiff, target: unknown, sink: Sink): void {
     else if (placed || isObject) id = sink.newId();
     const inherited = branch.position?.length === 1;
     const at = placed ?? (inherited ? undefined : branch.position);
-    sink.put(keyOf(owner, path), textOf({ value: sink.encode(to, path), id, at }));
+    const value = container && Array.isArray(to) ? inlineRows(edits, index, branch) : to;
+    sink.put(keyOf(owner, path), textOf({ value: sink.encode(value, path), id, at }));
   }
+}
+
+/**
+ * The rows to write inside the list that the edit at `index` creates. Each also gets an entry of its own,
+ * but a client that identifies the rows by another field cannot use those.
+ */
+function inlineRows(edits: ɵDiff, index: number, { rules }: Branch): unknown[] {
+  const rows: unknown[] = [];
+  if (rules?.idOf && !rules.customIds) return rows;
+  const { path } = edits[index];
+  while (
+    edits[++index]?.path.length === path.length + 1 &&
+    ɵparts.startsWith(edits[index].path, path)
+  ) {
+    rows.push(edits[index].to);
+  }
+  return rows.every((row) => ɵparts.isId(ɵparts.defaultId(row))) ? rows : [];
 }
 
 /** The root, and the branch at each step of a path. */

@@ -83,12 +83,13 @@ export class Session {
 
   #intercept({ root, name }: Listed, operation: Operation): boolean | undefined {
     const { library } = this.#host;
-    const { origin, background } = library.CAUSES[operation.write.cause];
+    const { origin, background, forced } = library.CAUSES[operation.write.cause];
     // Saved data that is refused now would never be offered again.
-    if (this.#switches.isLocked && origin !== 'storage') return false;
+    if (this.#switches.isLocked && !forced && origin !== 'storage') return false;
     if (!background || !this.#history.jumpedBack) return undefined;
     const commit = library.propose(root, operation, this.#history.newest.state[name]);
-    if (!library.changes(commit) || !library.approve(commit)) return false;
+    if (!library.changes(commit) || (!library.approve(commit) && !forced)) return false;
+    library.announceRun(commit);
     this.#append([commit], undefined, Date.now(), false);
     library.deliverAfter(() => library.record(commit));
     // With a very small `maxAge`, trimming can leave no earlier row to stay at.

@@ -2,7 +2,7 @@ import { copyKeys, isRecord } from '../../utils/objects';
 import { Clock, clockAt, latest, stampedKeys, stampsOf, tick } from './clock';
 import { changedPaths, containersAmong } from '../../diff/diff';
 import { compareSaves, Log, missingFrom, Save, usesCustomIds } from './log';
-import { containerPath, KeyPath, POSITION } from '../../diff/parts';
+import { containerPath, KeyPath, POSITION, startsWith } from '../../diff/parts';
 import { take } from '../../diff/rebase';
 import type { Rules } from '../../diff/rules';
 import { share } from '../../diff/share';
@@ -43,14 +43,14 @@ export function nextVersion(
 /**
  * Merges two versions: the result is `theirs`, plus the changes of those saves in `ours` that it
  * lacks. `hasLocalChanges` tells whether there were any, so that the result needs to be saved.
- * `containers` are those that the saves of `theirs` have created or retracted. With a `depth`, changes are told apart only that many levels down.
+ * `touched` are the paths that the saves of `theirs` list. With a `depth`, changes are told apart only that many levels down.
  */
 export function mergeVersions(
   ours: Version,
   theirs: Version,
   rules?: Rules,
   depth = Infinity,
-): Version & { readonly hasLocalChanges: boolean; readonly containers: KeyPath[] } {
+): Version & { readonly hasLocalChanges: boolean; readonly touched: KeyPath[] } {
   const incoming = share(ours.state, theirs.state, rules, true);
   const lacking = missingFrom(theirs.log, ours.log);
   // A save that cannot be repeated here is left to its writer, so the result must not claim it.
@@ -81,10 +81,9 @@ export function mergeVersions(
     );
   }
   const touched = received.flatMap(pathsIn);
-  const containers = containersAmong(touched);
   // A container that they have retracted comes back for what we have put in it.
-  const refilled = containers
-    .filter((path) => winners.some((inner) => path.every((key, at) => key === inner[at])))
+  const refilled = containersAmong(touched)
+    .filter((path) => winners.some((inner) => startsWith(inner, path)))
     .map(containerPath);
   let state = take(incoming, ours.state, [...winners, ...refilled], rules);
   state = withNewerKeys(state, ours, theirs, touched);
@@ -102,7 +101,7 @@ export function mergeVersions(
         ...received.map((save) => (save.paths ? save : { ...save, ...unlisted })),
       ],
     },
-    containers,
+    touched: received.flatMap(({ paths = [] }) => paths),
     hasLocalChanges: winners.length > 0 || !Object.is(state, incoming),
   };
 }
