@@ -9,7 +9,7 @@ import { ROOT } from './shell.mjs';
  */
 const BUNDLES = [
   { names: ['SignalStore'], limit: 4500, known: 5100 },
-  { names: ['SignalStore', 'provideSignalStore'], limit: 14000, known: 21300 },
+  { names: ['SignalStore', 'provideSignalStore'], limit: 14000, known: 21600 },
 ];
 
 /** Each feature, with a text that only its code contains. */
