@@ -172,8 +172,9 @@ export class World {
     for (const each of tabs) each.store.history.clear();
     this.#oracles[tab.user()].empty(PREFS);
     await this.rest();
-    if (tabs.some((each) => each.store.object?.snapshot().prefs))
+    if (tabs.some((each) => each.store.object?.snapshot().prefs)) {
       throw new Error('A removed object is back');
+    }
   }
 
   async #logOut(tab: Tab, { then }: Action, unique: number) {

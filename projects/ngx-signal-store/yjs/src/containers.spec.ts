@@ -123,8 +123,9 @@ describe('a shared container that starts missing', () => {
       b.todos.add({ id: 9 });
       sync(holder, b);
       sync(holder, b, late, offline);
-      for (const { todos } of [holder, b, late, offline])
+      for (const { todos } of [holder, b, late, offline]) {
         expect([...todos.ids()].sort()).toEqual([2, 9]);
+      }
     });
 
     it(`is removed by device ${ids[0]} with what is being added to it, and starts afresh`, () => {
@@ -145,8 +146,9 @@ describe('a shared container that starts missing', () => {
       b.store.slice('user', 'name').set('Bob');
       sync(a, b);
       sync(a, b);
-      for (const { store } of [a, b])
+      for (const { store } of [a, b]) {
         expect(store.snapshot().user).toEqual({ name: 'Ann', token: 'secret' });
+      }
     });
 
     it(`is one value if devices ${ids} write whole objects`, () => {
