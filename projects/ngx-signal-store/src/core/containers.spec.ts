@@ -195,6 +195,14 @@ describe('a container that starts missing', () => {
     expect(store.snapshot().user).toEqual({ id: 7, theme: 'dark' });
   });
 
+  it('still merges after a call that removed it has failed', async () => {
+    const { tabs, save } = openTabs();
+    tabs.forEach((tab, at) => tab.slice('prefs', `${at}`).set(true));
+    attempt(() => tabs[0].set('prefs', undefined)).fail();
+    await save(1, 0, 1);
+    expect(tabs[1].snapshot().prefs).toEqual({ 0: true, 1: true });
+  });
+
   it('merges if it was written as an empty object and then filled', async () => {
     const { tabs, save } = openTabs();
     tabs.forEach((tab, at) => [tab.set('prefs', {}), tab.slice('prefs', `${at}`).set(true)]);

@@ -126,7 +126,9 @@ export class Timeline implements Hooks {
       // A plugin, DevTools or the `equal` option has refused the write.
       if (!kept || (!changed && result?.changed)) return;
       from.pop(kept);
-      if (delta.diff.length) to.push(delta);
+      // Under an open call, an undo that shows no change may still make one when the call fails.
+      if (delta.diff.length || pendingWrites.has(this.#root)) to.push(delta);
+      if (!delta.diff.length) to.recount();
     });
     return changed;
   }

@@ -1,5 +1,5 @@
 import type { Subscription } from 'rxjs';
-import { Cause } from '../core/cause';
+import { Cause, CAUSES } from '../core/cause';
 import { containersOf } from '../core/containers';
 import { context } from '../core/context';
 import { deliverAfter } from '../core/delivery';
@@ -25,6 +25,8 @@ export class Cursor {
 
   readonly #scope: Scope;
   readonly #confirmedOnly: boolean;
+  /** The containers that each optimistic write has replaced or removed. */
+  readonly #ended = new WeakMap<Write, KeyPath[]>();
   /** The write that is being received, with what hooks have wrapped around it. */
   #incoming?: Operation;
 
@@ -109,17 +111,23 @@ export class Cursor {
   #noteContainers(commit: Commit): void {
     const scope = this.#scope;
     const { path } = scope;
+    const [{ write, writeSet }] = commit.operations;
+    // A write that runs again may have been rolled back.
+    if (!commit.branch && this.#ended.has(write)) {
+      this.containers = this.containers.concat(this.#ended.get(write) ?? []);
+    }
     const found = containersOf(commit, path);
     const edits = found.length || this.containers.length ? editsOf(commit, scope) : [];
     if (!edits.length) return;
     // What is written whole, or removed, is no longer a container that merges.
-    const [{ write, writeSet }] = commit.operations;
     const replaced = [
       ...edits.filter(({ container }) => !container).map((edit) => [...path, ...edit.path]),
       ...(write.cause === 'set' ? namedPaths(writeSet).filter(({ length }) => length) : []),
     ];
-    this.containers = this.containers
-      .filter((inner) => !replaced.some((outer) => startsWith([...path, ...inner], outer)))
-      .concat(found);
+    const ends = (inner: KeyPath): boolean =>
+      !CAUSES[write.cause].replayed &&
+      replaced.some((outer) => startsWith([...path, ...inner], outer));
+    if (this.layers?.open.has(write)) this.#ended.set(write, this.containers.filter(ends));
+    this.containers = this.containers.filter((inner) => !ends(inner)).concat(found);
   }
 }

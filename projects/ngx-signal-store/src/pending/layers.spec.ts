@@ -272,6 +272,20 @@ describe('optimistic layers', () => {
     expect(list.ids()).toEqual([2, 3, 1]);
   });
 
+  it('leave a redo for an undo that they had hidden', () => {
+    const store = inApp(() => new SignalStore({ text: 'a' }));
+    const history = undoHistory(store);
+    store.set('text', 'b');
+    const call = history.skip(() => attempt(() => store.set('text', 'c')));
+    history.undo();
+    call.fail();
+    expect([store.snapshot().text, history.redo(), store.snapshot().text]).toEqual([
+      'a',
+      true,
+      'b',
+    ]);
+  });
+
   it('are one undo step with the writes of their own success, unless another step came between', () => {
     const list = createList();
     const history = undoHistory(list);

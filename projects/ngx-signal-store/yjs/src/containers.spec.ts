@@ -146,9 +146,36 @@ describe('a shared container that starts missing', () => {
       b.store.slice('user', 'name').set('Bob');
       sync(a, b);
       sync(a, b);
-      for (const { store } of [a, b]) {
-        expect(store.snapshot().user).toEqual({ name: 'Ann', token: 'secret' });
-      }
+      const user = ids[0] > ids[1] ? { name: 'Ann', token: 'secret' } : { name: 'Bob' };
+      expect([a, b].map(({ store }) => store.snapshot().user)).toEqual([user, user]);
+    });
+
+    it(`does not get an ended session back from a device that was offline, with devices ${ids}`, () => {
+      const [a, b, offline] = [...ids, 7].map(device);
+      a.store.set('user', { name: 'Ann', token: 'secret' });
+      sync(a, offline);
+      a.store.set('user', null);
+      b.store.slice('user', 'name').set('Bob');
+      sync(a, b);
+      exchange(a.doc, offline.doc);
+      sync(a, b, offline);
+      expect([a, b, offline].map(({ store }) => store.snapshot().user?.token)).toEqual([
+        undefined,
+        undefined,
+        undefined,
+      ]);
+    });
+
+    it(`starts afresh when device ${ids[0]} removes it while it is empty`, () => {
+      const [a, b] = ids.map(device);
+      a.store.set('todos', []);
+      sync(a, b);
+      b.todos.add({ id: 2 });
+      a.store.set('todos', null);
+      a.todos.add({ id: 3 });
+      sync(a, b);
+      sync(a, b);
+      expect([a.todos.ids(), b.todos.ids()]).toEqual([[3], [3]]);
     });
 
     it(`is one value if devices ${ids} write whole objects`, () => {
