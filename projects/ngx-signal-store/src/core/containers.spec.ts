@@ -176,6 +176,15 @@ describe('a container that starts missing', () => {
     }
   });
 
+  it("is one value once a task's result has written it whole", async () => {
+    const { tabs, save } = openTabs();
+    for (const tab of tabs) tab.slice('user', 'name').set('');
+    refetch(() => tabs[0].set('user', { name: 'Ann', token: 'secret' }));
+    refetch(() => tabs[1].set('user', { name: 'Bob' }));
+    await save(0, 1, 0);
+    expect(tabs.map((tab) => tab.snapshot().user)).toEqual([{ name: 'Bob' }, { name: 'Bob' }]);
+  });
+
   it('is removed for good, even if it was created during an open call', async () => {
     const { tabs, save } = openTabs();
     attempt(() => tabs[0].set('todos', []));

@@ -112,21 +112,20 @@ export class Cursor {
     const scope = this.#scope;
     const { path } = scope;
     const [{ write, writeSet }] = commit.operations;
-    // A write that runs again may have been rolled back.
-    if (!commit.branch && this.#ended.has(write)) {
-      this.containers = this.containers.concat(this.#ended.get(write) ?? []);
-    }
+    const { blind, replayed } = CAUSES[write.cause];
+    // If the write runs again because it was rolled back, the containers that it ended count again.
+    const ended = !commit.branch && this.#ended.get(write);
+    if (ended) this.containers = this.containers.concat(ended);
     const found = containersOf(commit, path);
     const edits = found.length || this.containers.length ? editsOf(commit, scope) : [];
     if (!edits.length) return;
     // What is written whole, or removed, is no longer a container that merges.
     const replaced = [
       ...edits.filter(({ container }) => !container).map((edit) => [...path, ...edit.path]),
-      ...(write.cause === 'set' ? namedPaths(writeSet).filter(({ length }) => length) : []),
+      ...(blind ? namedPaths(writeSet).filter(({ length }) => length) : []),
     ];
     const ends = (inner: KeyPath): boolean =>
-      !CAUSES[write.cause].replayed &&
-      replaced.some((outer) => startsWith([...path, ...inner], outer));
+      !replayed && replaced.some((outer) => startsWith([...path, ...inner], outer));
     if (this.layers?.open.has(write)) this.#ended.set(write, this.containers.filter(ends));
     this.containers = this.containers.filter((inner) => !ends(inner)).concat(found);
   }

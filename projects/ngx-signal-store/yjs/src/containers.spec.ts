@@ -91,6 +91,41 @@ describe('a shared container that starts missing', () => {
     expect([byText(b).snapshot(), d.store.snapshot().byProject['p']]).toEqual([rows(2), rows(2)]);
   });
 
+  // These fail today. Each states the right result, and is skipped until that holds.
+  xdescribe('known faults', () => {
+    it('is not blended when two devices fill it and then write it whole', () => {
+      const [a, b] = [1, 2].map(device);
+      for (const { store } of [a, b]) store.slice('user', 'name').set('');
+      a.store.set('user', { name: 'Ann', token: 'secret' });
+      b.store.set('user', { name: 'Bob' });
+      sync(a, b);
+      expect(b.store.snapshot().user).toEqual({ name: 'Bob' });
+    });
+
+    it("keeps others' rows when a device creates and removes it before its first sync", () => {
+      const [a, b] = [1, 2].map(device);
+      a.todos.setAll(rows(2));
+      b.todos.add({ id: 9 });
+      b.store.set('todos', null);
+      sync(a, b);
+      expect(a.todos.snapshot()).toEqual(rows(2));
+    });
+
+    it('does not get removed rows back from a device that was offline', () => {
+      const [old, [b, offline]] = [docOf(1), [2, 7].map(device)];
+      const map = old.getMap('state');
+      map.set('layout:1', '');
+      map.set('["","todos"]', JSON.stringify({ value: rows(2), id: '1.0' }));
+      exchange(old, offline.doc);
+      map.set('["","todos"]', JSON.stringify({ value: null }));
+      b.todos.add({ id: 9 });
+      exchange(old, b.doc);
+      sync(b, offline);
+      sync(b, offline);
+      expect(b.todos.ids()).toEqual([9]);
+    });
+  });
+
   // The device with the higher id wins a conflict.
   for (const ids of [
     [1, 2],
