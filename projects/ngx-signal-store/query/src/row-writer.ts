@@ -29,6 +29,7 @@ export class RowWriter {
   readonly idOf: (row: unknown) => EntityId;
 
   readonly #place: ɵPlace;
+  readonly #scope: ɵScope;
   readonly #replies: Replies;
   readonly #times: WriteTimes;
   /** What each write changes in the list. */
@@ -39,6 +40,7 @@ export class RowWriter {
   constructor(place: ɵPlace, replies: Replies, lifetime: Subscription) {
     this.idOf = place.rules().idOf as (row: unknown) => EntityId;
     this.#place = place;
+    this.#scope = new ɵScope(place);
     this.#replies = replies;
     this.#times = new WriteTimes(() => replies.oldest());
     const record = (commit: ɵCommit): void => this.#record(commit);
@@ -152,7 +154,7 @@ export class RowWriter {
     const place = this.#place;
     const rules = place.rules();
     return ɵeditsOf(commit, {
-      path: new ɵScope(place).path,
+      path: this.#scope.path,
       get: (state) => place.get(state),
       rules: () => (rules.atomic ? { ...rules, atomic: false } : rules),
     });

@@ -150,7 +150,7 @@ class HeldRow<T> extends Row<T> {
 
 /**
  * The slice of a row whose node is `node`. While the row is there, readers depend on that node alone.
- * That saves a `computed` for each row, which is a third of its memory and of the time to wake it.
+ * That saves the memory of a `computed` for each row, and the time to run it.
  */
 export function rowSlice<T>(row: Row<T>, node: Watch<T> | undefined): RowSlice<T> {
   let moving = false;

@@ -52,7 +52,7 @@ export interface Meaning {
   readonly blind?: true;
   /** It brings data from outside the app, which goes underneath optimistic writes. */
   readonly remote?: true;
-  /** No call of the app made it. While DevTools shows the past, it goes to the present. */
+  /** No direct call made it. While DevTools displays an earlier state, it is applied to the present. */
   readonly background?: true;
   /** It is part of no batch, and the `equal` option cannot drop it. */
   readonly immediate?: true;

@@ -12,7 +12,7 @@ export function normalizeIn(scope: Scope, part: unknown): unknown {
 /** Turns an operation into an updater of a scope's part. */
 type UpdaterOf = (operation: () => Operation) => Updater<unknown>;
 
-/** The operations that the result is given see, outside the scope, what is in `previous`. */
+/** Makes operations run on a scope's part. Outside the scope, they see the state `previous`. */
 export function updaterIn(scope: Scope, previous: unknown): UpdaterOf {
   const { place } = scope;
   // The part itself is replaced on each run, so it need not be kept in memory.

@@ -88,15 +88,13 @@ export function task<A, R>(
       // Another tab's logout and a change of key cancel no task, but its result is the last user's.
       // If the callback itself logs out or switches a key, what it writes next is the new user's.
       const outdated = new Set(restarted);
-      const describe = (write: Write, root: Root): Write => {
-        return {
-          ...write,
-          update: outdated.has(root) ? (state) => state : write.update,
-          cause: remote && write.cause === 'set' ? 'result' : write.cause,
-          verb: label(root, what),
-          call: optimistic && remote ? call : undefined,
-        };
-      };
+      const describe = (write: Write, root: Root): Write => ({
+        ...write,
+        update: outdated.has(root) ? (state) => state : write.update,
+        cause: remote && write.cause === 'set' ? 'result' : write.cause,
+        verb: label(root, what),
+        call: optimistic && remote ? call : undefined,
+      });
       asCaller(() => describeWrites(describe, fn));
     };
   }

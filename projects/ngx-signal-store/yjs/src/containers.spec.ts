@@ -175,16 +175,6 @@ describe('a shared container that starts missing', () => {
       expect([a.todos.ids(), b.todos.ids()]).toEqual([[3], [3]]);
     });
 
-    it(`is not blended if device ${ids[0]} writes it whole and the other fills it`, () => {
-      const [a, b] = ids.map(device);
-      a.store.set('user', { name: 'Ann', token: 'secret' });
-      b.store.slice('user', 'name').set('Bob');
-      sync(a, b);
-      sync(a, b);
-      const user = ids[0] > ids[1] ? { name: 'Ann', token: 'secret' } : { name: 'Bob' };
-      expect([a, b].map(({ store }) => store.snapshot().user)).toEqual([user, user]);
-    });
-
     it(`does not get an ended session back from a device that was offline, with devices ${ids}`, () => {
       const [a, b, offline] = [...ids, 7].map(device);
       a.store.set('user', { name: 'Ann', token: 'secret' });
@@ -213,14 +203,19 @@ describe('a shared container that starts missing', () => {
       expect([a.todos.ids(), b.todos.ids()]).toEqual([[3], [3]]);
     });
 
-    it(`is one value if devices ${ids} write whole objects`, () => {
-      const [a, b] = ids.map(device);
-      a.store.set('user', { name: 'Ann', token: 'secret' });
-      b.store.set('user', { name: 'Bob' });
-      sync(a, b);
-      sync(a, b);
-      const user = ids[0] > ids[1] ? { name: 'Ann', token: 'secret' } : { name: 'Bob' };
-      expect([a, b].map(({ store }) => store.snapshot().user)).toEqual([user, user]);
-    });
+    for (const [how, write] of Object.entries({
+      'writes it whole too': ({ store }: Device) => store.set('user', { name: 'Bob' }),
+      'fills it': ({ store }: Device) => store.slice('user', 'name').set('Bob'),
+    })) {
+      it(`is one value if device ${ids[0]} writes it whole and the other ${how}`, () => {
+        const [a, b] = ids.map(device);
+        a.store.set('user', { name: 'Ann', token: 'secret' });
+        write(b);
+        sync(a, b);
+        sync(a, b);
+        const user = ids[0] > ids[1] ? { name: 'Ann', token: 'secret' } : { name: 'Bob' };
+        expect([a, b].map(({ store }) => store.snapshot().user)).toEqual([user, user]);
+      });
+    }
   }
 });

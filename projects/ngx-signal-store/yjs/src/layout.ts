@@ -9,9 +9,6 @@ export const LAYOUT_KEY = 'layout:1';
 /** The owner of what lies directly on top of the defaults. */
 export const DEFAULTS = '';
 
-/** The most keys that a path may have. */
-const MAX_DEPTH = 300;
-
 /** The keys that lead to a part. One that ends in `null` stands for the position of that part. */
 export type Path = readonly (string | number | null)[];
 
@@ -61,7 +58,7 @@ export function textOf(entry: { value?: unknown; id?: string; at?: Position }): 
 /** Reads the owner and the path from a key. Throws if it is malformed. */
 export function parseKey(key: string): { owner: string; path: Path } {
   const [owner, ...path] = JSON.parse(key);
-  if (path.length > MAX_DEPTH) throw new Error(`More than ${MAX_DEPTH} levels`);
+  if (path.length > ɵobjects.MAX_DEPTH) throw new Error(`More than ${ɵobjects.MAX_DEPTH} levels`);
   const isStep = (step: unknown, at: number): boolean =>
     ɵparts.isId(step) || (step === ɵparts.POSITION && at > 0 && at === path.length - 1);
   // A second spelling of a key would be a second entry for one path.

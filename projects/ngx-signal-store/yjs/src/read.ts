@@ -42,11 +42,7 @@ export function reread(old: unknown, branch: Branch, changes: DirtyPaths): unkno
   let parts = new Map(before);
   let reordered = Array.isArray(old);
   for (const [key, inner] of changes.children) {
-    const value = reread(
-      before.has(key) ? before.get(key) : ɵparts.ABSENT,
-      branch.child(key),
-      inner,
-    );
+    const value = reread(ɵparts.partIn(before, key), branch.child(key), inner);
     if (value === ɵparts.ABSENT) parts.delete(key);
     else parts.set(key, value);
     reordered ||=

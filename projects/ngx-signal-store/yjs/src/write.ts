@@ -38,17 +38,13 @@ export function writeEdits(edits: ɵDiff, target: unknown, sink: Sink): void {
       continue;
     }
     const isObject = typeof to === 'object' && !!to;
-    // Another device may be adding to a container, so it is neither retracted nor created twice.
-    if (
-      container &&
-      (!isObject || (branch.parts && ɵobjects.kindOf(branch.base) === ɵobjects.kindOf(to)))
-    ) {
+    if (container) {
       sink.recheck(path, 'whole');
-      continue;
-    }
-    // What others have put into a new container may have arrived before their entry for it.
-    for (const { key } of container ? [] : [...(branch.tree?.descendants() ?? [])]) sink.put(key);
-    if (container) sink.recheck(path, 'whole');
+      // Another device may be adding to a container, so it is neither retracted nor created twice.
+      // The entries inside it are kept too, since they may have arrived before that device's entry for it.
+      const exists = branch.parts && ɵobjects.kindOf(branch.base) === ɵobjects.kindOf(to);
+      if (!isObject || exists) continue;
+    } else for (const { key } of [...(branch.tree?.descendants() ?? [])]) sink.put(key);
     const owner = parent?.owner ?? DEFAULTS;
     // The next container at this path must be able to count on from this one.
     let id = branch.entry && generationOf(branch.entry) !== undefined ? branch.entry.id : undefined;
