@@ -1,6 +1,7 @@
 // What the other entry points of this package share with this one. It is not public API.
 
 // A store's place, and the write path.
+export { writtenWhole as ɵwrittenWhole } from './core/containers';
 export { enqueue as ɵenqueue } from './core/delivery';
 export { editsOf as ɵeditsOf } from './core/edits';
 export { writeAs as ɵwriteAs } from './core/observe-writes';

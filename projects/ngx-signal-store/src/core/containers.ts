@@ -1,7 +1,9 @@
 import { isEmpty, isMissing, KeyPath, startsWith } from '../diff/parts';
 import { getKey } from '../utils/objects';
 import { PROPERTY } from './axis';
+import { CAUSES } from './cause';
 import type { Commit } from './root';
+import { namedPaths, Operation } from './write';
 
 /**
  * The containers that the one operation of a commit has created or retracted, below a path. An object
@@ -24,4 +26,9 @@ export function containersOf(
     [value, path] = [axis?.get(value, key), [...path, key]];
   }
   return found.filter((path) => startsWith(path, below)).map((path) => path.slice(below.length));
+}
+
+/** The parts that an operation has written whole, whatever was there. Such a part is no container. */
+export function writtenWhole({ write, writeSet }: Operation): KeyPath[] {
+  return CAUSES[write.cause].blind ? namedPaths(writeSet).filter(({ length }) => length) : [];
 }

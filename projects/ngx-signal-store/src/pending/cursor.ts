@@ -1,12 +1,12 @@
 import type { Subscription } from 'rxjs';
 import { Cause, CAUSES } from '../core/cause';
-import { containersOf } from '../core/containers';
+import { containersOf, writtenWhole } from '../core/containers';
 import { context } from '../core/context';
 import { deliverAfter } from '../core/delivery';
 import { dispatch } from '../core/dispatch';
 import { editsOf } from '../core/edits';
 import { addHooks, Commit } from '../core/root';
-import { namedPaths, Operation, operationOf, Update, Write } from '../core/write';
+import { Operation, operationOf, Update, Write } from '../core/write';
 import { changedPaths } from '../diff/diff';
 import { KeyPath, startsWith } from '../diff/parts';
 import { take } from '../diff/rebase';
@@ -111,8 +111,9 @@ export class Cursor {
   #noteContainers(commit: Commit): void {
     const scope = this.#scope;
     const { path } = scope;
-    const [{ write, writeSet }] = commit.operations;
-    const { blind, replayed } = CAUSES[write.cause];
+    const [operation] = commit.operations;
+    const { write } = operation;
+    const { replayed } = CAUSES[write.cause];
     // If the write runs again because it was rolled back, the containers that it ended count again.
     const ended = !commit.branch && this.#ended.get(write);
     if (ended) this.containers = this.containers.concat(ended);
@@ -122,7 +123,7 @@ export class Cursor {
     // What is written whole, or removed, is no longer a container that merges.
     const replaced = [
       ...edits.filter(({ container }) => !container).map((edit) => [...path, ...edit.path]),
-      ...(blind ? namedPaths(writeSet).filter(({ length }) => length) : []),
+      ...writtenWhole(operation),
     ];
     const ends = (inner: KeyPath): boolean =>
       !replayed && replaced.some((outer) => startsWith([...path, ...inner], outer));

@@ -9,10 +9,13 @@ import {
   ɵrebase,
   ɵreport,
   ɵScope,
+  ɵwrittenWhole,
 } from 'ngx-signal-store';
 import type { Subscription } from 'rxjs';
 import type { Doc } from 'yjs';
 import { SharedValue } from './document';
+import type { Path } from './layout';
+import { NewObjects, valueAt } from './new-objects';
 
 /** Sends the confirmed changes of a scope to a document, and writes the document's changes to the scope. */
 export class Binding {
@@ -22,6 +25,7 @@ export class Binding {
   readonly #scope: ɵScope;
   readonly #path: readonly unknown[];
   readonly #shared: SharedValue;
+  readonly #newObjects = new NewObjects();
   readonly #lifetime: Subscription;
 
   constructor(scope: ɵScope, doc: Doc, name: string, known: unknown, lifetime: Subscription) {
@@ -39,13 +43,16 @@ export class Binding {
       rules: scope.rules(),
       store: owner.name,
       report: (error) => ɵenqueue(() => ɵreport(root.injector, error)),
-      changed: () => this.sync(),
+      changed: (remote) => {
+        if (remote) this.#newObjects.clear();
+        this.sync();
+      },
     });
     lifetime.add(() => this.#shared.close());
     // How an object was written before the binding is not known. It is a container if the document's is.
     this.cursor.containers = this.#shared
       .containers()
-      .filter((path) => ɵparts.isMissing(path.reduce(partOf, known)));
+      .filter((path) => ɵparts.isMissing(valueAt(known, path)));
     ɵaddHooks(root, { record: (commit) => this.#record(commit) }, lifetime);
   }
 
@@ -68,9 +75,14 @@ export class Binding {
     });
   }
 
-  #record({ operations: [{ write }], previous, state }: ɵCommit): void {
+  #record({ operations, previous, state }: ɵCommit): void {
     const { cursor } = this;
+    const [{ write }] = operations;
     if (cursor.isReceiving(write)) return;
+    for (const path of operations.flatMap(ɵwrittenWhole)) {
+      const isRelated = ɵparts.startsWith(path, this.#path.slice(0, path.length));
+      if (isRelated) this.#newObjects.replaced(path.slice(this.#path.length) as Path);
+    }
     // What time travel has put on screen is no edit.
     if (write.cause === 'travel') {
       const [from, to] = [previous, state].map((each) => this.#scope.get(each, cursor.base));
@@ -83,7 +95,9 @@ export class Binding {
   #send(): void {
     const { cursor } = this;
     const { base, current, containers } = cursor;
-    const edits = ɵdiff(base, current, this.#scope.rules(), containers);
+    const changes = ɵdiff(base, current, this.#scope.rules(), containers);
+    const edits = this.#newObjects.outgoing(changes, base, current);
+    if (!cursor.layers) this.#newObjects.sent();
     cursor.sending(current)();
     if (edits.length) this.#shared.write(edits, base, current);
     else if (this.#shared.value === base) this.#shared.adopt(current);
@@ -101,8 +115,4 @@ export class Binding {
     // A plugin or DevTools may have refused it. Then it is offered again with the next change.
     if (cursor.base === value) this.#shared.adopt(value);
   }
-}
-
-function partOf(value: unknown, key: unknown): unknown {
-  return ɵparts.partsOf(value, undefined)?.get(key);
 }

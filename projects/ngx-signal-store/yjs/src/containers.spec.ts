@@ -91,41 +91,6 @@ describe('a shared container that starts missing', () => {
     expect([byText(b).snapshot(), d.store.snapshot().byProject['p']]).toEqual([rows(2), rows(2)]);
   });
 
-  // These fail today. Each states the right result, and is skipped until that holds.
-  xdescribe('known faults', () => {
-    it('is not blended when two devices fill it and then write it whole', () => {
-      const [a, b] = [1, 2].map(device);
-      for (const { store } of [a, b]) store.slice('user', 'name').set('');
-      a.store.set('user', { name: 'Ann', token: 'secret' });
-      b.store.set('user', { name: 'Bob' });
-      sync(a, b);
-      expect(b.store.snapshot().user).toEqual({ name: 'Bob' });
-    });
-
-    it("keeps others' rows when a device creates and removes it before its first sync", () => {
-      const [a, b] = [1, 2].map(device);
-      a.todos.setAll(rows(2));
-      b.todos.add({ id: 9 });
-      b.store.set('todos', null);
-      sync(a, b);
-      expect(a.todos.snapshot()).toEqual(rows(2));
-    });
-
-    it('does not get removed rows back from a device that was offline', () => {
-      const [old, [b, offline]] = [docOf(1), [2, 7].map(device)];
-      const map = old.getMap('state');
-      map.set('layout:1', '');
-      map.set('["","todos"]', JSON.stringify({ value: rows(2), id: '1.0' }));
-      exchange(old, offline.doc);
-      map.set('["","todos"]', JSON.stringify({ value: null }));
-      b.todos.add({ id: 9 });
-      exchange(old, b.doc);
-      sync(b, offline);
-      sync(b, offline);
-      expect(b.todos.ids()).toEqual([9]);
-    });
-  });
-
   // The device with the higher id wins a conflict.
   for (const ids of [
     [1, 2],
@@ -146,6 +111,57 @@ describe('a shared container that starts missing', () => {
         [201, 201],
         [200, 200],
       ]);
+    });
+
+    it(`is not blended when devices ${ids} fill it and then write it whole`, () => {
+      const [a, b] = ids.map(device);
+      for (const { store } of [a, b]) store.slice('user', 'name').set('');
+      a.store.set('user', { name: 'Ann', token: 'secret' });
+      attempt(() => b.store.slice('user').set({ name: 'Bob' })).succeed();
+      sync(a, b);
+      const user = ids[0] > ids[1] ? { name: 'Ann', token: 'secret' } : { name: 'Bob' };
+      expect([a, b].map(({ store }) => store.snapshot().user)).toEqual([user, user]);
+    });
+
+    it(`merges by field once devices ${ids} have both written to it`, () => {
+      const [a, b] = ids.map(device);
+      a.store.slice('user', 'name').set('');
+      sync(a, b);
+      b.store.slice('user', 'token').set('old');
+      sync(a, b);
+      a.store.set('user', { name: 'Ann', token: 'old' });
+      b.store.slice('user', 'token').set('new');
+      sync(a, b);
+      expect(b.store.snapshot().user).toEqual({ name: 'Ann', token: 'new' });
+    });
+
+    for (const again of [[], [{ id: 8 }]]) {
+      it(`keeps others' rows when device ${ids[1]} removes its own before its first sync, and adds ${again.length}`, () => {
+        const [a, b] = ids.map(device);
+        a.todos.setAll(rows(2));
+        b.todos.add({ id: 9 });
+        b.store.set('todos', null);
+        for (const row of again) b.todos.add(row);
+        sync(a, b);
+        sync(a, b);
+        for (const { todos } of [a, b]) {
+          expect(todos.snapshot()).toEqual(jasmine.arrayWithExactContents([...rows(2), ...again]));
+        }
+      });
+    }
+
+    it(`does not get removed rows back from a device that was offline, with devices ${ids}`, () => {
+      const [old, [b, offline]] = [docOf(ids[0]), [ids[1], 7].map(device)];
+      const map = old.getMap('state');
+      map.set('layout:1', '');
+      map.set('["","todos"]', JSON.stringify({ value: rows(2), id: '1.0' }));
+      exchange(old, offline.doc);
+      map.set('["","todos"]', JSON.stringify({ value: null }));
+      b.todos.add({ id: 9 });
+      exchange(old, b.doc);
+      sync(b, offline);
+      sync(b, offline);
+      expect([b.todos.ids(), offline.todos.ids()]).toEqual([[9], [9]]);
     });
 
     it(`keeps the rows of a list that release 0.2.0 created on device ${ids[0]}`, () => {

@@ -9,7 +9,7 @@ import {
 } from 'ngx-signal-store';
 import { Doc, getState, Map as YMap, YMapEvent } from 'yjs';
 import { Branch, Context } from './branch';
-import { reconcile } from './displaced';
+import { displacedKeys, reconcile } from './displaced';
 import { Entry, generationOf, isLayoutKey, LAYOUT_KEY, parseEntry, parseKey, Path } from './layout';
 import { reread } from './read';
 import { DirtyPaths, Tree } from './tree';
@@ -25,8 +25,8 @@ export interface Settings {
   /** The name of the store, for errors. */
   readonly store: string;
   report(error: SignalStoreError): void;
-  /** Someone else has changed the map. */
-  changed(): void;
+  /** The value must be read again. `remote` says that someone else has changed the map. */
+  changed(remote: boolean): void;
 }
 
 /** One value in a Yjs document: some defaults, with the entries of a map on top. It knows no store. */
@@ -105,27 +105,28 @@ export class SharedValue {
     this.#map.unobserve(this.#observe);
   }
 
-  readonly #observe = ({ keysChanged }: YMapEvent<unknown>): void => {
-    const keys = [...keysChanged];
-    const replaced = keys.flatMap((key) => ɵattempt(() => this.#containerAt(key)) ?? []);
-    this.#takeIn(keys);
-    const writes = replaced.flatMap((old) => reconcile(this.#branchAt(old.path), old));
+  readonly #observe = (event: YMapEvent<unknown>): void => {
+    const remote = event.transaction.origin !== this;
+    const keys = remote ? displacedKeys(event) : [];
+    const displaced = keys.flatMap((key) => ɵattempt(() => this.#containerAt(key)) ?? []);
+    this.#takeIn([...event.keysChanged]);
+    const writes = displaced.flatMap((old) => reconcile(this.#branchAt(old.path), old));
     if (writes.length && !this.foreign) {
       this.#settings.doc.transact(
         () => writes.forEach(([key, text]) => this.#put(key, text)),
         this,
       );
     }
-    if (this.foreign || !this.#changes.empty) this.#settings.changed();
+    if (this.foreign || !this.#changes.empty) this.#settings.changed(remote);
   };
 
-  /** The entry that a changed key had, if that held a container which may not have been replaced on purpose. */
+  /** The entry that a displaced key had, if that held a container which nobody has replaced on purpose. */
   #containerAt(key: string): Entry | undefined {
     const { owner, path } = parseKey(key);
     const tree = this.#tree.at(path);
     const entry = tree.entries.get(owner);
     if (typeof entry?.value !== 'object') return undefined;
-    // A writer that replaces a container on purpose deletes the entries inside it.
+    // Its twin from another device may have been replaced. That deletes the entries inside both.
     return [...tree.descendants()].every((inner) => this.#map.has(inner.key)) ? entry : undefined;
   }
 

@@ -54,6 +54,8 @@ describe('clients of one document that edit at random', () => {
             stores[who].setState(() => next);
             writers.add(who);
             if (!sync) continue;
+            // The second round carries what a client writes back after a conflict.
+            exchange(...docs);
             exchange(...docs);
             const texts = stores.map((store) => textOf(store.snapshot()));
             if (writers.size === 1) texts.push(textOf(next));
