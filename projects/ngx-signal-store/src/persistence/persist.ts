@@ -9,7 +9,7 @@ import { storageFor } from '../storage/storage';
 import type { PersistOptions } from '../stores/persist-options';
 import { attempt } from '../utils/attempt';
 import { register } from '../utils/lifetime';
-import { sharedSince } from './other-pages';
+import { sharedSince } from './logout/other-pages';
 import { idlePersistence, Persistence, persistences } from './persistence-of';
 import { SavedKey, SaveSettings, saveUnder } from './saved-key';
 

@@ -9,13 +9,13 @@ import type { Shape } from '../stores/options';
 import type { PersistOptions } from '../stores/persist-options';
 import { report } from '../utils/report';
 import { register } from '../utils/lifetime';
-import { FORMER_KEYS } from './former-keys';
-import type { Import } from './import-from';
-import { checkShape, LIVE_STORES, LiveStore } from './live-stores';
-import { Persister } from './persister';
-import { scheduleSaves } from './schedule';
+import { FORMER_KEYS } from './logout/former-keys';
+import type { Import } from './format/import-from';
+import { checkShape, LIVE_STORES, LiveStore } from './engine/live-stores';
+import { Persister } from './engine/persister';
+import { scheduleSaves } from './engine/schedule';
 import { select, selectionOf } from '../diff/selection';
-import { announceChange, changesElsewhere, pageTransitions } from './tabs';
+import { announceChange, changesElsewhere, pageTransitions } from './tabs/changes';
 
 /** How one store is saved, whatever its key. */
 export interface SaveSettings {

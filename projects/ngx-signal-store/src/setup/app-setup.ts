@@ -12,7 +12,7 @@ import { dispatch } from '../core/dispatch';
 import type { Root } from '../core/root';
 import { connectDevtools, Monitor } from '../devtools/connect';
 import { LOGOUTS } from '../logout/logouts';
-import { FOLLOWS_LOGOUTS } from '../persistence/other-pages';
+import { FOLLOWS_LOGOUTS } from '../persistence/logout/other-pages';
 import { persist } from '../persistence/persist';
 import { idlePersistence, persistences, savedScopes } from '../persistence/persistence-of';
 import { receiveState, sendState } from '../persistence/transfer';

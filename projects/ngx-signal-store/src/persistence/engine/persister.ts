@@ -1,19 +1,19 @@
 import { signal, untracked } from '@angular/core';
 import type { Subscription } from 'rxjs';
-import { context } from '../core/context';
-import type { Root } from '../core/root';
-import { SignalStoreError } from '../utils/errors';
-import { isPromise, Job, run } from '../utils/job';
-import { headOf } from './envelope';
-import { Import, importData } from './import-from';
-import type { PersistenceStatus } from './persistence-of';
+import { context } from '../../core/context';
+import type { Root } from '../../core/root';
+import { SignalStoreError } from '../../utils/errors';
+import { isPromise, Job, run } from '../../utils/job';
+import { headOf } from '../format/envelope';
+import { Import, importData } from '../format/import-from';
+import type { PersistenceStatus } from '../persistence-of';
 import { nextPhase, Phase, PhaseEvent } from './phase';
 import { Replica } from './replica';
-import { removeWithCopies, setAside } from './set-aside';
+import { removeWithCopies, setAside } from '../format/set-aside';
 import { INTERRUPTED, StorageCalls } from './storage-call';
-import { fromText, toText } from './stored-text';
-import type { UnknownKeys } from './unknown-keys';
-import type { Layout } from './upgrade';
+import { fromText, toText } from '../format/stored-text';
+import type { UnknownKeys } from '../format/unknown-keys';
+import type { Layout } from '../format/upgrade';
 
 /** Where a store is saved, and whom to tell. */
 export interface Slot extends Layout {

@@ -1,11 +1,11 @@
-import { decode } from '../codec/codec';
-import { encodeState } from '../codec/encode-state';
-import type { Clock } from './versions/clock';
-import type { Log } from './versions/log';
-import type { KeyPath } from '../diff/parts';
-import type { PersistOptions } from '../stores/persist-options';
-import { attempt } from '../utils/attempt';
-import { SignalStoreError } from '../utils/errors';
+import { decode } from '../../codec/codec';
+import { encodeState } from '../../codec/encode-state';
+import type { Clock } from '../tabs/clock';
+import type { Log } from '../tabs/log';
+import type { KeyPath } from '../../diff/parts';
+import type { PersistOptions } from '../../stores/persist-options';
+import { attempt } from '../../utils/attempt';
+import { SignalStoreError } from '../../utils/errors';
 import type { Removed } from './defaults';
 
 /** The format that this release writes. `docs/stored-format.md` describes it. */

@@ -1,5 +1,5 @@
-import type { StateStorage } from '../storage/storage';
-import { Job, wait } from '../utils/job';
+import type { StateStorage } from '../../storage/storage';
+import { Job, wait } from '../../utils/job';
 
 const SUFFIX = ':unreadable';
 

@@ -1,5 +1,5 @@
 import type { NgZone } from '@angular/core';
-import type { SharedPersistOptions } from '../stores/persist-options';
+import type { SharedPersistOptions } from '../../stores/persist-options';
 
 /** When a store is saved. */
 export interface Schedule {

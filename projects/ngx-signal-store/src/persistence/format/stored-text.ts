@@ -1,15 +1,15 @@
-import type { Root } from '../core/root';
-import { diff } from '../diff/diff';
-import { ABSENT } from '../diff/parts';
-import { LogLimits, trim } from './versions/log';
-import type { Version } from './versions/merge';
-import { SignalStoreError } from '../utils/errors';
-import { report } from '../utils/report';
-import type { Job } from '../utils/job';
+import type { Root } from '../../core/root';
+import { diff } from '../../diff/diff';
+import { ABSENT } from '../../diff/parts';
+import { LogLimits, trim } from '../tabs/log';
+import type { Version } from '../tabs/merge';
+import { SignalStoreError } from '../../utils/errors';
+import { report } from '../../utils/report';
+import type { Job } from '../../utils/job';
 import { findRemoved } from './defaults';
 import { open, seal } from './envelope';
 import { validate } from './schema';
-import { select } from '../diff/selection';
+import { select } from '../../diff/selection';
 import { findUnknownKeys, UnknownKeys } from './unknown-keys';
 import { Layout, upgrade, Upgraded } from './upgrade';
 

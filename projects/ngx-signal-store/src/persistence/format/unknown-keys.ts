@@ -1,8 +1,8 @@
-import { encode } from '../codec/codec';
-import { assemble, KeyPath, Parts, partsOf, sameIdentity } from '../diff/parts';
-import { Rules, rulesOf } from '../diff/rules';
-import { getKey, isRecord, kindOf } from '../utils/objects';
-import { pathsBelow } from '../diff/selection';
+import { encode } from '../../codec/codec';
+import { assemble, KeyPath, Parts, partsOf, sameIdentity } from '../../diff/parts';
+import { Rules, rulesOf } from '../../diff/rules';
+import { getKey, isRecord, kindOf } from '../../utils/objects';
+import { pathsBelow } from '../../diff/selection';
 
 /** Puts the unknown keys of some stored data back into a later version of its known part. */
 export type UnknownKeys = (known: unknown) => unknown;

@@ -1,4 +1,4 @@
-import { getKey, isRecord, withPrototypeOf } from '../utils/objects';
+import { getKey, isRecord, withPrototypeOf } from '../../utils/objects';
 
 /** The keys of the defaults that a state lacks: `true` at each, nested like the state. */
 export type Removed = { [key: string]: true | Removed };

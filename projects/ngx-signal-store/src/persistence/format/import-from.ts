@@ -1,8 +1,8 @@
-import { clockAt } from './versions/clock';
-import { StateStorage, storageFor } from '../storage/storage';
-import type { ImportSource } from '../stores/persist-options';
-import { SignalStoreError } from '../utils/errors';
-import { Job, wait } from '../utils/job';
+import { clockAt } from '../tabs/clock';
+import { StateStorage, storageFor } from '../../storage/storage';
+import type { ImportSource } from '../../stores/persist-options';
+import { SignalStoreError } from '../../utils/errors';
+import { Job, wait } from '../../utils/job';
 import { seal } from './envelope';
 import { Layout, refuseForeign } from './upgrade';
 

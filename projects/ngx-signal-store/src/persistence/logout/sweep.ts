@@ -1,13 +1,13 @@
 import type { Injector } from '@angular/core';
-import { StorageChoice, storageFor } from '../storage/storage';
-import { KEY_PREFIX } from '../stores/persist-options';
-import { SignalStoreError } from '../utils/errors';
-import { report } from '../utils/report';
-import { Job, wait } from '../utils/job';
-import { headOf } from './envelope';
-import { LIVE_STORES } from './live-stores';
-import { withoutCopySuffix } from './set-aside';
-import { announceChange } from './tabs';
+import { StorageChoice, storageFor } from '../../storage/storage';
+import { KEY_PREFIX } from '../../stores/persist-options';
+import { SignalStoreError } from '../../utils/errors';
+import { report } from '../../utils/report';
+import { Job, wait } from '../../utils/job';
+import { headOf } from '../format/envelope';
+import { LIVE_STORES } from '../engine/live-stores';
+import { withoutCopySuffix } from '../format/set-aside';
+import { announceChange } from '../tabs/changes';
 
 /** Removes what is saved under default keys, for the stores that are not live to do it themselves. */
 export function* sweep(choice: StorageChoice, app: Injector): Job {

@@ -1,10 +1,10 @@
-import { decode } from '../codec/codec';
-import { encodeState } from '../codec/encode-state';
-import type { PersistOptions, SchemaResult, StateSchema } from '../stores/persist-options';
-import { attempt } from '../utils/attempt';
-import { Job, wait } from '../utils/job';
-import { copyKeys, getKey, isRecord } from '../utils/objects';
-import { overlay, select, Selection } from '../diff/selection';
+import { decode } from '../../codec/codec';
+import { encodeState } from '../../codec/encode-state';
+import type { PersistOptions, SchemaResult, StateSchema } from '../../stores/persist-options';
+import { attempt } from '../../utils/attempt';
+import { Job, wait } from '../../utils/job';
+import { copyKeys, getKey, isRecord } from '../../utils/objects';
+import { overlay, select, Selection } from '../../diff/selection';
 
 /** What it takes to check a state. */
 interface Check {

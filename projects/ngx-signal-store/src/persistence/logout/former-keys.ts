@@ -1,10 +1,10 @@
 import { inject, InjectionToken, Injector } from '@angular/core';
-import { LOGOUTS } from '../logout/logouts';
-import type { StateStorage } from '../storage/storage';
-import { run } from '../utils/job';
-import { LIVE_STORES } from './live-stores';
-import type { Persister } from './persister';
-import { removeWithCopies } from './set-aside';
+import { LOGOUTS } from '../../logout/logouts';
+import type { StateStorage } from '../../storage/storage';
+import { run } from '../../utils/job';
+import { LIVE_STORES } from '../engine/live-stores';
+import type { Persister } from '../engine/persister';
+import { removeWithCopies } from '../format/set-aside';
 import { reportUncleared } from './sweep';
 
 /** A key that a store has let go of, because it was destroyed or has moved to another. */

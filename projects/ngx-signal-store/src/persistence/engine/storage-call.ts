@@ -1,4 +1,4 @@
-import { isPromise, Job, wait } from '../utils/job';
+import { isPromise, Job, wait } from '../../utils/job';
 
 /** Thrown into a job whose storage call was given up. */
 export const INTERRUPTED: unique symbol = /* @__PURE__ */ Symbol();

@@ -1,15 +1,15 @@
-import { diff } from '../diff/diff';
-import { ABSENT } from '../diff/parts';
-import type { Rules } from '../diff/rules';
-import type { StateStorage } from '../storage/storage';
-import type { Shape } from '../stores/options';
-import type { PersistOptions } from '../stores/persist-options';
-import { Job, wait } from '../utils/job';
-import { isRecord, kindOf } from '../utils/objects';
+import { diff } from '../../diff/diff';
+import { ABSENT } from '../../diff/parts';
+import type { Rules } from '../../diff/rules';
+import type { StateStorage } from '../../storage/storage';
+import type { Shape } from '../../stores/options';
+import type { PersistOptions } from '../../stores/persist-options';
+import { Job, wait } from '../../utils/job';
+import { isRecord, kindOf } from '../../utils/objects';
 import { fillDefaults } from './defaults';
 import type { Saved } from './envelope';
 import { parse } from './schema';
-import { select, Selection } from '../diff/selection';
+import { select, Selection } from '../../diff/selection';
 import { findUnknownKeys, UnknownKeys } from './unknown-keys';
 
 /** Where a store is saved, and how its saved data should look. */

@@ -1,7 +1,7 @@
 import { InjectionToken } from '@angular/core';
-import type { Root } from '../core/root';
-import type { StorageChoice } from '../storage/storage';
-import { isRecord, kindOf } from '../utils/objects';
+import type { Root } from '../../core/root';
+import type { StorageChoice } from '../../storage/storage';
+import { isRecord, kindOf } from '../../utils/objects';
 
 /** A store's hold on one key. */
 export interface LiveStore {

@@ -1,5 +1,5 @@
 import { filter, fromEvent, map, merge, Observable } from 'rxjs';
-import { attempt } from '../utils/attempt';
+import { attempt } from '../../utils/attempt';
 
 /** Sends messages to every tab, this one included. A frozen tab gets them when it wakes. */
 export function broadcast(name: string, ...data: unknown[]): void {
