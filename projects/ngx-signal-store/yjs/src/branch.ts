@@ -81,9 +81,10 @@ export class Branch {
       : undefined;
     let entry = tree?.entries.get(this.owner);
     if (entry && !this.#fits(key, entry.value, rules)) {
-      // A list that was created with its rows inside has them twice, maybe under ids that mean nothing here.
-      const isCopy = this.entry && generationOf(this.entry) !== undefined && this.parts?.size;
-      if (!isCopy) this.context.refuse(entry);
+      // A created container's id is derived from its place. Another device may have put a container of
+      // another kind there, or a list whose ids mean nothing here.
+      const isDerived = this.entry && generationOf(this.entry) !== undefined;
+      if (!isDerived) this.context.refuse(entry);
       entry = undefined;
     }
     const part = this.parts?.get(key);
