@@ -49,3 +49,18 @@ export function declarePart(rules: Rules, key: unknown): Rules {
   if (!parts.has(key)) parts.set(key, {});
   return parts.get(key);
 }
+
+/** Whether any of the paths leads into a list with custom ids. */
+export function usesCustomIds(
+  paths: readonly (readonly unknown[])[],
+  rules: Rules | undefined,
+): boolean {
+  return paths.some((path) => {
+    let inner = rules;
+    for (const key of path) {
+      if (inner?.customIds) return true;
+      inner = rulesOf(inner, key);
+    }
+    return false;
+  });
+}

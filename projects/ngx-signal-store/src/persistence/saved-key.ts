@@ -2,20 +2,23 @@ import { afterNextRender, Injector, NgZone } from '@angular/core';
 import { Subscription } from 'rxjs';
 import { enqueue } from '../core/delivery';
 import { addHooks, causeOf, Commit, Root } from '../core/root';
+import { selectionOf } from '../diff/selection';
 import { onEpochEnd } from '../logout/epoch';
 import { Logout, LOGOUTS } from '../logout/logouts';
 import { storageFor } from '../storage/storage';
 import type { Shape } from '../stores/options';
 import type { PersistOptions } from '../stores/persist-options';
-import { report } from '../utils/report';
+import type { Job } from '../utils/job';
 import { register } from '../utils/lifetime';
-import { FORMER_KEYS } from './logout/former-keys';
-import type { Import } from './format/import-from';
-import { checkShape, LIVE_STORES, LiveStore } from './engine/live-stores';
+import { report } from '../utils/report';
+import { checkShape, LIVE_STORES } from './engine/live-stores';
+import type { MediumClass } from './engine/medium';
+import { pageTransitions } from './engine/page';
 import { Persister } from './engine/persister';
 import { scheduleSaves } from './engine/schedule';
-import { select, selectionOf } from '../diff/selection';
-import { announceChange, changesElsewhere, pageTransitions } from './tabs/changes';
+import type { Slot } from './engine/slot';
+import { importData } from './format/import-from';
+import { FORMER_KEYS } from './logout/former-keys';
 
 /** How one store is saved, whatever its key. */
 export interface SaveSettings {
@@ -26,6 +29,7 @@ export interface SaveSettings {
   readonly options: PersistOptions;
   readonly keepOnLogout?: boolean;
   readonly app: Injector;
+  readonly medium: MediumClass;
 }
 
 /** A store that is being saved under one key. */
@@ -36,48 +40,25 @@ export interface SavedKey {
   leave(): void;
 }
 
-/** Firefox may deliver the news of a cookie before the cookie. It is looked for again after these waits. */
-const RETRY_MS = [100, 1000];
-
 /** Restores a store from a key, and saves it there: after writes, when the page hides, and at the end. */
 export function saveUnder(key: string, settings: SaveSettings, afterRender: boolean): SavedKey {
   const { root, options, keepOnLogout, app } = settings;
-  const { storage: choice = 'local' } = options;
-  const web = typeof choice === 'string';
-  const storage = storageFor(choice);
-  const sync = options.sync ?? storage.shared;
+  const slot = slotOf(key, settings);
+  const { storage, web, attached } = slot;
   const stores = app.get(LIVE_STORES);
   const formerKeys = app.get(FORMER_KEYS);
   const logouts = app.get(LOGOUTS);
   // With zone.js, a timer would hold back stability and each page event would redraw the app.
   const zone = app.get(NgZone);
   const lifetime = new Subscription();
-  const attached = new Subscription();
-  const selection = selectionOf(options);
-  const since = keepOnLogout ? 0 : logouts.time;
 
-  const persister = new Persister(root, {
-    storage,
-    key,
-    options,
-    selection,
-    since,
-    attached,
-    keepOnLogout,
-    shape: settings.shape,
-    defaults: root.initial,
-    rules: root.rules,
-    predecessor: web ? undefined : formerKeys.lastSave(key),
-    import: importOf(settings, since > 0),
-    report: (error) => report(app, error),
-    changed(text) {
-      if (sync && choice !== 'local') announceChange(key, text);
-      // A store in another storage must not take the text for its own.
-      for (const other of stores) {
-        if (other !== self && other.key === key) other.catchUp(text && '');
-      }
-    },
+  const predecessor = web ? undefined : formerKeys.lastSave(key);
+  const persister = new Persister(slot, settings.medium, function* (): Job {
+    yield predecessor;
+    const problem = yield* importData(settings.name, slot, slot.since > 0);
+    if (problem) report(app, (persister.medium.problem = problem));
   });
+  const follows = options.sync !== false;
 
   let started = false;
   /** Whether the page is being hidden in this very task. It may not get another. */
@@ -86,7 +67,7 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
     schedule.cancel();
     started = true;
     // Web storage answers at once. A store that does not follow others must check for newer data.
-    return persister.flush(hiding && !web && options.sync !== false);
+    return persister.flush(hiding && !web && follows);
   };
   const schedule = scheduleSaves(flush, options, zone);
   const saveSoon = (): void => {
@@ -97,50 +78,32 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
     if (cause === 'declare') enqueue(() => persister.replica.renormalize());
     else if (persister.replica.record(commit) || cause === 'confirm') saveSoon();
   };
-  let retry: ReturnType<typeof setTimeout> | undefined;
-  const catchUp = async (text: string | null, [delay, ...later]: number[] = []): Promise<void> => {
-    if (!started || options.sync === false || lifetime.closed) return;
-    const arrived = await persister.catchUp(text);
-    if (!delay) return;
-    clearTimeout(retry);
-    if (!arrived) retry = setTimeout(() => catchUp(text && '', later), delay);
+  const catchUp = async (text: string | null): Promise<void> => {
+    if (started && !lifetime.closed) await persister.catchUp(text);
   };
   const onPageTransition = (leaving: boolean): void => {
     hiding = leaving;
     if (leaving) {
       setTimeout(() => (hiding = false));
       void flush();
-    } else if (options.sync !== false) {
+    } else if (follows) {
       // A page that was asleep has missed the news. Web storage is emptied only on purpose.
       void catchUp(web ? null : '');
     } else if (started) void flush();
   };
   const restart = (logout?: Logout): void => {
-    // What another page has cleared may by now hold the next user's data.
-    const cleared = logout?.remote && (storage.shared || sync || !logout.allTabs);
-    logout?.work.push(persister.clear(true, cleared ? logout.time : undefined));
+    const cleared = logout?.remote && (storage.shared || slot.sync || !logout.allTabs);
+    logout?.work.push(persister.clear(logout, !cleared));
   };
 
-  const self: LiveStore = {
-    root,
-    key,
-    storage: choice,
-    keepOnLogout,
-    defaults: select(root.initial, selection),
-    catchUp,
-  };
-  if (typeof ngDevMode === 'undefined' || ngDevMode) checkShape(self, stores);
-  register(stores, self, lifetime);
+  if (typeof ngDevMode === 'undefined' || ngDevMode) checkShape(slot, stores);
+  register(stores, slot, lifetime);
   // The hooks outlast the store, whose other teardowns may still write.
   addHooks(root, { record }, attached);
   onEpochEnd(root, restart, attached);
   zone.runOutsideAngular(() => {
     lifetime.add(pageTransitions().subscribe(onPageTransition));
-    if (!sync) return;
-    const retries = web ? [] : RETRY_MS;
-    lifetime.add(
-      changesElsewhere(key, choice === 'local').subscribe((text) => catchUp(text, retries)),
-    );
+    if (follows) persister.medium.follow?.(catchUp, lifetime);
   });
   lifetime.add(() => {
     const lastSave = flush();
@@ -152,7 +115,8 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
   root.lifetime.add(lifetime);
 
   // A logout that is still under way may not have reached this key yet.
-  if (logouts.clearing && !web && !keepOnLogout) void persister.clear(true);
+  if (logouts.clearing && !web && !keepOnLogout)
+    void persister.clear({ time: slot.since, work: [] });
   if (afterRender) afterNextRender(flush, { injector: root.injector });
   else void flush();
 
@@ -167,9 +131,21 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
   };
 }
 
-function importOf({ name, options }: SaveSettings, loggedOut: boolean): Import | undefined {
-  const { importFrom: from, storage = 'local' } = options;
-  // Session storage would forget the note with the tab, and the next tab would import again.
-  const notes = storage === 'session' ? (from?.storage ?? 'local') : storage;
-  return from && { from, name, loggedOut, notes: storageFor(notes) };
+function slotOf(key: string, { root, options, shape, keepOnLogout, app }: SaveSettings): Slot {
+  const { storage: choice = 'local' } = options;
+  const storage = storageFor(choice);
+  return {
+    root,
+    app,
+    key,
+    storage,
+    options,
+    shape,
+    keepOnLogout,
+    selection: selectionOf(options),
+    web: typeof choice === 'string' ? choice : undefined,
+    sync: options.sync ?? !!storage.shared,
+    since: keepOnLogout ? 0 : app.get(LOGOUTS).time,
+    attached: new Subscription(),
+  };
 }

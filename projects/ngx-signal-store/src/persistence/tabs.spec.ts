@@ -20,7 +20,7 @@ import { savedState, useEmptyStorage } from '../../spec-support/storage';
 
 const DEFAULTS = { a: 0, b: 0, c: 0 };
 
-// Apps in one page play the tabs, so that a test decides when each hears of a change. Real tabs are in `e2e`.
+// Apps in one page play the tabs. Real tabs are in `e2e`.
 describe('tabs', () => {
   const apps: ApplicationRef[] = [];
   let errors: SignalStoreError[];
@@ -70,6 +70,15 @@ describe('tabs', () => {
         Array(2).fill({ a: 1, b: 2, c: 0 }),
         [],
       ]);
+    });
+  }
+
+  for (const storage of ['local', 'session'] as const) {
+    it(`follow another app of the same page in ${storage} storage, which no event announces`, async () => {
+      const [one, two] = [(await tab()).open({ storage }), (await tab()).open({ storage })];
+      one.set('a', 1);
+      await sleep();
+      expect(two.snapshot().a).toBe(1);
     });
   }
 
@@ -131,6 +140,8 @@ describe('tabs', () => {
       lax.set('a', a);
       await hear();
     }
+    // Otherwise it would repair the save below, and start a second run.
+    apps.shift()!.destroy();
     strict.set('b', 1);
     await sleep();
     expect([codes(errors), localStorage.length, savedState('demo:unreadable').a]).toEqual([
@@ -138,7 +149,6 @@ describe('tabs', () => {
       3,
       -5,
     ]);
-    lax.set('a', 0);
   });
 
   it('agree on slow shared storage whatever the order of its answers, and on the defaults after a logout', async () => {

@@ -13,6 +13,8 @@ import type { Root } from '../core/root';
 import { connectDevtools, Monitor } from '../devtools/connect';
 import { LOGOUTS } from '../logout/logouts';
 import { FOLLOWS_LOGOUTS } from '../persistence/logout/other-pages';
+import { TextMedium } from '../persistence/engine/text-medium';
+import { TabsMedium } from '../persistence/tabs/tabs-medium';
 import { persist } from '../persistence/persist';
 import { idlePersistence, persistences, savedScopes } from '../persistence/persistence-of';
 import { receiveState, sendState } from '../persistence/transfer';
@@ -124,6 +126,7 @@ function createSetup(): AppSetup {
         options: settings,
         keepOnLogout,
         app,
+        medium: settings.sync === false ? TextMedium : TabsMedium,
       });
     }
     if (options.devtools !== false) monitor?.(root, shape);

@@ -3,6 +3,9 @@ import { isPromise, Job, wait } from '../../utils/job';
 /** Thrown into a job whose storage call was given up. */
 export const INTERRUPTED: unique symbol = /* @__PURE__ */ Symbol();
 
+/** A call that has had no answer for this long is given up when there is more to do. */
+const PATIENCE_MS = 30_000;
+
 /** A storage call that has not been answered yet. */
 export interface OpenCall {
   /** What is being written. A read has none. */
@@ -15,6 +18,11 @@ export interface OpenCall {
 /** Waits for the storage calls of one job, in a way that can be given up. */
 export class StorageCalls {
   open?: OpenCall;
+
+  giveUpIfOverdue(): void {
+    const call = this.open;
+    if (call && Date.now() - call.since > PATIENCE_MS) call.giveUp(new Error('It did not answer'));
+  }
 
   *wait<T>(answer: T | PromiseLike<T>, text?: string): Job<T> {
     if (!isPromise(answer)) return answer;

@@ -1,8 +1,5 @@
 import { decode } from '../../codec/codec';
 import { encodeState } from '../../codec/encode-state';
-import type { Clock } from '../tabs/clock';
-import type { Log } from '../tabs/log';
-import type { KeyPath } from '../../diff/parts';
 import type { PersistOptions } from '../../stores/persist-options';
 import { attempt } from '../../utils/attempt';
 import { SignalStoreError } from '../../utils/errors';
@@ -11,60 +8,38 @@ import type { Removed } from './defaults';
 /** The format that this release writes. `docs/stored-format.md` describes it. */
 const FORMAT = 1;
 
+/** When a state and its top-level keys were saved. All times are milliseconds since 1970. */
+export interface Clock {
+  /** The last save. Never goes back, even if the machine's clock does. */
+  readonly savedAt: number;
+  /** The stamp of every key that has none of its own. */
+  readonly floor: number;
+  /** When each recently changed key was saved. A state without keys has the one key `''`. */
+  readonly stamps: readonly (readonly [string, number])[];
+}
+
 /** What a stored text holds. */
 export interface Saved {
   readonly state: unknown;
   readonly version: number;
   /** Missing in text that other code wrote. */
   readonly clock?: Clock;
-  /** Missing in text that release 0.1.0 wrote. */
-  readonly log?: Log;
+  /** The recent saves, which only tab sync writes and reads. */
+  readonly log?: unknown;
   /** Logout leaves this text alone. */
   readonly keep?: boolean;
   readonly removed?: Removed;
 }
 
-interface Envelope extends Omit<Saved, 'log'> {
-  readonly log?: StoredLog;
+interface Envelope extends Saved {
   readonly $signalStore: number;
   /** A custom serializer's output, in place of `state`. */
   readonly text?: string;
 }
 
-/** A `Log`, made compact: each save is `[writer, time, paths?, customIds?]`. */
-interface StoredLog {
-  readonly since: number;
-  readonly saves: readonly (readonly [string, number, (readonly KeyPath[])?, 1?])[];
-}
-
-function packLog({ since, saves }: Log): StoredLog {
-  return {
-    since,
-    saves: saves.map(({ writer, time, paths, customIds }) => {
-      if (!paths) return [writer, time];
-      return customIds ? [writer, time, paths, 1] : [writer, time, paths];
-    }),
-  };
-}
-
-/** A damaged log counts as none, since the state is whole without it. */
-function unpackLog(log: StoredLog | undefined): Log | undefined {
-  return attempt(() => {
-    const { since, saves } = log as StoredLog;
-    const sound = saves.every(
-      ([, time, paths = []]) => Number.isInteger(time) && paths.every(Array.isArray),
-    );
-    if (!sound || !Number.isInteger(since)) return undefined;
-    return {
-      since,
-      saves: saves.map(([writer, time, paths, custom]) => ({
-        writer,
-        time,
-        paths,
-        customIds: !!custom,
-      })),
-    };
-  });
+/** The clock of a state that was saved whole at `time`. */
+export function clockAt(time: number): Clock {
+  return { savedAt: time, floor: time, stamps: [] };
 }
 
 /** A state as text, without an envelope. */
@@ -86,15 +61,13 @@ function stringify(name: string, state: unknown, { serializer }: PersistOptions)
 /** Makes the text to store. */
 export function seal(
   name: string,
-  { state, log, removed, ...rest }: Saved,
+  { state, version, keep, clock, log, removed }: Saved,
   options: PersistOptions,
 ): string {
-  const head = JSON.stringify({
-    $signalStore: FORMAT,
-    ...rest,
-    log: log && packLog(log),
-    removed,
-  }).slice(0, -1);
+  const head = JSON.stringify({ $signalStore: FORMAT, version, keep, clock, log, removed }).slice(
+    0,
+    -1,
+  );
   const body = stringify(name, state, options);
   return options.serializer
     ? `${head},"text":${JSON.stringify(body)}}`
@@ -102,11 +75,11 @@ export function seal(
 }
 
 /** The bookkeeping of a stored text, without the cost of reading its state. */
-export function headOf(text: unknown): Pick<Saved, 'keep' | 'log'> | undefined {
+export function headOf(text: unknown): Omit<Saved, 'state' | 'removed'> | undefined {
   return attempt(() => {
     const [head] = (text as string).split(/,\s*"(?:removed|state|text)":/, 1);
-    const { $signalStore, keep, log } = JSON.parse(`${head}}`) as Envelope;
-    return $signalStore ? { keep, log: unpackLog(log) } : undefined;
+    const envelope = JSON.parse(`${head}}`) as Envelope;
+    return envelope.$signalStore ? envelope : undefined;
   });
 }
 
@@ -131,8 +104,7 @@ export function open(
   const { savedAt, floor, stamps } = envelope.clock as Clock;
   const numbers = [envelope.version, savedAt, floor, ...new Map(stamps).values()];
   if (numbers.every((number) => Number.isInteger(number))) {
-    const { state, text: body, log } = envelope;
-    const head = { ...envelope, log: unpackLog(log) };
+    const { state, text: body, ...head } = envelope;
     if (state !== undefined) return { ...head, state: decode(state) };
     if (serializer && body !== undefined) return { ...head, state: serializer.parse(body) };
   }

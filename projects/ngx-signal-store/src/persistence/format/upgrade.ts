@@ -1,6 +1,6 @@
+import type { Root } from '../../core/root';
 import { diff } from '../../diff/diff';
 import { ABSENT } from '../../diff/parts';
-import type { Rules } from '../../diff/rules';
 import type { StateStorage } from '../../storage/storage';
 import type { Shape } from '../../stores/options';
 import type { PersistOptions } from '../../stores/persist-options';
@@ -14,13 +14,12 @@ import { findUnknownKeys, UnknownKeys } from './unknown-keys';
 
 /** Where a store is saved, and how its saved data should look. */
 export interface Layout {
+  readonly root: Root;
   readonly storage: StateStorage;
   readonly key: string;
   readonly options: PersistOptions;
   readonly selection: Selection;
   readonly shape: Shape;
-  readonly defaults: unknown;
-  readonly rules: Rules;
   readonly keepOnLogout?: boolean;
 }
 
@@ -33,7 +32,8 @@ export interface Upgraded extends Saved {
 
 /** Makes today's state of saved data: migrates, fills in from `current` and the defaults, validates. */
 export function* upgrade(saved: Saved, current: unknown, layout: Layout): Job<Upgraded> {
-  const { options, selection, shape, defaults, rules } = layout;
+  const { options, selection, shape, root } = layout;
+  const { initial: defaults, rules } = root;
   const { version = 0 } = options;
   let stored = saved.state;
   if (!saved.clock && !version) refuseForeign(stored, defaults);

@@ -23,12 +23,13 @@ export class FormerKeys {
   readonly #keys = new Map<string, FormerKey>();
 
   constructor(app: Injector) {
-    app.get(LOGOUTS).hooks.add(({ work, sharedOnly }) => {
+    app.get(LOGOUTS).hooks.add((logout) => {
+      const { work, sharedOnly } = logout;
       const live = new Set([...app.get(LIVE_STORES)].map(({ key }) => key));
       for (const [key, { storage, erased, saving }] of this.#keys) {
         if (!erased || (sharedOnly && !storage.shared)) continue;
         // The removal must wait for the last save, or that would bring the data back.
-        if (saving) work.push(saving.persister.clear(true));
+        if (saving) work.push(saving.persister.clear(logout));
         else if (!live.has(key)) {
           this.#keys.delete(key);
           work.push(

@@ -5,10 +5,10 @@ import { LOGOUTS } from '../../logout/logouts';
 import { logOut } from '../../logout/restart';
 import { StateStorage, webStorage } from '../../storage/storage';
 import { attempt } from '../../utils/attempt';
+import { broadcast, messages } from '../../utils/channel';
 import { run } from '../../utils/job';
 import { lifetimeOf } from '../../utils/lifetime';
 import { sweep } from './sweep';
-import { broadcast, messages } from '../tabs/changes';
 
 /** A logout sends its time here. One for all tabs first sends it negated, which release 0.1.0 ignores. */
 const CHANNEL = 'signal-store logout';

@@ -1,26 +1,5 @@
-import { filter, fromEvent, map, merge, Observable } from 'rxjs';
-import { attempt } from '../../utils/attempt';
-
-/** Sends messages to every tab, this one included. A frozen tab gets them when it wakes. */
-export function broadcast(name: string, ...data: unknown[]): void {
-  const channel = openChannel(name);
-  for (const message of data) channel?.postMessage(message);
-  channel?.close();
-}
-
-/** The messages on a channel. */
-export function messages(name: string): Observable<unknown> {
-  return new Observable((subscriber) => {
-    const channel = openChannel(name);
-    if (channel) channel.onmessage = ({ data }): void => subscriber.next(data);
-    return () => channel?.close();
-  });
-}
-
-/** jsdom has no channels, and Firefox throws if cookies are blocked. */
-function openChannel(name: string): BroadcastChannel | undefined {
-  return attempt(() => new BroadcastChannel(name));
-}
+import { filter, fromEvent, map, Observable } from 'rxjs';
+import { broadcast, messages } from '../../utils/channel';
 
 /** Longer texts are not sent along with the news of their save, since each tab gets a copy. */
 const MAX_SENT = 1_000_000;
@@ -39,16 +18,4 @@ export function changesElsewhere(key: string, local: boolean): Observable<string
         map((event) => event.newValue),
       )
     : messages(key).pipe(map((data) => (typeof data === 'string' ? data : null)));
-}
-
-/** Emits `true` when the page may run for the last time, and `false` when it may have missed events. */
-export function pageTransitions(): Observable<boolean> {
-  return merge(
-    ...['pagehide', 'pageshow'].map((type) => fromEvent(window, type)),
-    ...['visibilitychange', 'freeze', 'resume'].map((type) => fromEvent(document, type)),
-  ).pipe(
-    map(({ type }) =>
-      type === 'visibilitychange' ? document.hidden : type === 'pagehide' || type === 'freeze',
-    ),
-  );
 }

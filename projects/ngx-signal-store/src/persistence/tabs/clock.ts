@@ -1,26 +1,12 @@
 import { isRecord } from '../../utils/objects';
 import type { KeyPath } from '../../diff/parts';
-
-/** When a state and its top-level keys were saved. All times are milliseconds since 1970. */
-export interface Clock {
-  /** The last save. Never goes back, even if the machine's clock does. */
-  readonly savedAt: number;
-  /** The stamp of every key that has none of its own. */
-  readonly floor: number;
-  /** When each recently changed key was saved. A state without keys has the one key `''`. */
-  readonly stamps: readonly (readonly [string, number])[];
-}
+import type { Clock } from '../format/envelope';
 
 /**
  * A tab reads before it saves, so only saves close in time can cross. Older bookkeeping decides
  * nothing and is dropped, which keeps the keys of long-gone entries out of storage.
  */
 const CROSSING_MS = 60_000;
-
-/** The clock of a store that knows of nothing after `time`. */
-export function clockAt(time: number): Clock {
-  return { savedAt: time, floor: time, stamps: [] };
-}
 
 /** The clock after a save at `now` that changes `keys`. */
 export function tick(clock: Clock, keys: readonly string[], now: number): Clock {

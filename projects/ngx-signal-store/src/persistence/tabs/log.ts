@@ -1,6 +1,6 @@
-import type { Clock } from './clock';
 import type { KeyPath } from '../../diff/parts';
-import { Rules, rulesOf } from '../../diff/rules';
+import { attempt } from '../../utils/attempt';
+import type { Clock } from '../format/envelope';
 
 /** One save by one tab. It holds no values, because the state that it travels with has them. */
 export interface Save {
@@ -65,14 +65,39 @@ export function trim(log: Log, { savedAt, floor }: Clock, limits: LogLimits): Lo
   return { since, saves: saves.reverse() };
 }
 
-/** Whether any of the paths leads into a list with custom ids. */
-export function usesCustomIds(paths: readonly KeyPath[], rules: Rules | undefined): boolean {
-  return paths.some((path) => {
-    let inner = rules;
-    for (const key of path) {
-      if (inner?.customIds) return true;
-      inner = rulesOf(inner, key);
-    }
-    return false;
+/** A `Log`, made compact: each save is `[writer, time, paths?, customIds?]`. */
+interface StoredLog {
+  readonly since: number;
+  readonly saves: readonly (readonly [string, number, (readonly KeyPath[])?, 1?])[];
+}
+
+/** A log as it is stored. */
+export function packLog({ since, saves }: Log): StoredLog {
+  return {
+    since,
+    saves: saves.map(({ writer, time, paths, customIds }) => {
+      if (!paths) return [writer, time];
+      return customIds ? [writer, time, paths, 1] : [writer, time, paths];
+    }),
+  };
+}
+
+/** Reads a stored log. A damaged one counts as none, since the state is whole without it. */
+export function unpackLog(log: unknown): Log | undefined {
+  return attempt(() => {
+    const { since, saves } = log as StoredLog;
+    const sound = saves.every(
+      ([, time, paths = []]) => Number.isInteger(time) && paths.every(Array.isArray),
+    );
+    if (!sound || !Number.isInteger(since)) return undefined;
+    return {
+      since,
+      saves: saves.map(([writer, time, paths, custom]) => ({
+        writer,
+        time,
+        paths,
+        customIds: !!custom,
+      })),
+    };
   });
 }

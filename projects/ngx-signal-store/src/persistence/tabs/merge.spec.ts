@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { holds, text } from '../../../spec-support/properties';
-import { mergeVersions, nextVersion, Version, versionAt } from './merge';
+import { historyAt, mergeVersions, nextHistory, Version } from './merge';
 
 describe('merging', () => {
   interface Row {
@@ -8,7 +8,7 @@ describe('merging', () => {
     x?: number;
     y?: number;
   }
-  const start = versionAt({ rows: [0, 1, 2, 3].map((id) => ({ id })) }, 0);
+  const start = { ...historyAt(0), state: { rows: [0, 1, 2, 3].map((id) => ({ id })) } };
   const rowsOf = ({ state }: Version) => (state as { rows: Row[] }).rows;
   const data = (version: Version) => text([...rowsOf(version)].sort((a, b) => a.id - b.id));
   const merge = (ours: Version, theirs: Version): Version =>
@@ -22,7 +22,7 @@ describe('merging', () => {
 
   /** The versions of four tabs that edit, and now and then hear of each other. */
   function play(steps: [number, string, number, number][]) {
-    const tabs = [start, start, start, start];
+    const tabs: Version[] = [start, start, start, start];
     for (const [now, [tab, what, a, b]] of steps.entries()) {
       const rows = [...rowsOf(tabs[tab])];
       const at = a % rows.length;
@@ -33,7 +33,8 @@ describe('merging', () => {
         else if (what === 'remove') rows.splice(at, 1);
         else if (what === 'move') rows.splice(b, 0, ...rows.splice(at, 1));
         else rows[at] = { ...rows[at], [what]: now };
-        tabs[tab] = nextVersion(tabs[tab], { rows }, `tab${tab}`, now + 1);
+        const state = { rows };
+        tabs[tab] = { ...nextHistory(tabs[tab], state, `tab${tab}`, now + 1), state };
       }
     }
     return tabs;

@@ -1,40 +1,50 @@
 import { copyKeys, isRecord } from '../../utils/objects';
-import { Clock, clockAt, latest, stampedKeys, stampsOf, tick } from './clock';
+import { Clock, clockAt, Saved } from '../format/envelope';
+import { latest, stampedKeys, stampsOf, tick } from './clock';
 import { changedPaths, containersAmong } from '../../diff/diff';
-import { compareSaves, Log, missingFrom, Save, usesCustomIds } from './log';
+import { compareSaves, Log, missingFrom, Save, unpackLog } from './log';
 import { containerPath, KeyPath, POSITION, startsWith } from '../../diff/parts';
 import { take } from '../../diff/rebase';
-import type { Rules } from '../../diff/rules';
+import { Rules, usesCustomIds } from '../../diff/rules';
 import { share } from '../../diff/share';
 
-/** A state, with what is known of the saves that led to it. */
-export interface Version {
-  readonly state: unknown;
+/** What is known of the saves that led to a state. */
+export interface History {
   readonly clock: Clock;
   readonly log: Log;
 }
 
-/** A version that knows of no save after `time`. */
-export function versionAt(state: unknown, time: number): Version {
-  return { state, clock: clockAt(time), log: { since: time, saves: [] } };
+/** A state with its history. */
+export interface Version extends History {
+  readonly state: unknown;
 }
 
-/** The version after a save that changes the state. */
-export function nextVersion(
+/** The history that knows of no save after `time`. */
+export function historyAt(time: number): History {
+  return { clock: clockAt(time), log: { since: time, saves: [] } };
+}
+
+/** Text without a log accounts for all saves until its own, and text without a clock until `now`. */
+export function historyOf({ clock, log }: Saved, now: number): History {
+  if (!clock) return historyAt(now);
+  return { clock, log: unpackLog(log) ?? { since: clock.savedAt, saves: [] } };
+}
+
+/** The history after a save that changes the state. */
+export function nextHistory(
   { state: previous, clock: last, log }: Version,
   state: unknown,
   writer: string,
   now: number,
   rules?: Rules,
   containers?: readonly KeyPath[],
-): Version {
+): History {
   const paths = changedPaths(previous, state, rules, containers).filter(
     (path) => !path.some((key) => typeof key === 'symbol'),
   );
   const clock = tick(last, stampedKeys(previous, state, paths), now);
   const save = { writer, time: clock.savedAt, paths, customIds: usesCustomIds(paths, rules) };
   return {
-    state,
     clock,
     log: { since: log.since, saves: paths.length ? [...log.saves, save] : log.saves },
   };
@@ -42,7 +52,7 @@ export function nextVersion(
 
 /**
  * Merges two versions: the result is `theirs`, plus the changes of those saves in `ours` that it
- * lacks. `hasLocalChanges` tells whether there were any, so that the result needs to be saved.
+ * lacks. `mixed` tells whether there were any, so that the result needs to be saved.
  * `touched` are the paths that the saves of `theirs` list. With a `depth`, changes are told apart only that many levels down.
  */
 export function mergeVersions(
@@ -50,7 +60,7 @@ export function mergeVersions(
   theirs: Version,
   rules?: Rules,
   depth = Infinity,
-): Version & { readonly hasLocalChanges: boolean; readonly touched: KeyPath[] } {
+): Version & { readonly mixed: boolean; readonly touched: KeyPath[] } {
   const incoming = share(ours.state, theirs.state, rules, true);
   const lacking = missingFrom(theirs.log, ours.log);
   // A save that cannot be repeated here is left to its writer, so the result must not claim it.
@@ -102,7 +112,7 @@ export function mergeVersions(
       ],
     },
     touched: received.flatMap(({ paths = [] }) => paths),
-    hasLocalChanges: winners.length > 0 || !Object.is(state, incoming),
+    mixed: winners.length > 0 || !Object.is(state, incoming),
   };
 }
 

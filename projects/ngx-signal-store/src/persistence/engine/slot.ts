@@ -1,0 +1,16 @@
+import type { Injector } from '@angular/core';
+import type { Subscription } from 'rxjs';
+import type { Layout } from '../format/upgrade';
+
+/** One store's hold on one storage key. */
+export interface Slot extends Layout {
+  readonly app: Injector;
+  /** The name of the storage, if it is a web storage. */
+  readonly web?: 'local' | 'session';
+  /** Whether other tabs are told of its saves. */
+  readonly sync: boolean;
+  /** What was saved up to this time was logged out. */
+  readonly since: number;
+  /** Ends when the store moves on to another key. */
+  readonly attached: Subscription;
+}

@@ -1,0 +1,124 @@
+import { isPromise, Job } from '../../utils/job';
+import { clockAt, open, Saved, seal } from '../format/envelope';
+import { removeWithCopies } from '../format/set-aside';
+import { Content, toSaved } from '../format/stored-text';
+import { Medium } from './medium';
+import { tellPage } from './page';
+import type { Clearance, Idle } from './phase';
+import type { Incoming, Outgoing } from './replica';
+import { INTERRUPTED } from './storage-call';
+
+/** A save before it has its clock and its text. */
+export interface Unsealed extends Outgoing {
+  readonly saved: Saved;
+}
+
+/** A text to store, and what to call once it is stored. */
+export interface Sealed {
+  readonly text: string;
+  done(): void;
+}
+
+/** Holds the whole state as one text. The last save wins, and only a reload takes in what others have saved. */
+export class TextMedium extends Medium {
+  /** The text that was last read or written. */
+  protected text?: string | null;
+  #savedAt = this.slot.since;
+
+  /** Even a store that follows nobody must not overwrite the data of a newer release. */
+  get readsFirst(): boolean {
+    return !!this.slot.storage.shared || this.slot.sync;
+  }
+
+  *read({ name, news }: Idle): Job {
+    const { replica } = this;
+    const { storage, key } = this.slot;
+    const text = (yield* this.calls.wait(storage.getItem(key))) ?? null;
+    if (text === this.text) return;
+    const reloading = name === 'reloading';
+    const follows = reloading || !!this.follow;
+    if (text !== null) {
+      const saved = yield* this.receive(this.contentOf(text), follows);
+      this.#savedAt = Math.max(this.#savedAt, saved?.clock?.savedAt ?? 0);
+    } else if (replica.beforeLoad) replica.load(undefined);
+    else if (this.text) {
+      // Data that vanished with no word from another tab has expired, or the browser has cleared it.
+      if (follows && !reloading && !news.includes(null)) return;
+      this.stored();
+      if (follows) this.empty();
+    }
+    this.text = text;
+  }
+
+  *save(unloading: boolean): Job {
+    const { storage, key } = this.slot;
+    const outgoing = this.replica.prepare();
+    if (!outgoing) return;
+    try {
+      const { saved, unknownKeys } = toSaved(outgoing.state, this.slot, this.unknownKeys);
+      const { text, done } = this.seal({ ...outgoing, saved });
+      yield* this.keepCopy();
+      const answer = storage.setItem(key, text);
+      if (unloading && isPromise(answer)) this.announce(text);
+      yield* this.calls.wait(answer, text);
+      this.text = text;
+      this.stored(unknownKeys);
+      outgoing.done();
+      done();
+      this.announce(text);
+    } catch (error) {
+      if (!this.isClearing()) outgoing.failed();
+      throw error;
+    }
+  }
+
+  *clear({ parts, erases }: Clearance): Job {
+    this.text = undefined;
+    this.stored();
+    this.replica.reset(parts);
+    if (!erases) return;
+    // What cannot be removed is overwritten by the next save.
+    this.replica.outdated = true;
+    yield* removeWithCopies(this.slot.storage, this.slot.key);
+    this.replica.outdated = false;
+    this.announce((this.text = null));
+  }
+
+  /** There is no time to read first, nor to wait for a call that the save can overtake. */
+  unload(): void {
+    const { replica } = this;
+    const call = this.calls.open;
+    const canOvertake = !call?.text || this.slot.storage.ordered;
+    if (canOvertake && replica.written && !replica.beforeLoad) call?.giveUp(INTERRUPTED);
+    // This page may not live to see the answer, and tell the other tabs then.
+    else if (call?.text) this.announce(call.text);
+  }
+
+  protected contentOf(text: string): Content {
+    const { root, options } = this.slot;
+    return { open: () => open(root.name, text, options), text: () => text };
+  }
+
+  protected incoming({ state }: Saved): Incoming {
+    return { state: this.replica.shared(state) };
+  }
+
+  protected seal({ saved }: Unsealed): Sealed {
+    const { root, options } = this.slot;
+    const savedAt = Math.max(Date.now(), this.#savedAt + 1);
+    return {
+      text: seal(root.name, { ...saved, clock: clockAt(savedAt) }, options),
+      done: () => (this.#savedAt = savedAt),
+    };
+  }
+
+  /** Another store has removed the data. */
+  protected empty(): void {
+    this.replica.empty();
+  }
+
+  /** Tells other stores of a save, or of a removal. */
+  protected announce(text: string | null): void {
+    tellPage({ slot: this.slot, removed: text === null });
+  }
+}
