@@ -3,13 +3,12 @@ import { basename } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { ROOT } from './shell.mjs';
 
-/**
- * The check fails if a bundle has more gzipped bytes than its `limit`. A bundle that is known to be
- * over its limit is reported as such on every run, and fails if it grows past `known`.
- */
+/** The check fails if a bundle has more gzipped bytes than its `limit`. The last one has every feature. */
 const BUNDLES = [
-  { names: ['SignalStore'], limit: 4500, known: 5100 },
-  { names: ['SignalStore', 'provideSignalStore'], limit: 14000, known: 21600 },
+  { names: ['SignalStore'], limit: 4600 },
+  { names: ['SignalStore', 'provideStores', 'withDevtools'], limit: 5600 },
+  { names: ['SignalStore', 'provideStores', 'withDevtools', 'withPersistence'], limit: 12000 },
+  { names: ['SignalStore', 'provideSignalStore'], limit: 19400 },
 ];
 
 /** Each feature, with a text that only its code contains. */
@@ -76,14 +75,13 @@ const fail = (message) => {
 };
 
 let base = '';
-for (const { names, limit, known = limit } of BUNDLES) {
+for (const { names, limit } of BUNDLES) {
   const size = bytes((base = await initialCode(names)));
   console.log(`${names.join(' + ')}: ${size} bytes`);
-  if (size > limit) console.log(`OVER its limit of ${limit}, by ${size - limit} bytes.`);
-  if (size > known) fail(`It must not grow past ${known} bytes.`);
+  if (size > limit) fail(`It is over its limit of ${limit}, by ${size - limit} bytes.`);
 }
 for (const [name, mark] of Object.entries(FEATURES)) {
-  const code = await initialCode([...BUNDLES[1].names, name]);
+  const code = await initialCode([...BUNDLES.at(-1).names, name]);
   console.log(`${name}: +${bytes(code) - bytes(base)} bytes`);
   if (base.includes(mark)) fail(`${name} is in the bundle of an app that does not import it.`);
   if (!code.includes(mark)) fail(`The mark of ${name} is out of date.`);

@@ -28,7 +28,16 @@ export { pathChanges, type PathChange } from './places/path-changes';
 export type { Slice } from './places/slice';
 export type { Target } from './places/target';
 export type { StoreOverrides } from './setup/app-setup';
-export type { SignalStoreConfig } from './setup/config';
+export type { PersistenceDefaults, SignalStoreConfig, StoreDefaults } from './setup/config';
+export {
+  provideStores,
+  withDefaults,
+  withDevtools,
+  withPersistence,
+  withTabSync,
+  withTransfer,
+  type StoreFeature,
+} from './setup/features';
 export { provideSignalStore, provideStoreMonitor, provideStoreOverrides } from './setup/provide';
 export { StoreRegistry, type RestartAllOptions } from './setup/store-registry';
 export type { Connection, Source } from './sources/source';

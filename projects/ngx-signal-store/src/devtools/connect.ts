@@ -4,6 +4,7 @@ import { addHooks, causeOf, changes, Root } from '../core/root';
 import { siteOf } from '../places/call-site';
 import type { Shape } from '../stores/options';
 import { SignalStoreError } from '../utils/errors';
+import { isServer } from '../utils/platform';
 import { report } from '../utils/report';
 import { lifetimeOf } from '../utils/lifetime';
 import type { Extension } from './lazy/protocol';
@@ -18,7 +19,7 @@ export type Monitor = (root: Root, shape: Shape) => void;
 export function connectDevtools(app: Injector, options: DevtoolsOptions): Monitor | undefined {
   const extension = (globalThis as { __REDUX_DEVTOOLS_EXTENSION__?: Extension })
     .__REDUX_DEVTOOLS_EXTENSION__;
-  if (!extension) return undefined;
+  if (!extension || isServer(app)) return undefined;
 
   const lifetime = lifetimeOf(app);
   const zone = app.get(NgZone);

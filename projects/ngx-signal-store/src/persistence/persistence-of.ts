@@ -52,7 +52,7 @@ export function persistenceOf(store: Target<unknown>): Persistence {
   const { root } = placeOf(store);
   const persistence = persistences.get(root);
   if (persistence) return persistence;
-  if (!root.injector.get(SETUP, null)) return idlePersistence('ready');
+  if (!root.injector.get(SETUP, null)?.saving) return idlePersistence('ready');
   throw new SignalStoreError(
     'bad-argument',
     root.name,

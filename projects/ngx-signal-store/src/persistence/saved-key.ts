@@ -116,7 +116,7 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
 
   // A logout that is still under way may not have reached this key yet.
   if (logouts.clearing && !web && !keepOnLogout)
-    void persister.clear({ time: slot.since, work: [] });
+    {void persister.clear({ time: slot.since, work: [] });}
   if (afterRender) afterNextRender(flush, { injector: root.injector });
   else void flush();
 

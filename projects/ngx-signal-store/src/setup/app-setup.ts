@@ -1,31 +1,11 @@
-import {
-  inject,
-  InjectionToken,
-  Injector,
-  isDevMode,
-  PLATFORM_ID,
-  Provider,
-  untracked,
-} from '@angular/core';
-import type { Cause } from '../core/cause';
+import { inject, InjectionToken, Injector, Provider, untracked } from '@angular/core';
 import { dispatch } from '../core/dispatch';
 import type { Root } from '../core/root';
-import { connectDevtools, Monitor } from '../devtools/connect';
+import type { Monitor } from '../devtools/connect';
 import { LOGOUTS } from '../logout/logouts';
-import { FOLLOWS_LOGOUTS } from '../persistence/logout/other-pages';
-import { TextMedium } from '../persistence/engine/text-medium';
-import { TabsMedium } from '../persistence/tabs/tabs-medium';
-import { persist } from '../persistence/persist';
-import { idlePersistence, persistences, savedScopes } from '../persistence/persistence-of';
-import { receiveState, sendState } from '../persistence/transfer';
-import { Place } from '../places/place';
-import { Scope } from '../places/scope';
-import { withKeys } from '../storage/saved-keys';
+import type { MediumClass } from '../persistence/engine/medium';
 import type { StateStorage, StorageChoice } from '../storage/storage';
 import { OptionsOf, Setup, SETUP, Shape } from '../stores/options';
-import { KEY_PREFIX, PersistOptions } from '../stores/persist-options';
-import { SignalStoreError } from '../utils/errors';
-import { CONFIG } from './config';
 
 /** Replacements for the storage and the starting state of every store, as tests need. */
 export interface StoreOverrides {
@@ -43,103 +23,69 @@ export const OVERRIDES = /* @__PURE__ */ new InjectionToken<StoreOverrides>(
 /** Takes the place of Redux DevTools. */
 export const MONITOR = /* @__PURE__ */ new InjectionToken<Monitor>('signal store monitor');
 
-/** The setup of one app. */
-export interface AppSetup extends Setup {
+/** Saves the stores of one app. */
+export interface Saving {
   /** The storages in which logout looks for the data of stores that are not created yet. */
   readonly storages: readonly StorageChoice[];
+  /** Saves a store, if it asks for that. */
+  attach(root: Root, options: OptionsOf, shape: Shape): void;
+}
+
+/** What the features of one app bring. Each is called at most once for the app, or once for a store. */
+export interface Features {
+  readonly defaults?: Setup['defaults'];
+  devtools?(app: Injector): Monitor | undefined;
+  persistence?(app: Injector, tabSync: MediumClass | undefined): Saving;
+  readonly tabSync?: MediumClass;
+  transfer?(root: Root, options: OptionsOf): void;
+}
+
+/** The features that the app has asked for. Of two that bring the same, the later counts. */
+export const FEATURES = /* @__PURE__ */ new InjectionToken<Features[]>('signal store features');
+
+/** The features of an app that has asked for none, but has replaced the storage or the monitor. */
+export const FALLBACK = /* @__PURE__ */ new InjectionToken<Features>('signal store fallback');
+
+/** The setup of one app. */
+export interface AppSetup extends Setup {
+  readonly saving?: Saving;
 }
 
 /** Every provider function includes this, so they work alone, together and in any order. */
 export const SETUP_PROVIDER: Provider = { provide: SETUP, useFactory: createSetup };
 
-function expand(persist: OptionsOf['persist']): PersistOptions & { all?: boolean } {
-  if (typeof persist === 'string') return { storage: persist };
-  // An option that is `undefined` is one that was not given.
-  const options: PersistOptions = Object.fromEntries(
-    Object.entries(persist ?? {}).filter(([, value]) => value !== undefined),
-  );
-  if (typeof Storage !== 'undefined' && options.storage instanceof Storage) {
-    options.storage = options.storage === localStorage ? 'local' : 'session';
-  }
-  return options;
-}
-
 function createSetup(): AppSetup {
   const app = inject(Injector);
-  const config = app.get(CONFIG, null) ?? {};
-  const logouts = app.get(LOGOUTS);
+  const features: Features = Object.assign({}, ...(app.get(FEATURES, null) ?? [app.get(FALLBACK)]));
   const overrides = app.get(OVERRIDES, null);
-  const server = app.get(PLATFORM_ID, null) === 'server';
-  const { devtools = isDevMode() } = config;
-  const monitor =
-    app.get(MONITOR, null) ??
-    (devtools && !server ? connectDevtools(app, devtools === true ? {} : devtools) : undefined);
-  const shared = expand(config.persist);
-  const given = shared.storage;
-  if (typeof given === 'object') shared.storage = withKeys(given);
-  const storages: AppSetup['storages'] = overrides?.storage
-    ? [overrides.storage]
-    : ['local', 'session', shared.storage ?? 'local'];
-
-  if (!overrides?.storage) app.get(FOLLOWS_LOGOUTS);
+  const monitor = app.get(MONITOR, null) ?? features.devtools?.(app);
+  const saving = features.persistence?.(app, features.tabSync);
 
   function attach(root: Root, options: OptionsOf, shape: Shape): void {
-    const settings = { ...shared, ...expand(options.persist) };
-    if (settings.storage === given) settings.storage = shared.storage;
-    const saved = options.persist ?? (shared.all && options.name);
-    const { key, importFrom } = settings;
-    const { keepOnLogout } = options;
-    const name = options.name || (typeof key === 'string' ? key : '');
-    if (!name && ((saved && (!key || importFrom)) || options.transfer)) {
-      throw new SignalStoreError(
-        'bad-argument',
-        root.name,
-        (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
-          'Add the name option. persist and transfer need it, because builds rename classes.',
-      );
+    if (typeof ngDevMode === 'undefined' || ngDevMode) {
+      if (options.persist && !saving) warnOfMissing(root, 'persist', 'withPersistence');
+      if (options.transfer && !features.transfer) warnOfMissing(root, 'transfer', 'withTransfer');
     }
-    const begin = (state: unknown, cause: Cause): void => {
-      dispatch(root, { update: () => (root.first = state), cause });
-    };
-
-    if (overrides?.startWith) begin(overrides.startWith(root.name, root.initial), 'start');
-    if (options.transfer && server) sendState(root, name);
-    // What the server rendered belongs to the user who was logged in then.
-    else if (options.transfer && (keepOnLogout || !logouts.time)) {
-      begin(receiveState(root, name), 'transfer');
+    if (overrides?.startWith) {
+      const state = (root.first = overrides.startWith(root.name, root.initial));
+      dispatch(root, { update: () => state, cause: 'start' });
     }
-    if (saved) savedScopes.set(root, new Scope(new Place(root, root), settings));
-    if (saved && server) {
-      persistences.set(
-        root,
-        idlePersistence(settings.restore === 'after-render' ? 'loading' : 'ready'),
-      );
-    } else if (saved) {
-      const storage = overrides?.storage;
-      if (storage) {
-        Object.assign(settings, { storage, importFrom: importFrom && { ...importFrom, storage } });
-      }
-      persist(key ?? KEY_PREFIX + name, {
-        root,
-        name,
-        shape,
-        options: settings,
-        keepOnLogout,
-        app,
-        medium: settings.sync === false ? TextMedium : TabsMedium,
-      });
-    }
+    if (options.transfer) features.transfer?.(root, options);
+    saving?.attach(root, options, shape);
     if (options.devtools !== false) monitor?.(root, shape);
   }
 
   return {
-    defaults: config,
-    logouts,
-    attach(root, options, shape) {
-      if (monitor || overrides || shared.all || options.persist || options.transfer) {
-        untracked(() => attach(root, options, shape));
-      }
-    },
-    storages: server ? [] : storages,
+    defaults: features.defaults,
+    logouts: app.get(LOGOUTS),
+    saving,
+    attach: (root, options, shape) => untracked(() => attach(root, options, shape)),
   };
+}
+
+/** Says which feature an option needs. Call it in dev mode only. */
+export function warnOfMissing(root: Root, option: string, feature: string): void {
+  console.warn(
+    `[${root.name}] The ${option} option has no effect. Add ${feature}() to provideStores().`,
+  );
 }

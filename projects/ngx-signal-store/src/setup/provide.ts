@@ -1,11 +1,27 @@
-import { EnvironmentProviders, makeEnvironmentProviders } from '@angular/core';
-import type { Monitor } from '../devtools/connect';
+import {
+  EnvironmentProviders,
+  inject,
+  isDevMode,
+  makeEnvironmentProviders,
+  Provider,
+} from '@angular/core';
+import { connectDevtools, Monitor } from '../devtools/connect';
 import { monitored, MonitoredStore } from '../devtools/monitor';
-import { MONITOR, OVERRIDES, SETUP_PROVIDER, StoreOverrides } from './app-setup';
+import {
+  FALLBACK,
+  Features,
+  FEATURES,
+  MONITOR,
+  OVERRIDES,
+  SETUP_PROVIDER,
+  StoreOverrides,
+} from './app-setup';
 import { CONFIG, SignalStoreConfig } from './config';
+import { combine, withDefaults, withPersistence, withTabSync, withTransfer } from './features';
 
 /**
- * Turns on persistence, `transfer` and Redux DevTools, and sets the defaults of every store.
+ * Turns on every feature: persistence, tab sync, `transfer` and Redux DevTools. It also sets the
+ * defaults of every store.
  *
  * @example
  * bootstrapApplication(App, { providers: [provideSignalStore()] });
@@ -14,6 +30,7 @@ export function provideSignalStore(config?: SignalStoreConfig): EnvironmentProvi
   // A call without a config leaves that of another call in force.
   return makeEnvironmentProviders([
     config ? { provide: CONFIG, useValue: config } : [],
+    { provide: FEATURES, useFactory: allFeatures, multi: true },
     SETUP_PROVIDER,
   ]);
 }
@@ -23,7 +40,7 @@ export function provideSignalStore(config?: SignalStoreConfig): EnvironmentProvi
  * injection context. `provideSignalStoreTesting` is built on it.
  */
 export function provideStoreOverrides(factory: () => StoreOverrides): EnvironmentProviders {
-  return makeEnvironmentProviders([{ provide: OVERRIDES, useFactory: factory }, SETUP_PROVIDER]);
+  return withFallback({ provide: OVERRIDES, useFactory: factory });
 }
 
 /**
@@ -38,5 +55,22 @@ export function provideStoreMonitor(
     const watch = factory();
     return (root) => watch(monitored(root));
   };
-  return makeEnvironmentProviders([{ provide: MONITOR, useFactory }, SETUP_PROVIDER]);
+  return withFallback({ provide: MONITOR, useFactory });
+}
+
+function withFallback(provider: Provider): EnvironmentProviders {
+  const fallback = { provide: FALLBACK, useFactory: allFeatures };
+  return makeEnvironmentProviders([provider, fallback, SETUP_PROVIDER]);
+}
+
+function allFeatures(): Features {
+  const config = inject(CONFIG, { optional: true }) ?? {};
+  const { devtools = isDevMode(), persist } = config;
+  const saving = [withPersistence(persist || undefined), withTabSync()];
+  return {
+    ...combine([withDefaults(config), ...saving, withTransfer()]),
+    // Unlike `withDevtools`, this can connect in a production build too.
+    devtools: (app) =>
+      devtools ? connectDevtools(app, devtools === true ? {} : devtools) : undefined,
+  };
 }

@@ -53,7 +53,8 @@ async function restartAll(app: Injector, hasTabs: boolean, allTabs?: boolean): P
   untracked(() =>
     deliverAfter(() => {
       logOut(app, logout);
-      for (const storage of new Set(setup?.storages)) logout.work.push(run(sweep(storage, app)));
+      for (const storage of new Set(setup?.saving?.storages))
+        {logout.work.push(run(sweep(storage, app)));}
       if (hasTabs) announceLogout(logout.time, allTabs);
     }),
   );

@@ -35,13 +35,15 @@ export interface OptionsOf<S = unknown, Store = object>
 /** What a store class holds: anything, an object whose keys are written one by one, or a list. */
 export type Shape = 'value' | 'object' | 'array';
 
-/** What `provideSignalStore` gives each root store. Stores know their features only through it. */
+/** What the providers give each root store. Stores know their features only through it. */
 export interface Setup {
-  readonly defaults: SharedOptions<unknown, object>;
+  readonly defaults?: SharedOptions<unknown, object>;
   /** The app's `LOGOUTS`, which saves each new store a lookup. */
   readonly logouts: Logouts;
+  /** Absent in an app that saves no store. */
+  readonly saving?: object;
   attach(root: Root, options: OptionsOf, shape: Shape): void;
 }
 
-/** Absent in an app without `provideSignalStore`. */
+/** Absent in an app without any of the providers. */
 export const SETUP = /* @__PURE__ */ new InjectionToken<Setup>('signal store setup');

@@ -1,4 +1,4 @@
-import { InjectionToken, inject, Injector, NgZone, PLATFORM_ID } from '@angular/core';
+import { InjectionToken, inject, Injector, NgZone } from '@angular/core';
 import { fromEvent } from 'rxjs';
 import type { Root } from '../../core/root';
 import { LOGOUTS } from '../../logout/logouts';
@@ -8,6 +8,7 @@ import { attempt } from '../../utils/attempt';
 import { broadcast, messages } from '../../utils/channel';
 import { run } from '../../utils/job';
 import { lifetimeOf } from '../../utils/lifetime';
+import { isServer } from '../../utils/platform';
 import { sweep } from './sweep';
 
 /** A logout sends its time here. One for all tabs first sends it negated, which release 0.1.0 ignores. */
@@ -28,7 +29,7 @@ export function announceLogout(time: number, allTabs?: boolean): void {
 export const FOLLOWS_LOGOUTS = /* @__PURE__ */ new InjectionToken<boolean>('follows logouts', {
   factory() {
     const app = inject(Injector);
-    if (app.get(PLATFORM_ID, null) === 'server' || typeof window === 'undefined') return false;
+    if (isServer(app) || typeof window === 'undefined') return false;
     const zone = app.get(NgZone, null);
     if (zone) zone.runOutsideAngular(() => followLogouts(app, zone));
     return !!zone;
