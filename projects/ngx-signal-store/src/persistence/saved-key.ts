@@ -1,4 +1,4 @@
-import { afterNextRender, Injector, NgZone } from '@angular/core';
+import { afterNextRender, ApplicationInitStatus, Injector, NgZone } from '@angular/core';
 import { Subscription } from 'rxjs';
 import { enqueue } from '../core/delivery';
 import { addHooks, causeOf, Commit, Root } from '../core/root';
@@ -115,9 +115,10 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
   root.lifetime.add(lifetime);
 
   // A logout that is still under way may not have reached this key yet.
-  if (logouts.clearing && !web && !keepOnLogout)
-    {void persister.clear({ time: slot.since, work: [] });}
-  if (afterRender) afterNextRender(flush, { injector: root.injector });
+  if (logouts.clearing && !web && !keepOnLogout) {
+    void persister.clear({ time: slot.since, work: [] });
+  }
+  if (afterRender) afterFirstRender(flush, root);
   else void flush();
 
   return {
@@ -129,6 +130,14 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
       lifetime.unsubscribe();
     },
   };
+}
+
+/** While an app initializer waits, Angular runs its render hooks although nothing is rendered. */
+function afterFirstRender(callback: () => void, { injector, lifetime }: Root): void {
+  const register = (): unknown => lifetime.closed || afterNextRender(callback, { injector });
+  const { done, donePromise } = injector.get(ApplicationInitStatus);
+  if (done) register();
+  else donePromise.then(register, () => undefined);
 }
 
 function slotOf(key: string, { root, options, shape, keepOnLogout, app }: SaveSettings): Slot {

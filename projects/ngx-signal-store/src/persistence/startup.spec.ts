@@ -1,0 +1,72 @@
+import {
+  ApplicationRef,
+  Component,
+  ErrorHandler,
+  inject,
+  Injectable,
+  provideAppInitializer,
+} from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import { bootstrapApplication, createApplication } from '@angular/platform-browser';
+import { provideSignalStore, SignalStore, SignalStoreError } from 'ngx-signal-store';
+import { codes, sleep, startApp, until } from '../../spec-support/app';
+import { KEY } from '../../spec-support/persisted';
+import { useEmptyStorage } from '../../spec-support/storage';
+
+describe('a saved store, while the app starts,', () => {
+  let app: ApplicationRef | undefined;
+  useEmptyStorage();
+  afterEach(() => app?.destroyed || app?.destroy());
+
+  describe('reports unreadable data to an ErrorHandler that injects it', () => {
+    @Injectable({ providedIn: 'root' })
+    class Log extends SignalStore<{ n: number }> {
+      constructor() {
+        super({ n: 0 }, { name: 'demo', persist: true });
+      }
+    }
+    class Handler {
+      readonly log = inject(Log);
+      readonly errors: SignalStoreError[] = [];
+      handleError(error: SignalStoreError) {
+        this.errors.push(error);
+      }
+    }
+    const providers = [provideSignalStore(), { provide: ErrorHandler, useClass: Handler }];
+    const codesIn = (handler: ErrorHandler) => codes((handler as Handler).errors);
+    beforeEach(() => localStorage.setItem(KEY, '{'));
+
+    it('in an app', async () => {
+      app = await createApplication({ providers });
+      expect(codesIn(app.injector.get(ErrorHandler))).toEqual(['unreadable']);
+    });
+
+    it('in a test that injects the store first', async () => {
+      startApp(null, providers);
+      TestBed.inject(Log);
+      await sleep();
+      expect(codesIn(TestBed.inject(ErrorHandler))).toEqual(['unreadable']);
+    });
+  });
+
+  it("shows the defaults first with restore: 'after-render', even if an initializer waits", async () => {
+    const shown: number[] = [];
+    @Injectable({ providedIn: 'root' })
+    class Counter extends SignalStore<{ n: number }> {
+      constructor() {
+        super({ n: 0 }, { name: 'demo', persist: { restore: 'after-render' } });
+      }
+    }
+    @Component({ selector: 'app-late', template: '{{ show(counter.state().n) }}' })
+    class Late {
+      readonly counter = inject(Counter);
+      readonly show = (n: number) => (shown.push(n), n);
+    }
+    localStorage.setItem(KEY, '{"n":5}');
+    const host = document.body.appendChild(document.createElement('app-late'));
+    const initializer = provideAppInitializer(() => (inject(Counter), sleep(100)));
+    app = await bootstrapApplication(Late, { providers: [provideSignalStore(), initializer] });
+    await until(() => host.textContent === '5');
+    expect(shown[0]).toBe(0);
+  });
+});
