@@ -55,7 +55,7 @@ export class Transfer {
   #receive(query: Query, key: StateKey<unknown>): void {
     const state = this.#injector.get(TransferState);
     // What the server rendered belongs to the user who was logged in then.
-    if (!state.hasKey(key) || this.#injector.get(ɵLOGOUTS).time) return;
+    if (!state.hasKey(key) || this.#injector.get(ɵLOGOUTS).last) return;
     const data = ɵcodec.decode(state.get(key, null));
     state.remove(key);
     if (query.state.data !== undefined) return;

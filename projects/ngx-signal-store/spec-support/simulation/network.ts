@@ -138,6 +138,7 @@ export class Network {
     let time = 1_800_000_000_000;
     let seed = 1;
     Date.now = () => ++time;
+    performance.now = () => time - 1_800_000_000_000;
     Math.random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
     const open = (name: string) => {
       const channel = {
@@ -167,6 +168,7 @@ export class Network {
     return () => {
       Object.assign(globalThis, { BroadcastChannel });
       Date.now = now;
+      Reflect.deleteProperty(performance, 'now');
       Math.random = random;
     };
   }

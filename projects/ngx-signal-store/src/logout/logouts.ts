@@ -1,6 +1,7 @@
 import { InjectionToken } from '@angular/core';
 import { Subject } from 'rxjs';
 import type { Root } from '../core/root';
+import type { Moment } from '../utils/moment';
 
 /** One logout. */
 export interface Logout {
@@ -29,8 +30,8 @@ export interface Logouts {
   readonly keyChecks: Set<() => void>;
   /** Runs those, without waiting for change detection. */
   checkKeys(): void;
-  /** When this app was last logged out, or 0. */
-  time: number;
+  /** When this app was last logged out. */
+  last?: Moment;
   /** How many of its logouts are still clearing storage. */
   clearing: number;
 }
@@ -46,7 +47,6 @@ export const LOGOUTS = /* @__PURE__ */ new InjectionToken<Logouts>('logouts', {
     checkKeys() {
       this.keyChecks.forEach((check) => check());
     },
-    time: 0,
     clearing: 0,
   }),
 });

@@ -2,6 +2,7 @@ import { Injector, untracked } from '@angular/core';
 import { deliverAfter, enqueue } from '../core/delivery';
 import { dispatch } from '../core/dispatch';
 import type { Root } from '../core/root';
+import { momentAt } from '../utils/moment';
 import { endEpoch } from './epoch';
 import { Logout, LOGOUTS } from './logouts';
 
@@ -13,7 +14,7 @@ export function logOut(
 ): void {
   const logouts = app.get(LOGOUTS);
   const roots = logouts.roots.filter(concerns);
-  logouts.time = logout.time;
+  logouts.last = momentAt(logout.time);
   untracked(() =>
     deliverAfter(() => {
       for (const hook of [...logouts.hooks]) hook(logout, roots);

@@ -9,6 +9,7 @@ import { storageFor } from '../storage/storage';
 import type { PersistOptions } from '../stores/persist-options';
 import { attempt } from '../utils/attempt';
 import { register } from '../utils/lifetime';
+import { momentAt } from '../utils/moment';
 import { sharedSince } from './logout/other-pages';
 import { idlePersistence, Persistence, persistences } from './persistence-of';
 import { SavedKey, SaveSettings, saveUnder } from './saved-key';
@@ -38,7 +39,7 @@ export function persist(key: NonNullable<PersistOptions['key']>, settings: SaveS
   });
 
   if (options.sync ?? storageFor(options.storage ?? 'local').shared) {
-    sharedSince.set(root, Date.now());
+    sharedSince.set(root, momentAt());
   }
 
   const afterRender = options.restore === 'after-render';

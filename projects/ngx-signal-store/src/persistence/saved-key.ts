@@ -55,7 +55,7 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
   const predecessor = web ? undefined : formerKeys.lastSave(key);
   const persister = new Persister(slot, settings.medium, function* (): Job {
     yield predecessor;
-    const problem = yield* importData(settings.name, slot, slot.since > 0);
+    const problem = yield* importData(settings.name, slot, !!slot.since);
     if (problem) report(app, (persister.medium.problem = problem));
   });
   const follows = options.sync !== false;
@@ -116,7 +116,7 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
 
   // A logout that is still under way may not have reached this key yet.
   if (logouts.clearing && !web && !keepOnLogout) {
-    void persister.clear({ time: slot.since, work: [] });
+    void persister.clear({ time: slot.since?.() ?? 0, work: [] });
   }
   if (afterRender) afterFirstRender(flush, root);
   else void flush();
@@ -154,7 +154,7 @@ function slotOf(key: string, { root, options, shape, keepOnLogout, app }: SaveSe
     selection: selectionOf(options),
     web: typeof choice === 'string' ? choice : undefined,
     sync: options.sync ?? !!storage.shared,
-    since: keepOnLogout ? 0 : app.get(LOGOUTS).time,
+    since: keepOnLogout ? undefined : app.get(LOGOUTS).last,
     attached: new Subscription(),
   };
 }

@@ -21,7 +21,7 @@ export function transfer(root: Root, options: OptionsOf): void {
   const name = stableName(root, options);
   if (isServer(root.injector)) return sendState(root, name);
   // What the server rendered belongs to the user who was logged in then.
-  if (!options.keepOnLogout && root.injector.get(LOGOUTS).time) return;
+  if (!options.keepOnLogout && root.injector.get(LOGOUTS).last) return;
   const state = (root.first = receiveState(root, name));
   dispatch(root, { update: () => state, cause: 'transfer' });
 }

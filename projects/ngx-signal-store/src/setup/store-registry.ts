@@ -48,13 +48,14 @@ export const StoreRegistry = /* @__PURE__ */ new InjectionToken<StoreRegistry>('
 async function restartAll(app: Injector, hasTabs: boolean, allTabs?: boolean): Promise<void> {
   const logouts = app.get(LOGOUTS);
   const setup = app.get(SETUP, null) as AppSetup | null;
-  const logout: Logout = { time: Math.max(Date.now(), logouts.time + 1), work: [] };
+  const logout: Logout = { time: Math.max(Date.now(), (logouts.last?.() ?? 0) + 1), work: [] };
   logouts.clearing++;
   untracked(() =>
     deliverAfter(() => {
       logOut(app, logout);
-      for (const storage of new Set(setup?.saving?.storages))
-        {logout.work.push(run(sweep(storage, app)));}
+      for (const storage of new Set(setup?.saving?.storages)) {
+        logout.work.push(run(sweep(storage, app)));
+      }
       if (hasTabs) announceLogout(logout.time, allTabs);
     }),
   );

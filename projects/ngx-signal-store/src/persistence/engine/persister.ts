@@ -10,7 +10,7 @@ import { Clearance, Idle, nextPhase, Phase, PhaseEvent } from './phase';
 import { Replica } from './replica';
 import { Rounds } from './rounds';
 import type { Slot } from './slot';
-import { INTERRUPTED } from './storage-call';
+import { INTERRUPTED, Overdue } from './storage-call';
 
 /**
  * Keeps one store and its saved data in step. All storage access happens in rounds, so saves
@@ -114,7 +114,8 @@ export class Persister {
       yield* this.medium.read(from);
       this.#on({ type: 'done' });
     } catch (error) {
-      this.#on({ type: error === INTERRUPTED ? 'interrupted' : 'failed' });
+      const givenUp = error === INTERRUPTED || error instanceof Overdue;
+      this.#on({ type: givenUp ? 'interrupted' : 'failed' });
       throw error;
     }
   }

@@ -1,5 +1,6 @@
 import type { Injector } from '@angular/core';
 import type { Subscription } from 'rxjs';
+import type { Moment } from '../../utils/moment';
 import type { Layout } from '../format/upgrade';
 
 /** One store's hold on one storage key. */
@@ -9,8 +10,8 @@ export interface Slot extends Layout {
   readonly web?: 'local' | 'session';
   /** Whether other tabs are told of its saves. */
   readonly sync: boolean;
-  /** What was saved up to this time was logged out. */
-  readonly since: number;
+  /** The app's last logout before the store took this key, if that concerns the store. */
+  readonly since?: Moment;
   /** Ends when the store moves on to another key. */
   readonly attached: Subscription;
 }

@@ -3,6 +3,9 @@ import { isPromise, Job, wait } from '../../utils/job';
 /** Thrown into a job whose storage call was given up. */
 export const INTERRUPTED: unique symbol = /* @__PURE__ */ Symbol();
 
+/** Thrown into a job whose storage call has had no answer. The page may only have been frozen. */
+export class Overdue extends Error {}
+
 /** A call that has had no answer for this long is given up when there is more to do. */
 const PATIENCE_MS = 30_000;
 
@@ -21,7 +24,8 @@ export class StorageCalls {
 
   giveUpIfOverdue(): void {
     const call = this.open;
-    if (call && Date.now() - call.since > PATIENCE_MS) call.giveUp(new Error('It did not answer'));
+    if (call && Date.now() - call.since > PATIENCE_MS)
+      call.giveUp(new Overdue('It did not answer'));
   }
 
   *wait<T>(answer: T | PromiseLike<T>, text?: string): Job<T> {

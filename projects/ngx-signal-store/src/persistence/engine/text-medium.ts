@@ -23,7 +23,7 @@ export interface Sealed {
 export class TextMedium extends Medium {
   /** The text that was last read or written. */
   protected text?: string | null;
-  #savedAt = this.slot.since;
+  #savedAt = this.slot.since?.() ?? 0;
 
   /** Even a store that follows nobody must not overwrite the data of a newer release. */
   get readsFirst(): boolean {

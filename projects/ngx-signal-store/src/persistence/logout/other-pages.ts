@@ -8,6 +8,7 @@ import { attempt } from '../../utils/attempt';
 import { broadcast, messages } from '../../utils/channel';
 import { run } from '../../utils/job';
 import { lifetimeOf } from '../../utils/lifetime';
+import { Moment, momentAt } from '../../utils/moment';
 import { isServer } from '../../utils/platform';
 import { sweep } from './sweep';
 
@@ -18,7 +19,7 @@ const CHANNEL = 'signal-store logout';
 const MARKER = 'signal-store:#page';
 
 /** Since when each store has shared its saved data with other pages, and so follows their logouts. */
-export const sharedSince = /* @__PURE__ */ new WeakMap<Root, number>();
+export const sharedSince = /* @__PURE__ */ new WeakMap<Root, Moment>();
 
 /** Tells the other tabs of a logout. */
 export function announceLogout(time: number, allTabs?: boolean): void {
@@ -39,32 +40,32 @@ export const FOLLOWS_LOGOUTS = /* @__PURE__ */ new InjectionToken<boolean>('foll
 function followLogouts(app: Injector, zone: NgZone): void {
   const lifetime = lifetimeOf(app);
   const logouts = app.get(LOGOUTS);
-  const started = Date.now();
+  const started = momentAt();
   const follow = (time: number, sharedOnly: boolean, allTabs?: boolean): void => {
-    if (!(time > logouts.time && time >= started)) return;
+    if (!(time > (logouts.last?.() ?? 0) && time >= started())) return;
     // The other tab could not reach this tab's session storage.
     if (allTabs) void run(sweep('session', app));
     const concerns = (root: Root): boolean =>
-      !sharedOnly || time >= (sharedSince.get(root) ?? Infinity);
+      !sharedOnly || time >= (sharedSince.get(root)?.() ?? Infinity);
     zone.run(() => logOut(app, { time, remote: true, sharedOnly, allTabs, work: [] }, concerns));
   };
   const onMessage = (data: number): void => follow(Math.abs(data), data > 0, data < 0);
 
   // A page in the back/forward cache gets no messages.
-  let hidden: { time: number; marks: unknown[] } | undefined;
+  let hidden: { time: Moment; marks: unknown[] } | undefined;
   const areas = [webStorage('session'), webStorage('local')];
   const markIn = (area: StateStorage): unknown => attempt(() => area.getItem(MARKER));
   const onHide = ({ persisted }: PageTransitionEvent): void => {
     if (!persisted) return;
-    const time = Date.now();
-    for (const area of areas) if (!markIn(area)) attempt(() => area.setItem(MARKER, `${time}`));
+    const time = momentAt();
+    for (const area of areas) if (!markIn(area)) attempt(() => area.setItem(MARKER, `${time()}`));
     hidden = { time, marks: areas.map(markIn) };
   };
   const onShow = (): void => {
-    const { time = 0, marks = [] } = hidden ?? {};
+    const { time, marks = [] } = hidden ?? {};
     hidden = undefined;
     const gone = marks.findIndex((mark, at) => mark && mark !== markIn(areas[at]));
-    if (gone >= 0) follow(time + 1, gone > 0);
+    if (time && gone >= 0) follow(time() + 1, gone > 0);
   };
 
   lifetime.add(messages(CHANNEL).subscribe((data) => onMessage(data as number)));

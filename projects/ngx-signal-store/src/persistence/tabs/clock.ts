@@ -6,12 +6,12 @@ import type { Clock } from '../format/envelope';
  * A tab reads before it saves, so only saves close in time can cross. Older bookkeeping decides
  * nothing and is dropped, which keeps the keys of long-gone entries out of storage.
  */
-const CROSSING_MS = 60_000;
+export const CROSSING_MS = 60_000;
 
-/** The clock after a save at `now` that changes `keys`. */
-export function tick(clock: Clock, keys: readonly string[], now: number): Clock {
+/** The clock after a save at `now` that changes `keys`. It claims nothing of what was saved after `readAt`. */
+export function tick(clock: Clock, keys: readonly string[], now: number, readAt = now): Clock {
   const savedAt = Math.max(now, clock.savedAt + 1);
-  const floor = Math.max(clock.floor, savedAt - CROSSING_MS);
+  const floor = Math.max(clock.floor, Math.min(readAt, savedAt) - CROSSING_MS);
   const stamps = new Map(clock.stamps);
   for (const key of keys) stamps.set(key, savedAt);
   return { savedAt, floor, stamps: [...stamps].filter(([, time]) => time > floor) };

@@ -1,6 +1,6 @@
 import { copyKeys, isRecord } from '../../utils/objects';
 import { Clock, clockAt, Saved } from '../format/envelope';
-import { latest, stampedKeys, stampsOf, tick } from './clock';
+import { CROSSING_MS, latest, stampedKeys, stampsOf, tick } from './clock';
 import { changedPaths, containersAmong } from '../../diff/diff';
 import { compareSaves, Log, missingFrom, Save, unpackLog } from './log';
 import { containerPath, KeyPath, POSITION, startsWith } from '../../diff/parts';
@@ -38,11 +38,12 @@ export function nextHistory(
   now: number,
   rules?: Rules,
   containers?: readonly KeyPath[],
+  readAt?: number,
 ): History {
   const paths = changedPaths(previous, state, rules, containers).filter(
     (path) => !path.some((key) => typeof key === 'symbol'),
   );
-  const clock = tick(last, stampedKeys(previous, state, paths), now);
+  const clock = tick(last, stampedKeys(previous, state, paths), now, readAt);
   const save = { writer, time: clock.savedAt, paths, customIds: usesCustomIds(paths, rules) };
   return {
     clock,
@@ -95,8 +96,14 @@ export function mergeVersions(
   const refilled = containersAmong(touched)
     .filter((path) => winners.some((inner) => startsWith(inner, path)))
     .map(containerPath);
-  let state = take(incoming, ours.state, [...winners, ...refilled], rules);
-  state = withNewerKeys(state, ours, theirs, touched);
+  const state = isBehind(theirs, ours, received)
+    ? take(ours.state, incoming, touched, rules)
+    : withNewerKeys(
+        take(incoming, ours.state, [...winners, ...refilled], rules),
+        ours,
+        theirs,
+        touched,
+      );
 
   // What a save without paths changed is somewhere among the differences.
   const changed = received.some(({ paths }) => !paths) && changedPaths(ours.state, state, rules);
@@ -114,6 +121,15 @@ export function mergeVersions(
     touched: received.flatMap(({ paths = [] }) => paths),
     mixed: winners.length > 0 || !Object.is(state, incoming),
   };
+}
+
+/**
+ * Whether a tab that had not read for long has saved `theirs`, as a frozen one does when it closes.
+ * It may lack saves that we no longer list, so only what it says that it changed is taken from it.
+ */
+function isBehind(theirs: History, ours: History, received: readonly Save[]): boolean {
+  const listed = received.every(({ paths }) => paths);
+  return listed && theirs.clock.floor + CROSSING_MS < ours.log.since;
 }
 
 /** Our paths, except where a concurrent save replaced a branch above, or changed the same path later. */

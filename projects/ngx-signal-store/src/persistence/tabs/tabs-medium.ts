@@ -1,6 +1,7 @@
 import type { Subscription } from 'rxjs';
 import { SignalStoreError } from '../../utils/errors';
 import type { Job } from '../../utils/job';
+import { Moment, momentAt } from '../../utils/moment';
 import { changesInPage } from '../engine/page';
 import type { Clearance, Idle } from '../engine/phase';
 import type { Incoming } from '../engine/replica';
@@ -22,6 +23,9 @@ const STORED: LogLimits = { saves: 24, paths: 48, milliseconds: 10_000 };
 /** A cookie goes out with every request. */
 const STORED_IN_COOKIE: LogLimits = { saves: 2, paths: 4, milliseconds: 10_000 };
 
+/** After a read that took longer, as one does under `alert()`, the storage is read once more. */
+const FRESH_MS = 10_000;
+
 /** Firefox may deliver the news of a cookie before the cookie. It is looked for again after these waits. */
 const RETRY_MS = [100, 1000];
 
@@ -31,10 +35,16 @@ const RETRY_MS = [100, 1000];
  */
 export class TabsMedium extends TextMedium {
   readonly #writer = Math.random().toString(36).slice(2, 8);
-  /** The saves that have led to the replica's stored state. */
-  #history = historyAt(this.slot.since);
+  /** The saves that have led to the replica's stored state, or else until when all saves are void. */
+  #known: History | Moment = this.slot.since ?? historyAt(0);
   /** When this tab last saved. */
-  #lastSave = 0;
+  #lastSave?: Moment;
+  /** When the last read that succeeded began. */
+  #readAt = 0;
+
+  get #history(): History {
+    return typeof this.#known === 'function' ? historyAt(this.#known()) : this.#known;
+  }
 
   override follow(catchUp: (text: string | null) => Promise<void>, lifetime: Subscription): void {
     const { slot } = this;
@@ -52,14 +62,8 @@ export class TabsMedium extends TextMedium {
   }
 
   override *read(from: Idle): Job {
-    const [before, text] = [this.#history, this.text];
-    // A reload takes storage's word for everything but the unsaved writes.
-    if (from.name === 'reloading') this.#history = historyAt(0);
-    try {
-      yield* super.read(from);
-    } finally {
-      if (this.text === text) this.#history = before;
-    }
+    yield* this.#readOnce(from);
+    if (Date.now() - this.#readAt > FRESH_MS) yield* this.#readOnce({ ...from, name: 'stale' });
     if (!this.text || this.problem) return;
     // A save that was overwritten survives in the news, even if its tab has closed.
     for (const other of from.news) {
@@ -96,7 +100,9 @@ export class TabsMedium extends TextMedium {
   protected override seal({ saved, state, containers }: Unsealed): Sealed {
     const { root, storage, key, options } = this.slot;
     const previous = { ...this.#history, state: this.replica.stored };
-    const history = nextHistory(previous, state, this.#writer, Date.now(), root.rules, containers);
+    const now = Date.now();
+    const readAt = this.readsFirst ? this.#readAt : now;
+    const history = nextHistory(previous, state, this.#writer, now, root.rules, containers, readAt);
     const { clock } = history;
     const log = packLog(trim(history.log, clock, storage.fits ? STORED_IN_COOKIE : STORED));
     const text = seal(root.name, { ...saved, clock, log }, options);
@@ -104,7 +110,7 @@ export class TabsMedium extends TextMedium {
     return {
       text: fits ? text : seal(root.name, { ...saved, clock }, options),
       done: () => {
-        this.#lastSave = clock.savedAt;
+        this.#lastSave = momentAt(clock.savedAt);
         this.#remember(history);
       },
     };
@@ -121,6 +127,18 @@ export class TabsMedium extends TextMedium {
     super.announce(text);
   }
 
+  *#readOnce(from: Idle): Job {
+    const [before, text, now] = [this.#known, this.text, Date.now()];
+    // A reload takes storage's word for everything but the unsaved writes.
+    if (from.name === 'reloading') this.#known = historyAt(0);
+    try {
+      yield* super.read(from);
+      this.#readAt = now;
+    } finally {
+      if (this.text === text) this.#known = before;
+    }
+  }
+
   /** Merges a text that storage no longer holds, or does not show yet. */
   *#rescue(text: string): Job {
     const { replica } = this;
@@ -135,10 +153,10 @@ export class TabsMedium extends TextMedium {
 
   /** All that was saved until `time`, or by this tab, counts as void. */
   #voidUntil(time: number): void {
-    this.#history = historyAt(Math.max(time, this.#lastSave + 1));
+    this.#known = momentAt(Math.max(time, (this.#lastSave?.() ?? 0) + 1));
   }
 
   #remember({ clock, log }: History): void {
-    this.#history = { clock, log: trim(log, clock, REMEMBERED) };
+    this.#known = { clock, log: trim(log, clock, REMEMBERED) };
   }
 }
