@@ -20,6 +20,9 @@ export { Cursor as ɵCursor } from './pending/cursor';
 export { layersOf as ɵlayersOf } from './pending/pending-writes';
 export { savedScopes as ɵsavedScopes } from './persistence/persistence-of';
 
+// Storages.
+export { keyvalStorage as ɵkeyvalStorage } from './storage/idb/keyval';
+
 // Values and their differences.
 export * as ɵcodec from './codec/codec';
 export { encodeState as ɵencodeState } from './codec/encode-state';

@@ -9,6 +9,8 @@ export interface StateStorage {
   readonly shared?: boolean;
   /** @internal Calls take effect in the order in which they are made, even if they overlap. */
   readonly ordered?: boolean;
+  /** @internal Two storages with the same id hold the same data. */
+  readonly id?: string;
   /** @internal For a storage with very little room: whether it can take a text. */
   fits?(key: string, value: string): boolean;
 }

@@ -1,4 +1,6 @@
-import { ɵattempt } from 'ngx-signal-store';
+import { attempt } from '../../utils/attempt';
+
+const byDatabase = /* @__PURE__ */ new Map<string, LastWrites>();
 
 /**
  * Copies the writes that are under way when the page closes to local storage, which answers at once.
@@ -9,7 +11,13 @@ export class LastWrites {
   readonly #open = new Map<string, string>();
   #closing?: boolean;
 
-  constructor(database: string) {
+  /** Those of one database. */
+  static of(database: string): LastWrites {
+    if (!byDatabase.has(database)) byDatabase.set(database, new LastWrites(database));
+    return byDatabase.get(database) as LastWrites;
+  }
+
+  private constructor(database: string) {
     // Logout removes the keys that start with `signal-store:`.
     this.#prefix = `signal-store:#idb:${database}:`;
   }
@@ -17,7 +25,7 @@ export class LastWrites {
   /** The text that a closed page may have failed to write. */
   left(key: string): string | null | undefined {
     this.#listen();
-    return ɵattempt(() => localStorage.getItem(this.#prefix + key));
+    return attempt(() => localStorage.getItem(this.#prefix + key));
   }
 
   /** Keeps a copy of a text for as long as its write could be cut short. */
@@ -34,7 +42,7 @@ export class LastWrites {
   }
 
   forget(key: string): void {
-    ɵattempt(() => localStorage.removeItem(this.#prefix + key));
+    attempt(() => localStorage.removeItem(this.#prefix + key));
   }
 
   #listen(): void {
@@ -51,7 +59,7 @@ export class LastWrites {
     for (const [key, text] of this.#open) {
       // An older copy must not outlive a text that does not fit.
       this.forget(key);
-      ɵattempt(() => localStorage.setItem(this.#prefix + key, text));
+      attempt(() => localStorage.setItem(this.#prefix + key, text));
     }
   }
 }
