@@ -34,6 +34,7 @@ export async function withTabs(
   fn: (network: Network, injectors: Injector[], errors: unknown[]) => Promise<void>,
 ) {
   const errors: unknown[] = [];
+  localStorage.clear();
   const handler = {
     provide: ErrorHandler,
     useValue: { handleError: (error: unknown) => errors.push(error) },

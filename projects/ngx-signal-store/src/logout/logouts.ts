@@ -32,8 +32,6 @@ export interface Logouts {
   checkKeys(): void;
   /** When this app was last logged out. */
   last?: Moment;
-  /** How many of its logouts are still clearing storage. */
-  clearing: number;
 }
 
 /** The logouts of one app. */
@@ -47,6 +45,5 @@ export const LOGOUTS = /* @__PURE__ */ new InjectionToken<Logouts>('logouts', {
     checkKeys() {
       this.keyChecks.forEach((check) => check());
     },
-    clearing: 0,
   }),
 });

@@ -7,10 +7,11 @@ import { onEpochEnd } from '../logout/epoch';
 import { Logout, LOGOUTS } from '../logout/logouts';
 import { storageFor } from '../storage/storage';
 import type { Shape } from '../stores/options';
-import type { PersistOptions } from '../stores/persist-options';
+import { KEY_PREFIX, PersistOptions } from '../stores/persist-options';
 import type { Job } from '../utils/job';
 import { register } from '../utils/lifetime';
 import { report } from '../utils/report';
+import { afterLastSaves, noteLastSave } from './engine/last-saves';
 import { checkShape, LIVE_STORES } from './engine/live-stores';
 import type { MediumClass } from './engine/medium';
 import { pageTransitions } from './engine/page';
@@ -18,6 +19,7 @@ import { Persister } from './engine/persister';
 import { scheduleSaves } from './engine/schedule';
 import type { Slot } from './engine/slot';
 import { importData } from './format/import-from';
+import { DEFAULT_KEYS, ERASURES } from './logout/erasures';
 import { FORMER_KEYS } from './logout/former-keys';
 
 /** How one store is saved, whatever its key. */
@@ -47,14 +49,22 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
   const { storage, web, attached } = slot;
   const stores = app.get(LIVE_STORES);
   const formerKeys = app.get(FORMER_KEYS);
-  const logouts = app.get(LOGOUTS);
+  const erasures = app.get(ERASURES);
   // With zone.js, a timer would hold back stability and each page event would redraw the app.
   const zone = app.get(NgZone);
   const lifetime = new Subscription();
 
-  const predecessor = web ? undefined : formerKeys.lastSave(key);
-  const persister = new Persister(slot, settings.medium, function* (): Job {
-    yield predecessor;
+  const reload = (): unknown => started && !lifetime.closed && persister.reload();
+  const predecessors = afterLastSaves(slot, reload);
+  // A sweep that is under way passes over the key from now on.
+  const marks = key.startsWith(KEY_PREFIX) ? [key, DEFAULT_KEYS] : [key];
+  const loggedOut = web || keepOnLogout ? 0 : Math.max(...marks.map((it) => erasures.timeOf(it)));
+  const persister: Persister = new Persister(slot, settings.medium, function* (): Job {
+    yield predecessors;
+    if (loggedOut) {
+      yield* persister.medium.finishLogout(loggedOut);
+      erasures.finish(key, loggedOut);
+    }
     const problem = yield* importData(settings.name, slot, !!slot.since);
     if (problem) report(app, (persister.medium.problem = problem));
   });
@@ -66,8 +76,7 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
   const flush = (): Promise<void> => {
     schedule.cancel();
     started = true;
-    // Web storage answers at once. A store that does not follow others must check for newer data.
-    return persister.flush(hiding && !web && follows);
+    return persister.flush(hiding && persister.medium.hurries);
   };
   const schedule = scheduleSaves(flush, options, zone);
   const saveSoon = (): void => {
@@ -92,8 +101,10 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
     } else if (started) void flush();
   };
   const restart = (logout?: Logout): void => {
-    const cleared = logout?.remote && (storage.shared || slot.sync || !logout.allTabs);
-    logout?.work.push(persister.clear(logout, !cleared));
+    if (!logout) return;
+    const cleared = logout.remote && (storage.shared || slot.sync || !logout.allTabs);
+    const work = persister.clear(logout, !cleared);
+    logout.work.push(persister.busy ? erasures.during(key, logout.time, work) : work);
   };
 
   if (typeof ngDevMode === 'undefined' || ngDevMode) checkShape(slot, stores);
@@ -103,10 +114,11 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
   onEpochEnd(root, restart, attached);
   zone.runOutsideAngular(() => {
     lifetime.add(pageTransitions().subscribe(onPageTransition));
-    if (follows) persister.medium.follow?.(catchUp, lifetime);
+    persister.medium.follow?.(catchUp, lifetime);
   });
   lifetime.add(() => {
     const lastSave = flush();
+    if (persister.busy) noteLastSave(slot, lastSave);
     const erased = !keepOnLogout;
     // Logout has no other way to know of a key that a function gave.
     const remembered = erased && typeof options.key === 'function';
@@ -114,10 +126,6 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
   });
   root.lifetime.add(lifetime);
 
-  // A logout that is still under way may not have reached this key yet.
-  if (logouts.clearing && !web && !keepOnLogout) {
-    void persister.clear({ time: slot.since?.() ?? 0, work: [] });
-  }
   if (afterRender) afterFirstRender(flush, root);
   else void flush();
 

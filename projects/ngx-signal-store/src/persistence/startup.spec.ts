@@ -8,9 +8,18 @@ import {
 } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { bootstrapApplication, createApplication } from '@angular/platform-browser';
-import { provideSignalStore, SignalStore, SignalStoreError } from 'ngx-signal-store';
+import {
+  memoryStorage,
+  persistenceOf,
+  provideSignalStore,
+  SignalStore,
+  SignalStoreError,
+  StateStorage,
+} from 'ngx-signal-store';
+import { idbStorage } from 'ngx-signal-store/idb';
 import { codes, sleep, startApp, until } from '../../spec-support/app';
-import { KEY } from '../../spec-support/persisted';
+import { useDatabase } from '../../spec-support/idb';
+import { KEY, open } from '../../spec-support/persisted';
 import { useEmptyStorage } from '../../spec-support/storage';
 
 describe('a saved store, while the app starts,', () => {
@@ -46,6 +55,42 @@ describe('a saved store, while the app starts,', () => {
       TestBed.inject(Log);
       await sleep();
       expect(codesIn(TestBed.inject(ErrorHandler))).toEqual(['unreadable']);
+    });
+  });
+
+  describe('has what the app before it wrote, as in hot reloading,', () => {
+    const database = useDatabase();
+    async function writeAndRestart(storage: () => StateStorage) {
+      startApp();
+      const first = open({ n: 0 }, { storage: storage() });
+      await persistenceOf(first).ready;
+      first.set('n', 1);
+      startApp();
+      const second = open({ n: 0 }, { storage: storage() });
+      await persistenceOf(second).ready;
+      return second;
+    }
+    const delayed = (inner: StateStorage): StateStorage => ({
+      ...inner,
+      getItem: async (key) => inner.getItem(key) as string,
+      setItem: (key, text) => sleep(5).then(() => inner.setItem(key, text)),
+    });
+
+    it('in IndexedDB', async () => {
+      const store = await writeAndRestart(() => idbStorage({ database: database() }));
+      expect(store.snapshot().n).toBe(1);
+    });
+
+    it('in the same custom storage', async () => {
+      const storage = delayed(memoryStorage());
+      expect((await writeAndRestart(() => storage)).snapshot().n).toBe(1);
+    });
+
+    it('once that is saved, if the custom storage is another object', async () => {
+      const inner = memoryStorage();
+      const store = await writeAndRestart(() => delayed(inner));
+      await until(() => store.snapshot().n);
+      expect(store.snapshot().n).toBe(1);
     });
   });
 

@@ -3,10 +3,10 @@ import type { Observable } from 'rxjs';
 import { deliverAfter } from '../core/delivery';
 import { Logout, LOGOUTS } from '../logout/logouts';
 import { logOut } from '../logout/restart';
+import { eraseAll, resumeErasing } from '../persistence/logout/erase';
 import { announceLogout, FOLLOWS_LOGOUTS } from '../persistence/logout/other-pages';
-import { sweep } from '../persistence/logout/sweep';
+import type { StorageChoice } from '../storage/storage';
 import { SETUP } from '../stores/options';
-import { run } from '../utils/job';
 import { AppSetup, OVERRIDES } from './app-setup';
 
 /** The options of `restartAll`. */
@@ -38,6 +38,7 @@ export const StoreRegistry = /* @__PURE__ */ new InjectionToken<StoreRegistry>('
     const app = inject(Injector);
     // A storage that a test has put in place is shared with no other page.
     const hasTabs = !app.get(OVERRIDES, null)?.storage && app.get(FOLLOWS_LOGOUTS);
+    if (hasTabs) resumeErasing(app, storagesOf(app));
     return {
       restartAll: (options) => restartAll(app, hasTabs, options?.allTabs),
       loggedOut$: app.get(LOGOUTS).done.asObservable(),
@@ -45,20 +46,21 @@ export const StoreRegistry = /* @__PURE__ */ new InjectionToken<StoreRegistry>('
   },
 });
 
-async function restartAll(app: Injector, hasTabs: boolean, allTabs?: boolean): Promise<void> {
-  const logouts = app.get(LOGOUTS);
-  const setup = app.get(SETUP, null) as AppSetup | null;
-  const logout: Logout = { time: Math.max(Date.now(), (logouts.last?.() ?? 0) + 1), work: [] };
-  logouts.clearing++;
-  untracked(() =>
-    deliverAfter(() => {
-      logOut(app, logout);
-      for (const storage of new Set(setup?.saving?.storages)) {
-        logout.work.push(run(sweep(storage, app)));
-      }
-      if (hasTabs) announceLogout(logout.time, allTabs);
-    }),
+function restartAll(app: Injector, hasTabs: boolean, allTabs?: boolean): Promise<void> {
+  const time = Math.max(Date.now(), (app.get(LOGOUTS).last?.() ?? 0) + 1);
+  const logout: Logout = { time, work: [] };
+  const storages = storagesOf(app);
+  return new Promise((resolve) =>
+    untracked(() =>
+      deliverAfter(() => {
+        logOut(app, logout);
+        resolve(storages.length ? eraseAll(app, storages, logout) : undefined);
+        if (hasTabs) announceLogout(time, allTabs);
+      }),
+    ),
   );
-  await Promise.all(logout.work);
-  logouts.clearing--;
+}
+
+function storagesOf(app: Injector): readonly StorageChoice[] {
+  return (app.get(SETUP, null) as AppSetup | null)?.saving?.storages ?? [];
 }

@@ -37,6 +37,9 @@ export abstract class Medium {
   /** Whether each save needs a read before it. */
   abstract readonly readsFirst: boolean;
 
+  /** Whether a page that hides must not wait for a read, and needs `unload`. */
+  abstract readonly hurries: boolean;
+
   /** Brings what is stored into the replica. Throws if that must not be overwritten. */
   abstract read(from: Idle): Job;
 
@@ -45,6 +48,9 @@ export abstract class Medium {
 
   /** Drops the stored data, and resets the replica even if that fails. */
   abstract clear(clearance: Clearance): Job;
+
+  /** Drops what a logout at `time` has not got to. It runs before the first read. */
+  abstract finishLogout(time: number): Job;
 
   /** Does at once what keeps the unsaved writes if the page closes now. A job may be under way. */
   abstract unload(): void;

@@ -25,7 +25,7 @@ export class StorageCalls {
   giveUpIfOverdue(): void {
     const call = this.open;
     if (call && Date.now() - call.since > PATIENCE_MS)
-      call.giveUp(new Overdue('It did not answer'));
+      {call.giveUp(new Overdue('It did not answer'));}
   }
 
   *wait<T>(answer: T | PromiseLike<T>, text?: string): Job<T> {

@@ -1,5 +1,5 @@
 import { isPromise, Job } from '../../utils/job';
-import { clockAt, open, Saved, seal } from '../format/envelope';
+import { clockAt, isSavedAfter, open, Saved, seal } from '../format/envelope';
 import { removeWithCopies } from '../format/set-aside';
 import { Content, toSaved } from '../format/stored-text';
 import { Medium } from './medium';
@@ -28,6 +28,11 @@ export class TextMedium extends Medium {
   /** Even a store that follows nobody must not overwrite the data of a newer release. */
   get readsFirst(): boolean {
     return !!this.slot.storage.shared || this.slot.sync;
+  }
+
+  /** Web storage answers at once. A store that does not follow others must check for newer data. */
+  get hurries(): boolean {
+    return !this.slot.web && this.slot.options.sync !== false;
   }
 
   *read({ name, news }: Idle): Job {
@@ -72,7 +77,8 @@ export class TextMedium extends Medium {
     }
   }
 
-  *clear({ parts, erases }: Clearance): Job {
+  *clear({ parts, logout, erases }: Clearance): Job {
+    this.#savedAt = Math.max(this.#savedAt, logout?.time ?? 0);
     this.text = undefined;
     this.stored();
     this.replica.reset(parts);
@@ -82,6 +88,11 @@ export class TextMedium extends Medium {
     yield* removeWithCopies(this.slot.storage, this.slot.key);
     this.replica.outdated = false;
     this.announce((this.text = null));
+  }
+
+  *finishLogout(time: number): Job {
+    const { storage, key } = this.slot;
+    if (!isSavedAfter(yield storage.getItem(key), time)) yield* removeWithCopies(storage, key);
   }
 
   /** There is no time to read first, nor to wait for a call that the save can overtake. */

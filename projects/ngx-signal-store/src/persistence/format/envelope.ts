@@ -83,6 +83,11 @@ export function headOf(text: unknown): Omit<Saved, 'state' | 'removed'> | undefi
   });
 }
 
+/** Whether a stored text says that it was saved after a time. */
+export function isSavedAfter(text: unknown, time: number): boolean {
+  return (headOf(text)?.clock?.savedAt ?? 0) > time;
+}
+
 /** Reads a stored text. Throws `newer-data` for that of a later release, and else anything. */
 export function open(
   name: string,

@@ -5,6 +5,7 @@ import { run } from '../../utils/job';
 import { LIVE_STORES } from '../engine/live-stores';
 import type { Persister } from '../engine/persister';
 import { removeWithCopies } from '../format/set-aside';
+import { ERASURES } from './erasures';
 import { reportUncleared } from './sweep';
 
 /** A key that a store has let go of, because it was destroyed or has moved to another. */
@@ -28,14 +29,13 @@ export class FormerKeys {
       const live = new Set([...app.get(LIVE_STORES)].map(({ key }) => key));
       for (const [key, { storage, erased, saving }] of this.#keys) {
         if (!erased || (sharedOnly && !storage.shared)) continue;
+        if (!saving && live.has(key)) continue;
+        if (!saving) this.#keys.delete(key);
         // The removal must wait for the last save, or that would bring the data back.
-        if (saving) work.push(saving.persister.clear(logout));
-        else if (!live.has(key)) {
-          this.#keys.delete(key);
-          work.push(
-            run(removeWithCopies(storage, key)).catch((cause) => reportUncleared(app, cause)),
-          );
-        }
+        const removal = saving
+          ? saving.persister.clear(logout)
+          : run(removeWithCopies(storage, key)).catch((cause) => reportUncleared(app, cause));
+        work.push(app.get(ERASURES).during(key, logout.time, removal));
       }
     });
   }
@@ -46,12 +46,6 @@ export class FormerKeys {
       former.saving = undefined;
       if (!former.remembered && this.#keys.get(key) === former) this.#keys.delete(key);
     });
-  }
-
-  /** The save that must be over before anyone reads a key again, if there is one. */
-  lastSave(key: string): Promise<void> | undefined {
-    const saving = this.#keys.get(key)?.saving;
-    return saving?.persister.busy ? saving.lastSave : undefined;
   }
 }
 

@@ -4,13 +4,16 @@ import { KEY_PREFIX } from '../../stores/persist-options';
 import { SignalStoreError } from '../../utils/errors';
 import { report } from '../../utils/report';
 import { Job, wait } from '../../utils/job';
-import { headOf } from '../format/envelope';
+import { headOf, isSavedAfter } from '../format/envelope';
 import { LIVE_STORES } from '../engine/live-stores';
 import { withoutCopySuffix } from '../format/set-aside';
 import { announceChange } from '../tabs/changes';
 
-/** Removes what is saved under default keys, for the stores that are not live to do it themselves. */
-export function* sweep(choice: StorageChoice, app: Injector): Job {
+/**
+ * Removes what is saved under default keys, for the stores that are not live to do it themselves.
+ * A sweep that comes late leaves what was saved after the logout's `time`.
+ */
+export function* sweep(choice: StorageChoice, app: Injector, time = Infinity): Job {
   const web = typeof choice === 'string';
   const storage = storageFor(choice);
   const stores = app.get(LIVE_STORES);
@@ -32,7 +35,8 @@ export function* sweep(choice: StorageChoice, app: Injector): Job {
     const owner = withoutCopySuffix(key);
     try {
       if (!key.startsWith(KEY_PREFIX) || isLive(owner)) continue;
-      if (headOf(yield* wait(storage.getItem(owner)))?.keep || isLive(owner)) continue;
+      const text = yield storage.getItem(owner);
+      if (headOf(text)?.keep || isSavedAfter(text, time) || isLive(owner)) continue;
       yield storage.removeItem(key);
       if (!web) announceChange(key, null);
     } catch (cause) {
