@@ -1,0 +1,154 @@
+import type { Observable } from 'rxjs';
+import type { KeyPath } from '../../diff/parts';
+import { SignalStoreError } from '../../utils/errors';
+import type { Job } from '../../utils/job';
+import { randomId } from '../../utils/random-id';
+import { report } from '../../utils/report';
+import type { Slot } from '../engine/slot';
+import { clockAt, Saved } from '../format/envelope';
+import { setAside } from '../format/set-aside';
+import { canApply, Left, Note, Notes, withNotes } from './notes';
+import { includes, Recent } from './recent';
+import type { Position } from './records';
+
+/** The notes of a key that the journal does not include yet, and which of them one store has applied. */
+export class Backlog {
+  /** Whether a note waits for an `EntityStore` to be mounted. */
+  waits = false;
+
+  readonly #slot: Slot;
+  readonly #notes: Notes;
+  readonly #writer = randomId();
+  #time = 0;
+  #generation = 0;
+  /** Oldest first. */
+  #pending: Note[] = [];
+  /** The names of those that the replica's stored state includes. */
+  #applied = new Set<string>();
+  #unusable: Left[] = [];
+
+  constructor(slot: Slot, database: string) {
+    this.#slot = slot;
+    this.#notes = new Notes(slot, database);
+  }
+
+  /** Whether the store has applied a note that the journal lacks. */
+  get isUnsaved(): boolean {
+    return this.#pending.some(({ name }) => this.#applied.has(name));
+  }
+
+  /** Whether there is a note that the store has not applied. */
+  get isUnapplied(): boolean {
+    return this.#pending.some(({ name }) => !this.#applied.has(name));
+  }
+
+  /** The containers that the notes create or retract. */
+  get containers(): KeyPath[] {
+    return this.#pending.flatMap(({ containers }) => containers);
+  }
+
+  /** Emits when another page leaves a note. */
+  arrivals(): Observable<unknown> {
+    return this.#notes.arrivals();
+  }
+
+  /** The time of this store's next save or note. */
+  nextTime(after = 0): number {
+    return (this.#time = Math.max(Date.now(), this.#time + 1, after + 1));
+  }
+
+  /** Notes a change that the store has made. Tells whether it could. */
+  add(time: number, from: unknown, to: unknown, containers: readonly KeyPath[]): boolean {
+    const origin = { writer: this.#writer, time, generation: this.#generation };
+    const note = this.#notes.add(origin, from, to, containers);
+    if (!note) return false;
+    this.#pending.push(note);
+    this.#applied.add(note.name);
+    return true;
+  }
+
+  /**
+   * Reads the notes again, and removes those that are saved or void. Call it while the transaction that
+   * read the journal is open. A note of an older version is usable only on data of that `version`.
+   */
+  refresh({ head, logout }: Position, recent: Recent, version?: number): void {
+    const { root, options, keepOnLogout } = this.#slot;
+    const loggedOut = keepOnLogout ? 0 : (logout?.time ?? 0);
+    this.#generation = Math.max(head?.clearedAt ?? 0, loggedOut);
+    /** The writers that have a note which cannot be applied yet. Their later ones wait too. */
+    const waiting = new Set<string>();
+    this.#pending = [];
+    this.#unusable = [];
+    for (const left of this.#notes.list()) {
+      const { name, note } = left;
+      if (!note) this.#unusable.push(left);
+      else if (note.generation < this.#generation || includes(recent, note.writer, note.time)) {
+        this.#notes.remove(name);
+      } else if (this.#applied.has(name)) this.#pending.push(note);
+      else if (![version, options.version ?? 0].includes(note.version)) this.#unusable.push(left);
+      else if (waiting.has(note.writer) || !canApply(note, root.rules)) waiting.add(note.writer);
+      else this.#pending.push(note);
+    }
+    this.waits = waiting.size > 0;
+  }
+
+  /** Saved data with the notes of its own version, if that is an older one. A note also keeps it from expiring. */
+  beforeMigration(saved: Saved): Saved {
+    const { root, options } = this.#slot;
+    if (!this.#pending.length) return saved;
+    const old = saved.version === (options.version ?? 0) ? [] : this.#of(saved.version);
+    const clock =
+      saved.clock &&
+      clockAt(Math.max(saved.clock.savedAt, ...this.#pending.map(({ time }) => time)));
+    return { ...saved, clock, state: withNotes(saved.state, old, root.rules) };
+  }
+
+  /** A state of today's version with the notes of that. */
+  applyTo(state: unknown): unknown {
+    const { root, options } = this.#slot;
+    return withNotes(state, this.#of(options.version ?? 0), root.rules);
+  }
+
+  /** The replica has taken a state that includes all the notes. */
+  accept(): void {
+    this.#applied = new Set(this.#pending.map(({ name }) => name));
+  }
+
+  /** Whose work a save at `time` includes, and until when. */
+  writers(time: number): Map<string, number> {
+    const applied = this.#pending.filter(({ name }) => this.#applied.has(name));
+    return new Map(applied.map((note) => [note.writer, note.time])).set(this.#writer, time);
+  }
+
+  /** Removes the notes that a save has included. */
+  saved(recent: Recent): void {
+    const isSaved = ({ writer, time }: Note): boolean => includes(recent, writer, time);
+    for (const note of this.#pending) if (isSaved(note)) this.#notes.remove(note.name);
+    this.#pending = this.#pending.filter((note) => !isSaved(note));
+  }
+
+  /** Removes the notes from before a removal of the data, and gives its time. A logout has one already. */
+  restart(time = Math.max(Date.now(), this.#generation + 1)): number {
+    this.#generation = Math.max(time, this.#generation);
+    this.#pending = [];
+    for (const { name, note } of this.#notes.list()) {
+      if (!note || note.generation < time) this.#notes.remove(name);
+    }
+    return time;
+  }
+
+  /** Reports the notes that are damaged or of another version, and moves them to the journal. */
+  *setAsideUnusable(): Job {
+    const { storage, key, root, app } = this.#slot;
+    const unusable = this.#unusable.splice(0);
+    if (!unusable.length) return;
+    yield* setAside(storage, key, unusable.map(({ text }) => text).join('\n'));
+    for (const { name } of unusable) this.#notes.remove(name);
+    const advice = `Cannot apply the last edits of a page that closed. Recover them from "${key}:unreadable".`;
+    report(app, new SignalStoreError('unreadable', root.name, advice));
+  }
+
+  #of(version: number): Note[] {
+    return this.#pending.filter((note) => note.version === version);
+  }
+}
