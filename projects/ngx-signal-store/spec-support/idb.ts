@@ -8,7 +8,9 @@ export function useDatabase() {
   afterEach(async () => {
     TestBed.resetTestingModule();
     await sleep();
-    await deleteDatabase(name);
+    for (const each of await indexedDB.databases()) {
+      if (each.name!.endsWith(name)) await deleteDatabase(each.name!);
+    }
   });
   return () => name;
 }

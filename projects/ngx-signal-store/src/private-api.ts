@@ -21,6 +21,7 @@ export { layersOf as ɵlayersOf } from './pending/pending-writes';
 export { savedScopes as ɵsavedScopes } from './persistence/persistence-of';
 
 // Storages.
+export { journalStorage as ɵjournalStorage } from './persistence/journal/journal-storage';
 export { keyvalStorage as ɵkeyvalStorage } from './storage/idb/keyval';
 
 // Values and their differences.

@@ -10,7 +10,7 @@ export interface Logout {
   readonly remote?: boolean;
   /** It concerns only the stores whose saved data that page shares. */
   readonly sharedOnly?: boolean;
-  /** That page is another tab, and has asked for a logout in all tabs. */
+  /** It was asked for in all tabs. */
   readonly allTabs?: boolean;
   /** The work that it has started in storages. */
   readonly work: unknown[];

@@ -20,7 +20,8 @@ describe('tabs and time', () => {
 
   it('keep what a closed tab saved while another stalled between its read and its save', async () => {
     const inner = memoryStorage();
-    let stall: Promise<void> | undefined;
+    let resume: (() => void) | undefined;
+    let stall = Promise.resolve();
     const getItem = async (key: string) => {
       const text = inner.getItem(key);
       await stall;
@@ -28,7 +29,6 @@ describe('tabs and time', () => {
     };
     const stalled = (await tab()).open(DEFAULTS, { storage: { ...inner, getItem, shared: true } });
     await persistenceOf(stalled).ready;
-    let resume!: () => void;
     stall = new Promise((resolve) => (resume = resolve));
     stalled.setState(add(1));
     await sleep();
@@ -37,7 +37,7 @@ describe('tabs and time', () => {
     other.open(DEFAULTS, { storage: inner }).setState(add(2));
     other.close();
     shift = 120_000;
-    resume();
+    resume!();
     await persistenceOf(stalled).flush();
     expect(idsOf(savedState('demo', inner))).toEqual([1, 2]);
   });

@@ -1,6 +1,6 @@
 import type { Injector } from '@angular/core';
 import type { Root } from '../core/root';
-import type { MediumClass } from '../persistence/engine/medium';
+import { MediumClass, ownMediums } from '../persistence/engine/medium';
 import { TextMedium } from '../persistence/engine/text-medium';
 import { FOLLOWS_LOGOUTS } from '../persistence/logout/other-pages';
 import { persist } from '../persistence/persist';
@@ -45,11 +45,12 @@ export function createSaving(
       options.storage = replacement;
       options.importFrom = importFrom && { ...importFrom, storage: replacement };
     }
+    const brought = ownMediums.get(options.storage as object);
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
-      if (options.sync && !tabSync) warnOfMissing(root, 'sync', 'withTabSync');
+      if (options.sync && !brought && !tabSync) warnOfMissing(root, 'sync', 'withTabSync');
     }
-    if (!tabSync) options.sync = false;
-    const medium = (options.sync !== false && tabSync) || TextMedium;
+    if (!brought && !tabSync) options.sync = false;
+    const medium = brought ?? ((options.sync !== false && tabSync) || TextMedium);
     const { keepOnLogout } = own;
     persist(key ?? KEY_PREFIX + name, { root, name, shape, options, keepOnLogout, app, medium });
   }

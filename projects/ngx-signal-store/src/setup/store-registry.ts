@@ -37,7 +37,7 @@ export const StoreRegistry = /* @__PURE__ */ new InjectionToken<StoreRegistry>('
   factory() {
     const app = inject(Injector);
     // A storage that a test has put in place is shared with no other page.
-    const hasTabs = !app.get(OVERRIDES, null)?.storage && app.get(FOLLOWS_LOGOUTS);
+    const hasTabs = !app.get(OVERRIDES, null)?.storage && !!app.get(FOLLOWS_LOGOUTS);
     if (hasTabs) resumeErasing(app, storagesOf(app));
     return {
       restartAll: (options) => restartAll(app, hasTabs, options?.allTabs),
@@ -48,13 +48,13 @@ export const StoreRegistry = /* @__PURE__ */ new InjectionToken<StoreRegistry>('
 
 function restartAll(app: Injector, hasTabs: boolean, allTabs?: boolean): Promise<void> {
   const time = Math.max(Date.now(), (app.get(LOGOUTS).last?.() ?? 0) + 1);
-  const logout: Logout = { time, work: [] };
+  const logout: Logout = { time, allTabs, work: [] };
   const storages = storagesOf(app);
   return new Promise((resolve) =>
     untracked(() =>
       deliverAfter(() => {
         logOut(app, logout);
-        resolve(storages.length ? eraseAll(app, storages, logout) : undefined);
+        resolve(storages.length ? eraseAll(app, storages, logout, hasTabs) : undefined);
         if (hasTabs) announceLogout(time, allTabs);
       }),
     ),

@@ -35,6 +35,11 @@ export function storageFor(choice: StorageChoice): StateStorage {
   return typeof choice === 'string' ? webStorage(choice) : choice;
 }
 
+/** Whether two storages are known to hold the same data. */
+export function isSameStorage(a: StateStorage, b: StateStorage): boolean {
+  return (a.id ?? a) === (b.id ?? b);
+}
+
 /** Creates a storage that keeps its data in memory, as a test needs. */
 export function memoryStorage(): StateStorage {
   const items = new Map<string, string>();

@@ -45,8 +45,9 @@ export function reconcile(branch: Branch, old: Entry): [key: string, text: strin
   const [kept, other] = rankOf(old) > rankOf(entry) ? [old, entry] : [entry, old];
   const { id, key, text, path } = kept;
   const sameKind = ɵobjects.kindOf(old.value) === ɵobjects.kindOf(entry.value);
-  if (!id || !other.id || id === other.id || !sameKind || !ɵparts.partsOf(kept.value, rules))
-    {return [];}
+  if (!id || !other.id || id === other.id || !sameKind || !ɵparts.partsOf(kept.value, rules)) {
+    return [];
+  }
 
   const writes: [string, string][] = kept === old ? [[key, text]] : [];
   for (const [part, { entries }] of parts) {

@@ -1,4 +1,5 @@
 import type { EnvironmentInjector } from '@angular/core';
+import { isSameStorage } from '../../storage/storage';
 import type { Slot } from './slot';
 
 /** The saves under way of the stores that have let go of their keys. They outlast their apps, as in hot reloading. */
@@ -19,7 +20,7 @@ export function afterLastSaves(own: Slot, reload: () => unknown): Promise<unknow
   for (const [{ app, key, storage }, done] of lastSaves) {
     const replaced = (app as EnvironmentInjector).destroyed;
     if (key !== own.key || own.web || !(app === own.app || replaced)) continue;
-    if (!replaced || (storage.id ?? storage) === (own.storage.id ?? own.storage)) before.push(done);
+    if (!replaced || isSameStorage(storage, own.storage)) before.push(done);
     else void done.then(reload);
   }
   return before.length ? Promise.all(before) : undefined;

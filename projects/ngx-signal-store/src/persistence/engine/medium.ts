@@ -14,6 +14,9 @@ import { INTERRUPTED, StorageCalls } from './storage-call';
 /** A kind of `Medium`. */
 export type MediumClass = new (slot: Slot, replica: Replica, isClearing: () => boolean) => Medium;
 
+/** The storages that bring a medium of their own. A wrapper around one is an ordinary storage. */
+export const ownMediums = /* @__PURE__ */ new WeakMap<object, MediumClass>();
+
 /**
  * How a storage holds a store's data. This is where tab sync and the journal plug into the engine.
  * The persister runs one job of a medium at a time.
@@ -61,8 +64,10 @@ export abstract class Medium {
   /** What some data that has been read means for the store, if changes are told apart `depth` levels down. */
   protected abstract incoming(saved: Saved, depth: number): Incoming;
 
-  /** Is shown the first data before the replica takes it. */
-  protected loading?(saved: Saved): void;
+  /** What the replica takes for the first data that has been read. */
+  protected loading(saved: Saved): Saved {
+    return saved;
+  }
 
   /** Loads data that has been read, or merges it if the store `follows` it. Gives it, unless it is unreadable or has expired. */
   protected *receive(content: Content, follows: boolean): Job<Saved | undefined> {
@@ -76,8 +81,7 @@ export abstract class Medium {
     this.stored(saved?.unknownKeys);
     if (saved?.lossy) this.#uncopied = content;
     if (replica.beforeLoad) {
-      if (saved) this.loading?.(saved);
-      replica.load(saved);
+      replica.load(saved && this.loading(saved));
       replica.outdated ||= !!saved && !saved.keep !== !slot.keepOnLogout;
     } else if (merges) replica.merge(this.incoming(saved, depth as number), depth as number);
     replica.outdated ||= !!saved && saved.version !== (slot.options.version ?? 0);
@@ -88,6 +92,7 @@ export abstract class Medium {
   protected *keepCopy(): Job {
     const { storage, key } = this.slot;
     if (this.#uncopied) yield* setAside(storage, key, this.#uncopied.text());
+    this.#uncopied = undefined;
   }
 
   /** Takes note that the storage holds readable data, or none. */

@@ -137,18 +137,23 @@ export class Replica {
     this.outdated = false;
   }
 
+  /** Whether there is anything to save. */
+  get due(): boolean {
+    const cursor = this.#cursor;
+    const savesLayers = this.#slot.options.optimistic !== false;
+    // Equal data is saved too, because the write may have changed a Map or a Date in place.
+    if (this.outdated || (this.#written && savesLayers)) return true;
+    // A layer that covers another tab's value must not save itself again, or two tabs would never stop.
+    if (savesLayers && cursor.layers) return false;
+    return diff(cursor.base, cursor.current, this.#root.rules).length > 0;
+  }
+
   /** What to save, if there is anything. */
   prepare(): Outgoing | undefined {
+    if (!this.due) return undefined;
     const { rules } = this.#root;
     const written = this.#written;
-    const savesLayers = this.#slot.options.optimistic !== false;
-    // A layer that covers another tab's value must not save itself again, or two tabs would never stop.
-    if (!written && !this.outdated && savesLayers && this.#cursor.layers) return undefined;
-    const current = this.#cursor.current;
-    // Equal data is saved too, because the write may have changed a Map or a Date in place.
-    const due =
-      this.outdated || (written && savesLayers) || diff(this.#cursor.base, current, rules).length;
-    if (!due) return undefined;
+    const { current } = this.#cursor;
     const sent = this.#cursor.sending(current);
     const state = rebase(this.#stored, this.#cursor.base, current, rules);
     this.#written = false;

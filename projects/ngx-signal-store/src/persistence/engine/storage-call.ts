@@ -24,8 +24,9 @@ export class StorageCalls {
 
   giveUpIfOverdue(): void {
     const call = this.open;
-    if (call && Date.now() - call.since > PATIENCE_MS)
-      {call.giveUp(new Overdue('It did not answer'));}
+    if (call && Date.now() - call.since > PATIENCE_MS) {
+      call.giveUp(new Overdue('It did not answer'));
+    }
   }
 
   *wait<T>(answer: T | PromiseLike<T>, text?: string): Job<T> {

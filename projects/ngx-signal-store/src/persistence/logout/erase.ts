@@ -1,43 +1,84 @@
 import { Injector, NgZone } from '@angular/core';
 import type { Logout } from '../../logout/logouts';
-import type { StorageChoice } from '../../storage/storage';
+import type { StateStorage, StorageChoice } from '../../storage/storage';
 import { run } from '../../utils/job';
 import { lifetimeOf } from '../../utils/lifetime';
+import { journals } from '../journal/journal';
 import { DEFAULT_KEYS, ERASURES } from './erasures';
+import { eraseJournals, findJournals, JOURNALS, sweepOf } from './journals';
 import { reportUncleared, sweep } from './sweep';
 
 /** A logout that takes longer is reported, and goes on. */
 const PATIENCE_MS = 4000;
 
-/** Erases the data of the stores that are not live, and waits for all the work of a logout. */
+/** Waits for some work of a logout. */
+type Watch = (work: Promise<unknown>) => Promise<void>;
+
+/**
+ * Erases the data of the stores that are not live, and waits for all the work of a logout.
+ * Journals are looked for only if the app is `inBrowser`, with its real storages.
+ */
 export async function eraseAll(
   app: Injector,
   storages: readonly StorageChoice[],
-  { time, work }: Logout,
+  logout: Logout,
+  inBrowser: boolean,
 ): Promise<void> {
+  const { time, work } = logout;
+  const watch = watcher(app);
   for (const storage of new Set(storages)) {
-    const swept = run(sweep(storage, app));
-    const web = typeof storage === 'string';
-    work.push(web ? swept : app.get(ERASURES).during(DEFAULT_KEYS, time, swept));
+    if (typeof storage === 'string') work.push(run(sweep(storage, app)));
+    else if (!journals.has(storage)) {
+      work.push(app.get(ERASURES).during(DEFAULT_KEYS, time, run(sweep(storage, app))));
+    }
   }
-  await watch(app, Promise.all(work));
+  const ofJournals = inBrowser && sweepJournals(app, globalOf(storages), logout, watch);
+  await Promise.all([watch(Promise.all(work)), ofJournals]);
 }
 
-/** Finishes the sweep of a page that closed during a logout. */
+/** Finishes the sweeps of a page that closed during a logout. */
 export function resumeErasing(app: Injector, storages: readonly StorageChoice[]): void {
   const erasures = app.get(ERASURES);
+  const global = globalOf(storages);
   const time = erasures.timeOf(DEFAULT_KEYS);
-  const global = storages.find((storage) => typeof storage !== 'string');
-  if (time && global) void erasures.during(DEFAULT_KEYS, time, run(sweep(global, app, time)));
+  if (time && global && !journals.has(global)) {
+    void erasures.during(DEFAULT_KEYS, time, run(sweep(global, app, time)));
+  }
+  const logout = { time: erasures.timeOf(JOURNALS), remote: true, work: [] };
+  if (logout.time) void sweepJournals(app, global, logout, watcher(app));
 }
 
-/** IndexedDB, for one, never answers while another connection blocks the database. */
-async function watch(app: Injector, work: Promise<unknown>): Promise<void> {
-  const lifetime = lifetimeOf(app);
-  const complain = (): void =>
-    reportUncleared(app, new Error('It does not answer. Another connection may be blocking it'));
-  const timer = app.get(NgZone).runOutsideAngular(() => setTimeout(complain, PATIENCE_MS));
-  lifetime.add(() => clearTimeout(timer));
-  await work;
-  lifetime.unsubscribe();
+function sweepJournals(
+  app: Injector,
+  global: StateStorage | undefined,
+  logout: Logout,
+  watch: Watch,
+): Promise<void> {
+  const how = sweepOf(app, logout);
+  const work = findJournals(global && journals.get(global)).then((all) =>
+    all.length ? watch(eraseJournals(app, all, logout.time, how)) : undefined,
+  );
+  return app.get(ERASURES).during(JOURNALS, logout.time, work);
+}
+
+function globalOf(storages: readonly StorageChoice[]): StateStorage | undefined {
+  return storages.find((storage) => typeof storage !== 'string');
+}
+
+/** Reports once if work takes too long. IndexedDB never answers while another connection blocks a database. */
+function watcher(app: Injector): Watch {
+  const zone = app.get(NgZone);
+  const cause = new Error('It does not answer. Another connection may be blocking it');
+  let reported = false;
+  const complain = (): void => {
+    if (!reported) reportUncleared(app, cause);
+    reported = true;
+  };
+  return async (work) => {
+    const lifetime = lifetimeOf(app);
+    const timer = zone.runOutsideAngular(() => setTimeout(complain, PATIENCE_MS));
+    lifetime.add(() => clearTimeout(timer));
+    await work;
+    lifetime.unsubscribe();
+  };
 }

@@ -34,7 +34,8 @@ describe('a logout that the page does not live to finish', () => {
       startApp();
       const store = open({ n: 0 }, { storage: next });
       await persistenceOf(store).ready;
-      expect([store.snapshot().n, inner.getItem(KEY), localStorage.length]).toEqual([0, null, 0]);
+      expect([store.snapshot().n, inner.getItem(KEY)]).toEqual([0, null]);
+      await until(() => !localStorage.length);
     });
   }
 

@@ -26,23 +26,28 @@ export function announceLogout(time: number, allTabs?: boolean): void {
   broadcast(CHANNEL, ...(allTabs ? [-time, time] : [time]));
 }
 
-/** Injecting this makes an app follow the logouts of other pages. */
-export const FOLLOWS_LOGOUTS = /* @__PURE__ */ new InjectionToken<boolean>('follows logouts', {
-  factory() {
-    const app = inject(Injector);
-    if (isServer(app) || typeof window === 'undefined') return false;
-    const zone = app.get(NgZone, null);
-    if (zone) zone.runOutsideAngular(() => followLogouts(app, zone));
-    return !!zone;
-  },
-});
+/** Logs an app out since another page has, unless it knows of that already. */
+export type FollowLogout = (time: number, sharedOnly: boolean, allTabs?: boolean) => void;
 
-function followLogouts(app: Injector, zone: NgZone): void {
+/** Injecting this makes an app follow the logouts of other pages, if it runs in a browser. */
+export const FOLLOWS_LOGOUTS = /* @__PURE__ */ new InjectionToken<FollowLogout | null>(
+  'follows logouts',
+  {
+    factory() {
+      const app = inject(Injector);
+      if (isServer(app) || typeof window === 'undefined') return null;
+      const zone = app.get(NgZone, null);
+      return zone && zone.runOutsideAngular(() => followLogouts(app, zone));
+    },
+  },
+);
+
+function followLogouts(app: Injector, zone: NgZone): FollowLogout {
   const lifetime = lifetimeOf(app);
   const logouts = app.get(LOGOUTS);
   const started = momentAt();
-  const follow = (time: number, sharedOnly: boolean, allTabs?: boolean): void => {
-    if (!(time > (logouts.last?.() ?? 0) && time >= started())) return;
+  const follow: FollowLogout = (time, sharedOnly, allTabs) => {
+    if (lifetime.closed || !(time > (logouts.last?.() ?? 0) && time >= started())) return;
     // The other tab could not reach this tab's session storage.
     if (allTabs) void run(sweep('session', app));
     const concerns = (root: Root): boolean =>
@@ -71,4 +76,5 @@ function followLogouts(app: Injector, zone: NgZone): void {
   lifetime.add(messages(CHANNEL).subscribe((data) => onMessage(data as number)));
   lifetime.add(fromEvent<PageTransitionEvent>(window, 'pagehide').subscribe(onHide));
   lifetime.add(fromEvent(window, 'pageshow', { capture: true }).subscribe(onShow));
+  return follow;
 }

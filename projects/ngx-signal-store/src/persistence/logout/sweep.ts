@@ -1,5 +1,5 @@
 import type { Injector } from '@angular/core';
-import { StorageChoice, storageFor } from '../../storage/storage';
+import { isSameStorage, StorageChoice, storageFor } from '../../storage/storage';
 import { KEY_PREFIX } from '../../stores/persist-options';
 import { SignalStoreError } from '../../utils/errors';
 import { report } from '../../utils/report';
@@ -20,7 +20,7 @@ export function* sweep(choice: StorageChoice, app: Injector, time = Infinity): J
   // A live store clears its own key, in order with its saves. Web storage is done before any save.
   const isLive = (key: string): boolean =>
     [...stores].some(
-      (store) => store.key === key && (store.keepOnLogout || (!web && store.storage === choice)),
+      (store) => store.key === key && (store.keepOnLogout || isSameStorage(store.storage, storage)),
     );
 
   let keys: readonly string[] = [];

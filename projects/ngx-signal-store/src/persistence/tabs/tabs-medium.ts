@@ -2,6 +2,7 @@ import type { Subscription } from 'rxjs';
 import { SignalStoreError } from '../../utils/errors';
 import type { Job } from '../../utils/job';
 import { Moment, momentAt } from '../../utils/moment';
+import { randomId } from '../../utils/random-id';
 import { changesInPage } from '../engine/page';
 import type { Clearance, Idle } from '../engine/phase';
 import type { Incoming } from '../engine/replica';
@@ -34,7 +35,7 @@ const RETRY_MS = [100, 1000];
  * the text lets a tab notice that, and repeat the save that was overwritten.
  */
 export class TabsMedium extends TextMedium {
-  readonly #writer = Math.random().toString(36).slice(2, 8);
+  readonly #writer = randomId();
   /** The saves that have led to the replica's stored state, or else until when all saves are void. */
   #known: History | Moment = this.slot.since ?? historyAt(0);
   /** When this tab last saved. */
@@ -82,11 +83,12 @@ export class TabsMedium extends TextMedium {
     }
   }
 
-  protected override loading(saved: Saved): void {
+  protected override loading(saved: Saved): Saved {
     const known = this.#history;
     const { clock, log } = historyOf(saved, known.clock.savedAt);
     const since = Math.max(log.since, known.log.since);
     this.#remember({ clock: latest(known.clock, clock), log: { ...log, since } });
+    return saved;
   }
 
   protected override incoming(saved: Saved, depth = Infinity): Incoming {

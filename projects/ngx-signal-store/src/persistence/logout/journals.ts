@@ -1,0 +1,40 @@
+import type { Injector } from '@angular/core';
+import type { Logout } from '../../logout/logouts';
+import { run } from '../../utils/job';
+import { LIVE_STORES } from '../engine/live-stores';
+import { Journal, sources, Sweep } from '../journal/journal';
+import { reportUncleared, sweep } from './sweep';
+
+/** Stands for the default keys of all journals, among the `Erasures`. */
+export const JOURNALS = '*journals';
+
+/** What a journal needs to know of an app's logout. */
+export function sweepOf(app: Injector, { remote, allTabs }: Partial<Logout>): Sweep {
+  const stores = app.get(LIVE_STORES);
+  const keeps = (key: string): boolean =>
+    [...stores].some((store) => store.key === key && store.keepOnLogout);
+  return { allTabs, late: remote, keeps };
+}
+
+/** The journals of this origin, even those that this page has not used, and the `global` one. */
+export async function findJournals(global?: Journal): Promise<Journal[]> {
+  // IndexedDB that cannot be reached holds nothing of ours.
+  const names = await Journal.names().catch(() => []);
+  const others = names.filter((name) => name !== global?.database).map((name) => new Journal(name));
+  return global ? [global, ...others] : others;
+}
+
+/** Removes the default keys from some journals, and from the database that they take over from. */
+export async function eraseJournals(
+  app: Injector,
+  all: Journal[],
+  time: number,
+  how: Sweep,
+): Promise<void> {
+  try {
+    await Promise.all(all.map((journal) => journal.erase(time, undefined, how)));
+    for (const source of await sources()) if (source.id) await run(sweep(source, app, time));
+  } catch (cause) {
+    reportUncleared(app, cause);
+  }
+}
