@@ -10,6 +10,7 @@ const KINDS = {
   missingKeys: ['prefer', 'prefer', 'try prefer', 'drop'],
   faults: ['throw', 'reject', 'hang', 'heal', 'heal', 'flush', 'flush'],
   closing: ['close', 'flush'],
+  hiding: ['hide', 'hide'],
   recreation: ['recreate'],
   switches: ['switch', 'switch in a batch'],
   logouts: ['logout'],
@@ -29,7 +30,9 @@ export interface Action {
 /** The features of one run, and what happens in it. */
 export interface Case {
   /** What the tabs share their state through. */
-  medium: 'cached' | 'slow' | 'yjs';
+  medium: 'cached' | 'slow' | 'journal' | 'yjs';
+  /** How much the entries of a journal may weigh. Each weighs a little over 1,000. */
+  room: number;
   /** Where the list is. A nested one is in a row of another list. */
   shape: 'root' | 'key' | 'missing' | 'nested';
   tabs: number;
@@ -52,7 +55,8 @@ const action = fc.record({
 /** Each case picks its features, and then its actions from those. */
 export const CASES: fc.Arbitrary<Case> = fc
   .record({
-    medium: fc.constantFrom<Case['medium']>('cached', 'slow', 'yjs'),
+    medium: fc.constantFrom<Case['medium']>('cached', 'slow', 'journal', 'yjs'),
+    room: fc.constantFrom(Infinity, 1, 3000),
     shape: fc.constantFrom<Case['shape']>('root', 'key', 'missing', 'nested'),
     tabs: fc.integer({ min: 1, max: 4 }),
     sorted: fc.boolean(),

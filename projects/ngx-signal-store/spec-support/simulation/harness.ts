@@ -29,9 +29,9 @@ export const SIMULATION_TIMEOUT = 3_600_000;
 
 /** Runs `fn` with an app for each tab, all on one network. Their reported errors go into one list. */
 export async function withTabs(
-  kind: Network['kind'],
+  network: Network,
   count: number,
-  fn: (network: Network, injectors: Injector[], errors: unknown[]) => Promise<void>,
+  fn: (injectors: Injector[], errors: unknown[]) => Promise<void>,
 ) {
   const errors: unknown[] = [];
   localStorage.clear();
@@ -41,11 +41,9 @@ export async function withTabs(
   };
   const create = () => createApplication({ providers: [provideSignalStore(), handler] });
   const apps = await Promise.all(Array.from({ length: count }, create));
-  const network = new Network(kind);
   const uninstall = network.install();
   try {
     await fn(
-      network,
       apps.map(({ injector }) => injector),
       errors,
     );

@@ -1,11 +1,16 @@
 import { StateStorage } from 'ngx-signal-store';
+import { idbJournal } from 'ngx-signal-store/idb';
+import { Database } from './database';
+import { Pages } from './pages';
 
 /** A way in which a storage call goes wrong. */
 export type Fault = 'throw' | 'reject' | 'hang';
 
+const START = 1_800_000_000_000;
+
 /** Waits until the microtasks that a storage call sets off have run. */
 export async function settle() {
-  for (let turn = 0; turn < 30; turn++) await Promise.resolve();
+  for (let turn = 0; turn < 40; turn++) await Promise.resolve();
 }
 
 /**
@@ -16,6 +21,11 @@ export class Network {
   readonly items = new Map<string, string>();
   /** The tab whose code is running. */
   current = 0;
+  /** Grows with each task that a tab runs. */
+  turn = 0;
+  readonly pages = new Pages(this);
+  readonly #database: Database;
+  #time = START;
   readonly #lanes = new Map<string, (() => void)[]>();
   readonly #channels = new Set<{
     tab: number;
@@ -28,37 +38,76 @@ export class Network {
   readonly #closed = new Set<number>();
 
   /** `'cached'` answers at once from a copy in each tab, as local storage does in Chromium. */
-  constructor(readonly kind: 'cached' | 'slow') {}
+  constructor(
+    readonly kind: 'cached' | 'slow' | 'journal',
+    room = Infinity,
+  ) {
+    this.#database = new Database(this, room);
+  }
 
   get idle() {
-    return !this.#lanes.size;
+    return !this.#moving.length;
+  }
+
+  /** With a journal, a tab that hangs is frozen as a whole, and keeps any transaction open. */
+  get #moving() {
+    const isFrozen = (name: string) =>
+      this.kind === 'journal' && this.faultOf(parseInt(name)) === 'hang';
+    return [...this.#lanes].filter(([name]) => !isFrozen(name));
+  }
+
+  /** Starts a task in a tab. */
+  enter(tab: number) {
+    if (this.kind === 'journal') this.pages.announceKeys();
+    this.current = tab;
+    this.turn++;
   }
 
   /** Lets one thing happen. */
   async step(choice: number) {
     if (this.idle) return;
-    const [name, lane] = [...this.#lanes][choice % this.#lanes.size];
+    const moving = this.#moving;
+    const [name, lane] = moving[choice % moving.length];
     const job = lane.shift()!;
     if (!lane.length) this.#lanes.delete(name);
-    this.current = parseInt(name);
+    this.enter(parseInt(name));
     job();
     await settle();
+    this.enter(this.current);
   }
 
   /** From now on the tab hears nothing and starts nothing. What it has sent still arrives. */
-  close(tab: number) {
+  close(tab: number, commits: boolean) {
     this.#closed.add(tab);
+    this.#faults.delete(tab);
+    this.#database.close(tab, commits);
+  }
+
+  isClosed(tab: number) {
+    return this.#closed.has(tab);
+  }
+
+  faultOf(tab: number) {
+    return this.#faults.get(tab)?.kind;
+  }
+
+  /** Lets a tab run a task, when its lane moves. */
+  deliver(tab: number, job: () => void, lane = 'database') {
+    this.#receive(tab, lane, job);
   }
 
   /** Makes a tab's storage calls fail or hang or, without a `kind`, work again. */
   setFault(tab: number, kind?: Fault) {
     const hanging = this.#faults.get(tab)?.hanging ?? [];
+    // Only a journal merges without a time limit.
+    if (kind === 'hang' && this.kind === 'journal') this.#time += 120_000;
     if (kind) return void this.#faults.set(tab, { kind, hanging });
     this.#faults.delete(tab);
     hanging.forEach((resume) => resume());
   }
 
   storageFor(tab: number): StateStorage {
+    if (this.kind === 'journal') return idbJournal({ database: this.#database.name });
     const { getItem, setItem, removeItem, keys } = this.#healthyStorage(tab);
     const faulty =
       <A extends unknown[], R>(call: (...args: A) => R) =>
@@ -135,10 +184,10 @@ export class Network {
     const { BroadcastChannel } = globalThis;
     const { now } = Date;
     const { random } = Math;
-    let time = 1_800_000_000_000;
+    const installed = [this.#database.install(), this.pages.install()];
     let seed = 1;
-    Date.now = () => ++time;
-    performance.now = () => time - 1_800_000_000_000;
+    Date.now = () => ++this.#time;
+    performance.now = () => this.#time - START;
     Math.random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
     const open = (name: string) => {
       const channel = {
@@ -167,6 +216,7 @@ export class Network {
     });
     return () => {
       Object.assign(globalThis, { BroadcastChannel });
+      for (const uninstall of installed) uninstall();
       Date.now = now;
       Reflect.deleteProperty(performance, 'now');
       Math.random = random;

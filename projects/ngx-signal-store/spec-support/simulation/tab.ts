@@ -36,6 +36,11 @@ export const PREFS = 0;
 /** The order of a sorted list. */
 export const byShared = (a: Row, b: Row) => (a.shared ?? 0) - (b.shared ?? 0);
 
+/** A user's storage key. A logout finds those of a journal by their prefix. */
+export function keyOf({ medium }: Case, user: string) {
+  return `${medium === 'journal' ? 'signal-store:' : ''}key-${user}`;
+}
+
 /** The state that a run starts with. */
 export function initialState({ shape }: Case): Row[] | State {
   const rows = [1, 2, 3, 4].map((id) => ({ id }));
@@ -79,6 +84,7 @@ export class Tab {
   readonly user = signal(USERS[0]);
   store!: ReturnType<typeof createStore>;
   closed = false;
+  hidden = false;
   /** The rows that it has changed since a `flush` last reported success. */
   unconfirmed = new Set<number>();
   /** Grows with each action, so that a `flush` can tell whether it has covered them all. */
@@ -109,6 +115,21 @@ export class Tab {
     return this.#calls.some(({ ended, subject }) => ended && subject === PREFS);
   }
 
+  /** Whether the first read under its key has succeeded. */
+  get hasLoaded() {
+    const { root } = this.store;
+    return (
+      !this.hasKey ||
+      root.firstState !== root.initialState ||
+      persistenceOf(root).status() === 'ready'
+    );
+  }
+
+  /** Whether its writes outlast it, whatever becomes of its saves. */
+  get leavesNotes() {
+    return this.run.medium === 'journal' && this.hasLoaded;
+  }
+
   get isWaiting() {
     return this.#calls.some(({ ended }) => ended);
   }
@@ -120,7 +141,7 @@ export class Tab {
 
   create() {
     const { run, storage } = this;
-    const key = () => `key-${this.user()}`;
+    const key = () => keyOf(run, this.user());
     const debounce = run.debounced ? 1e9 : undefined;
     const persist = storage
       ? { key, storage, optimistic: run.savesCalls, debounce }
@@ -144,23 +165,22 @@ export class Tab {
     const open = this.#calls.filter(({ ended }) => ended).map(({ subject }) => subject);
     const [oracle, { unconfirmed }] = [this.oracleOf(this.user()), this];
     oracle.giveUp(open);
-    this.failLastSave = () => oracle.giveUp(unconfirmed);
-    if (!canSave) this.failLastSave();
+    if (!this.leavesNotes) {
+      const earlier = this.failLastSave;
+      this.failLastSave = () => (earlier?.(), oracle.giveUp(unconfirmed));
+      if (!canSave) oracle.giveUp(unconfirmed);
+    }
     for (const call of this.#calls) call.ended = undefined;
     this.unconfirmed = new Set();
   }
 
   /** Does something to the store. `unique` serves as a new value or a new id. */
   act({ kind, row, index }: Pick<Action, 'kind' | 'row' | 'index'>, unique: number) {
-    const { list, object, history, root } = this.store;
+    const { list, object, history } = this.store;
     const user = this.user();
     const oracle = this.oracleOf(user);
     // Before the load, what an undo or a rollback leaves is not known yet.
-    const loading =
-      this.hasKey &&
-      root.firstState === root.initialState &&
-      persistenceOf(root).status() !== 'ready';
-    if (loading && kind !== 'add' && kind !== 'request') return;
+    if (!this.hasLoaded && kind !== 'add' && kind !== 'request') return;
     this.changes++;
     const before = this.rows;
     const id = list.snapshot()[row % list.count()]?.id ?? -1;

@@ -6,7 +6,7 @@ import { Documents } from './documents';
 import { checkEqual } from './harness';
 import { Network, settle } from './network';
 import { Oracle, Row } from './oracle';
-import { byShared, initialState, PREFS, rowsOf, Tab, USERS } from './tab';
+import { byShared, initialState, keyOf, PREFS, rowsOf, Tab, USERS } from './tab';
 
 /** The tabs of one run, what they share, and the rules that they must keep. */
 export class World {
@@ -42,9 +42,11 @@ export class World {
     if (kind === 'drop') for (let round = 0; round < 2; round++) await this.rest();
     const leaves = ['close', 'recreate', 'switch', 'switch in a batch'].includes(kind);
     // A save that two tabs overwrite for each other needs one of them to stay and repair it.
-    if ((leaves && this.#leaving) || kind === 'logout' || kind === 'drop') await this.rest();
+    const needsRest = run.medium !== 'journal' && ((leaves && this.#leaving) || kind === 'logout');
+    if (needsRest || kind === 'drop') await this.rest();
     this.#leaving ||= leaves;
-    const tab = this.tabs[(network.current = action.tab % run.tabs)];
+    const tab = this.tabs[action.tab % run.tabs];
+    network.enter(tab.at);
     if (tab.closed) return;
     await this.#do(tab, action, unique);
     if (run.debounced && then.length % 3 === 1 && !tab.closed) void tab.flush();
@@ -57,14 +59,16 @@ export class World {
         }
       }
     }
-    for (const user of USERS) this.#checkOwner(user, this.#stored(user));
+    if (run.medium !== 'journal')
+      for (const user of USERS) this.#checkOwner(user, this.#stored(user));
     for (const each of this.#live) this.#checkOwner(each.user(), each.rows);
   }
 
   /** Ends every fault, and lets all that is under way arrive. Open calls must not keep the tabs busy. */
   async rest() {
     for (const tab of this.tabs) {
-      this.network.setFault((this.network.current = tab.at));
+      this.network.enter(tab.at);
+      this.network.setFault(tab.at);
       if (!tab.closed) void tab.flush();
       await settle();
     }
@@ -79,7 +83,7 @@ export class World {
   async finish(errors: unknown[]) {
     await this.rest();
     for (const tab of this.#live) {
-      this.network.current = tab.at;
+      this.network.enter(tab.at);
       tab.finish();
       await settle();
     }
@@ -87,7 +91,10 @@ export class World {
     for (let round = 0; round < (this.run.debounced ? 3 : 1); round++) await this.rest();
 
     for (const user of USERS) {
-      const rows = this.run.medium === 'yjs' ? this.#joinLate(user) : this.#stored(user);
+      const rows = ['yjs', 'journal'].includes(this.run.medium)
+        ? await this.#joinLate(user)
+        : this.#stored(user);
+      this.#checkOwner(user, rows);
       const tabs = this.#live.filter((tab) => tab.user() === user);
       // A store that is destroyed no longer sorts what it merges into its last save. Whoever reads that does.
       const list = rows
@@ -96,11 +103,12 @@ export class World {
       checkEqual([[...list, ...rows.filter(({ id }) => !id)], ...tabs.map((tab) => tab.rows)]);
       this.#oracles[user].check(rows);
       if (tabs.some((tab) => tab.hasKey && persistenceOf(tab.store.root).status() !== 'ready')) {
-        throw new Error('Saving has not resumed');
+        throw new Error(`Saving has not resumed after ${errors.at(-1)}`);
       }
     }
-    const unexpected = errors.find(
-      (error) => (error as SignalStoreError).code !== 'storage-failed',
+    if (localStorage.length) throw new Error(`Left over: ${Object.keys(localStorage)}`);
+    const unexpected = (errors as SignalStoreError[]).find(
+      ({ code, cause }) => code !== 'storage-failed' || cause instanceof TypeError,
     );
     if (unexpected) throw unexpected;
   }
@@ -126,9 +134,14 @@ export class World {
         }
       });
     } else if (kind === 'close') {
+      if (this.run.medium === 'journal') network.pages.dispatch(tab.at, { type: 'pagehide' });
+      if (this.run.medium === 'journal') tab.failLastSave?.();
       tab.leave(!tab.storage);
       tab.closed = true;
-      network.close(tab.at);
+      network.close(tab.at, action.index % 2 === 0);
+    } else if (kind === 'hide') {
+      tab.hidden = this.run.medium === 'journal' && !tab.hidden;
+      network.pages.dispatch(tab.at, { type: tab.hidden ? 'pagehide' : 'pageshow' });
     } else if (kind === 'recreate') {
       tab.leave(!this.#faulty.has(tab));
       tab.destroy();
@@ -179,14 +192,16 @@ export class World {
 
   async #logOut(tab: Tab, { then }: Action, unique: number) {
     // A tab knows only the keys that it has used itself.
-    if (this.#live.length < this.tabs.length) return;
+    if (this.#live.length < this.tabs.length && this.run.medium !== 'journal') return;
+    this.network.setFault(tab.at);
     for (const each of this.tabs) each.leave(true);
     this.#forget();
     this.#loggedOutAt = unique;
     void tab.app.get(StoreRegistry).restartAll({ allTabs: !tab.storage });
     await settle();
     for (const lane of then) await this.network.step(lane);
-    await this.network.drain();
+    // Tabs that have not heard of it yet save on, if they have a journal.
+    await (this.run.medium === 'journal' ? this.rest() : this.network.drain());
     for (const each of this.tabs) this.#bind(each);
   }
 
@@ -197,7 +212,7 @@ export class World {
   }
 
   #open(at: number) {
-    this.network.current = at;
+    this.network.enter(at);
     const storage = this.run.medium === 'yjs' ? undefined : this.network.storageFor(at);
     return new Tab(at, this.run, this.apps[at], storage, (user) => this.#oracles[user]);
   }
@@ -206,9 +221,14 @@ export class World {
     if (!tab.storage) bindYDoc(tab.store.root, this.#documents[tab.user()].docs[tab.at]);
   }
 
-  #joinLate(user: string) {
+  async #joinLate(user: string) {
     const late = this.#open(this.run.tabs);
-    bindYDoc(late.store.root, this.#documents[user].lateCopy());
+    if (late.storage) {
+      late.user.set(user);
+      void late.flush();
+      await settle();
+      await this.network.drain();
+    } else bindYDoc(late.store.root, this.#documents[user].lateCopy());
     const { rows } = late;
     late.destroy();
     return rows;
@@ -216,7 +236,8 @@ export class World {
 
   #stored(user: string) {
     return rowsOf(
-      JSON.parse(this.network.items.get(`key-${user}`) ?? '{}').state ?? initialState(this.run),
+      JSON.parse(this.network.items.get(keyOf(this.run, user)) ?? '{}').state ??
+        initialState(this.run),
     );
   }
 

@@ -1,6 +1,6 @@
 import { isPromise, Job } from '../../utils/job';
-import { clockAt, isSavedAfter, open, Saved, seal } from '../format/envelope';
-import { removeWithCopies } from '../format/set-aside';
+import { clockAt, open, Saved, seal } from '../format/envelope';
+import { removeUpTo, removeWithCopies } from '../format/set-aside';
 import { Content, toSaved } from '../format/stored-text';
 import { Medium } from './medium';
 import { tellPage } from './page';
@@ -90,9 +90,8 @@ export class TextMedium extends Medium {
     this.announce((this.text = null));
   }
 
-  *finishLogout(time: number): Job {
-    const { storage, key } = this.slot;
-    if (!isSavedAfter(yield storage.getItem(key), time)) yield* removeWithCopies(storage, key);
+  finishLogout(time: number): Job {
+    return removeUpTo(this.slot.storage, this.slot.key, time);
   }
 
   /** There is no time to read first, nor to wait for a call that the save can overtake. */

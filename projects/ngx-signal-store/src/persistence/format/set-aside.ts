@@ -1,5 +1,6 @@
 import type { StateStorage } from '../../storage/storage';
 import { Job, wait } from '../../utils/job';
+import { isSavedAfter } from './envelope';
 
 const SUFFIX = ':unreadable';
 
@@ -21,6 +22,11 @@ export function* removeWithCopies(storage: StateStorage, key: string): Job {
     yield storage.removeItem(key);
     if (((yield storage.getItem((key += SUFFIX))) ?? null) === null) return;
   }
+}
+
+/** Like `removeWithCopies`, for a logout at `time` that comes late. What was saved since is the next user's. */
+export function* removeUpTo(storage: StateStorage, key: string, time: number): Job {
+  if (!isSavedAfter(yield storage.getItem(key), time)) yield* removeWithCopies(storage, key);
 }
 
 /** The key that a copy was set aside for. Any other key stays as it is. */

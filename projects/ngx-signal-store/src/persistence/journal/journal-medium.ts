@@ -68,7 +68,8 @@ export class JournalMedium extends Medium {
     addHooks(this.slot.root, { record }, lifetime);
     this.#channel = openChannel(this.#journal.channelOf(this.slot.key));
     lifetime.add(() => {
-      this.#channel = this.#channel?.close() as undefined;
+      this.#channel?.close();
+      this.#channel = undefined;
       // The store will not hear of it if the page closes during its last save.
       this.unload();
     });

@@ -4,7 +4,7 @@ import type { StateStorage } from '../../storage/storage';
 import { run } from '../../utils/job';
 import { LIVE_STORES } from '../engine/live-stores';
 import type { Persister } from '../engine/persister';
-import { removeWithCopies } from '../format/set-aside';
+import { removeUpTo, removeWithCopies } from '../format/set-aside';
 import { ERASURES } from './erasures';
 import { reportUncleared } from './sweep';
 
@@ -25,7 +25,7 @@ export class FormerKeys {
 
   constructor(app: Injector) {
     app.get(LOGOUTS).hooks.add((logout) => {
-      const { work, sharedOnly } = logout;
+      const { work, sharedOnly, remote, time } = logout;
       const live = new Set([...app.get(LIVE_STORES)].map(({ key }) => key));
       for (const [key, { storage, erased, saving }] of this.#keys) {
         if (!erased || (sharedOnly && !storage.shared)) continue;
@@ -34,8 +34,10 @@ export class FormerKeys {
         // The removal must wait for the last save, or that would bring the data back.
         const removal = saving
           ? saving.persister.clear(logout)
-          : run(removeWithCopies(storage, key)).catch((cause) => reportUncleared(app, cause));
-        work.push(app.get(ERASURES).during(key, logout.time, removal));
+          : run(remote ? removeUpTo(storage, key, time) : removeWithCopies(storage, key)).catch(
+              (cause) => reportUncleared(app, cause),
+            );
+        work.push(app.get(ERASURES).during(key, time, removal));
       }
     });
   }
