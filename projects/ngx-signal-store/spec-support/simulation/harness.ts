@@ -21,7 +21,9 @@ export async function simulate<T>(
     includeErrorInReport: true,
   });
   // The report has the seed and the shrunk case.
-  expect(outcome.failed && fc.defaultReportMessage(outcome)).toBeFalse();
+  expect(outcome.failed)
+    .withContext(`${fc.defaultReportMessage(outcome)}`)
+    .toBeFalse();
 }
 
 /** The time limit of a spec that calls `simulate`. */

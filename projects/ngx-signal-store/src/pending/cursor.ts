@@ -27,6 +27,8 @@ export class Cursor {
   readonly #confirmedOnly: boolean;
   /** The containers that each optimistic write has replaced or removed. */
   readonly #ended = new WeakMap<Write, KeyPath[]>();
+  /** The write that has added each of the `containers`. */
+  readonly #creators = new WeakMap<KeyPath, Write>();
   /** The write that is being received, with what hooks have wrapped around it. */
   #incoming?: Operation;
 
@@ -125,9 +127,15 @@ export class Cursor {
       ...edits.filter(({ container }) => !container).map((edit) => [...path, ...edit.path]),
       ...writtenWhole(operation),
     ];
+    // A write that runs again on the confirmed state came before any that is still missing from it.
+    const isLater = (inner: KeyPath): unknown =>
+      commit.branch && this.layers?.open.has(this.#creators.get(inner) as Write);
     const ends = (inner: KeyPath): boolean =>
-      !replayed && replaced.some((outer) => startsWith([...path, ...inner], outer));
+      !replayed &&
+      !isLater(inner) &&
+      replaced.some((outer) => startsWith([...path, ...inner], outer));
     if (this.layers?.open.has(write)) this.#ended.set(write, this.containers.filter(ends));
+    for (const inner of found) this.#creators.set(inner, write);
     this.containers = this.containers.filter((inner) => !ends(inner)).concat(found);
   }
 }
