@@ -93,6 +93,22 @@ describe('a container that starts missing', () => {
         ]);
       });
 
+      it('is created again by a tab that was filling it when its creation was undone', async () => {
+        const { tabs, save } = openTabs();
+        const history = undoHistory(tabs[0]);
+        add(tabs[0], 1);
+        await save(0, 1);
+        history.undo();
+        await save(0);
+        add(tabs[1], 2);
+        history.redo();
+        await save(1, 0, 1);
+        expect(tabs.map(itemsIn)).toEqual([
+          [1, 2],
+          [1, 2],
+        ]);
+      });
+
       it("keeps another tab's items when two calls that added to it fail in turn", async () => {
         const { tabs, save } = openTabs();
         const calls = [1, 2].map((id) => attempt(() => add(tabs[0], id)));

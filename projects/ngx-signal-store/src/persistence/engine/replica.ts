@@ -3,7 +3,8 @@ import { deliverAfter } from '../../core/delivery';
 import { Commit, normalize, Root } from '../../core/root';
 import type { Operation, Updater } from '../../core/write';
 import { changedPaths, containersAmong, diff, pathsOf } from '../../diff/diff';
-import { KeyPath, POSITION } from '../../diff/parts';
+import { isMissing, KeyPath, POSITION, startsWith } from '../../diff/parts';
+import { readPath } from '../../diff/read-path';
 import { rebase, take } from '../../diff/rebase';
 import { differIn } from '../../diff/selection';
 import { share } from '../../diff/share';
@@ -204,8 +205,16 @@ export class Replica {
 
   /** Merges what another tab has saved. Unsaved writes stay on top, since they are saved later. */
   merge(incoming: Incoming, depth = Infinity): void {
-    const { state, update } = this.#plan(incoming, depth);
-    const base = rebase(this.#cursor.base, this.#stored, state, this.#root.rules);
+    const { state, unsaved, update } = this.#plan(incoming, depth);
+    const { rules } = this.#root;
+    const base = rebase(this.#cursor.base, this.#stored, state, rules);
+    // If they have retracted a container that this tab is filling, its next save creates that again.
+    const taken = containersAmong(incoming.touched ?? []).filter(
+      (path) =>
+        isMissing(readPath(state, rules)(path)[0]) &&
+        unsaved.some((inner) => inner.length > path.length && startsWith(inner, path)),
+    );
+    this.#cursor.containers = this.#cursor.containers.concat(taken);
     this.outdated ||= !!incoming.mixed;
     this.#stored = state;
     incoming.accept?.();

@@ -7,8 +7,8 @@ import { report } from '../../utils/report';
 import type { Slot } from '../engine/slot';
 import { clockAt, Saved } from '../format/envelope';
 import { setAside } from '../format/set-aside';
-import { canApply, Left, Note, Notes, withNotes } from './notes';
-import { includes, Recent } from './recent';
+import { canApply, Left, Note, Notes, Origin, withNotes, withParents } from './notes';
+import { containersSince, includes, Recent } from './recent';
 import type { Position } from './records';
 
 /** The notes of a key that the journal does not include yet, and which of them one store has applied. */
@@ -58,8 +58,13 @@ export class Backlog {
   }
 
   /** Notes a change that the store has made. Tells whether it could. */
-  add(time: number, from: unknown, to: unknown, containers: readonly KeyPath[]): boolean {
-    const origin = { writer: this.#writer, time, generation: this.#generation };
+  add(
+    when: Pick<Origin, 'time' | 'after'>,
+    from: unknown,
+    to: unknown,
+    containers: readonly KeyPath[],
+  ): boolean {
+    const origin = { ...when, writer: this.#writer, generation: this.#generation };
     const note = this.#notes.add(origin, from, to, containers);
     if (!note) return false;
     this.#pending.push(note);
@@ -77,6 +82,10 @@ export class Backlog {
     this.#generation = Math.max(head?.clearedAt ?? 0, loggedOut);
     /** The writers that have a note which cannot be applied yet. Their later ones wait too. */
     const waiting = new Set<string>();
+    const add = (note: Note): unknown =>
+      this.#pending.push(
+        withParents(note, [...containersSince(recent, note.after), ...this.containers]),
+      );
     this.#pending = [];
     this.#unusable = [];
     for (const left of this.#notes.list()) {
@@ -84,10 +93,10 @@ export class Backlog {
       if (!note) this.#unusable.push(left);
       else if (note.generation < this.#generation || includes(recent, note.writer, note.time)) {
         this.#notes.remove(name);
-      } else if (this.#applied.has(name)) this.#pending.push(note);
+      } else if (this.#applied.has(name)) add(note);
       else if (![version, options.version ?? 0].includes(note.version)) this.#unusable.push(left);
       else if (waiting.has(note.writer) || !canApply(note, root.rules)) waiting.add(note.writer);
-      else this.#pending.push(note);
+      else add(note);
     }
     this.waits = waiting.size > 0;
   }

@@ -280,7 +280,8 @@ export class JournalMedium extends Medium {
   /** Tells whether a note now stands in for a save. */
   #note({ time, state, containers, done }: Step): boolean {
     const { outdated, stored } = this.replica;
-    if (!this.#backlog.add(time, stored, state, containers)) return false;
+    const after = this.#tip.head?.last ?? 0;
+    if (!this.#backlog.add({ time, after }, stored, state, containers)) return false;
     done();
     this.replica.outdated = outdated;
     return true;

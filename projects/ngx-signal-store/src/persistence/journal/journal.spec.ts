@@ -1,9 +1,16 @@
-import { EntityStore, persistenceOf, provideStores, withPersistence } from 'ngx-signal-store';
+import {
+  EntityStore,
+  persistenceOf,
+  provideStores,
+  undoHistory,
+  withPersistence,
+} from 'ngx-signal-store';
 import { idbJournal, idbStorage } from 'ngx-signal-store/idb';
 import { z } from 'zod';
 import { codes, sleep, until, watchAll } from '../../../spec-support/app';
 import { deleteDatabase, failPuts, useDatabase } from '../../../spec-support/idb';
 import { cutNextSave, entriesOf, inJournal, recordsOf } from '../../../spec-support/journal';
+import { LAZY, LAZY_PLACES } from '../../../spec-support/lazy-places';
 import { KEY } from '../../../spec-support/persisted';
 import { useEmptyStorage } from '../../../spec-support/storage';
 import { useTabs } from '../../../spec-support/tabs';
@@ -209,6 +216,37 @@ describe('idbJournal', () => {
         expect([rows[0].n, rows.length, notes(), errors]).toEqual([2, 999, [], []]);
       });
     }
+
+    for (const [name, [add, read]] of Object.entries(LAZY_PLACES)) {
+      it(`in ${name} whose creation another tab has undone`, async () => {
+        const open = async () => {
+          const { injector, open } = await tab();
+          const store = open(LAZY, { storage: journal(), debounce: 60_000 });
+          await persistenceOf(store).ready;
+          return { store, history: undoHistory(store, { injector }), ...persistenceOf(store) };
+        };
+        const creator = await open();
+        add(creator.store, 1);
+        await creator.flush();
+        const closing = await open();
+        silence();
+        creator.history.undo();
+        await creator.flush();
+        add(closing.store, 2);
+        hide();
+        expect([read((await open()).store.snapshot()), errors]).toEqual([[2], []]);
+      });
+    }
+
+    it('but not in a list that another tab has removed', async () => {
+      const [remover, closing] = [await filled(1), await page({ debounce: 60_000 })];
+      silence();
+      remover.store.set('rows', null!);
+      await remover.flush();
+      closing.rows.add({ id: 7 });
+      hide();
+      expect((await loaded()).rows).toBeNull();
+    });
 
     it('but not over a later edit, if its save went through', async () => {
       const [first, second] = [await filled(1), await page()];

@@ -1,9 +1,12 @@
 import { filter, fromEvent, Observable } from 'rxjs';
+import { decode, encode } from '../../codec/codec';
 import { apply } from '../../diff/apply';
 import { Diff, diff, Edit, pathsOf } from '../../diff/diff';
-import { ABSENT, KeyPath } from '../../diff/parts';
+import { ABSENT, emptyLike, KeyPath, POSITION } from '../../diff/parts';
+import { readPath } from '../../diff/read-path';
 import { Rules, usesCustomIds } from '../../diff/rules';
 import { KEY_PREFIX, Serializer } from '../../stores/persist-options';
+import { sameItems } from '../../utils/arrays';
 import { attempt } from '../../utils/attempt';
 import { SignalStoreError } from '../../utils/errors';
 import { Clock, clockAt, open, seal } from '../format/envelope';
@@ -16,6 +19,8 @@ export interface Origin {
   readonly time: number;
   /** The time of the last logout or removal that the writer knew of. */
   readonly generation: number;
+  /** The number of the last save that the writer had read. */
+  readonly after: number;
 }
 
 /** The edits of one save that a closing page may not have finished. Rows are named by id, since other tabs may save first. */
@@ -27,6 +32,8 @@ export interface Note extends Origin {
   readonly customIds: boolean;
   readonly containers: readonly KeyPath[];
   readonly edits: Diff;
+  /** The edits that would create the containers which it writes into, outermost first. */
+  readonly parents: Diff;
 }
 
 /** What is found in local storage. The `note` is missing if the text cannot be read. */
@@ -71,10 +78,12 @@ export class Notes {
         ? { from: serializer.stringify(from), to: serializer.stringify(to) }
         : edits.map(pack);
       const customIds = usesCustomIds(pathsOf(edits), root.rules);
-      const log = { writer: origin.writer, generation: origin.generation, customIds, containers };
-      const saved = { version, keep: keepOnLogout || undefined, clock: clockAt(origin.time) };
+      const parents = parentsOf(edits, to, root.rules);
+      const { time, ...known } = origin;
+      const log = { ...known, customIds, containers, parents: encode(parents.map(pack), String) };
+      const saved = { version, keep: keepOnLogout || undefined, clock: clockAt(time) };
       localStorage.setItem(name, seal(root.name, { ...saved, log, state }, {}));
-      return { ...origin, name, version, customIds, containers, edits };
+      return { ...origin, name, version, customIds, containers, edits, parents };
     });
   }
 
@@ -107,7 +116,7 @@ export class Notes {
   #read(name: string, text: string): Note {
     const { root, options } = this.#layout;
     const { state, version, clock, log } = open(root.name, text, { version: options.version });
-    const { writer, generation, customIds, containers } = log as Note;
+    const { writer, generation, after = 0, customIds, containers, parents = [] } = log as Note;
     const parse = (side: 'from' | 'to'): unknown =>
       (options.serializer as Serializer).parse((state as Record<string, string>)[side]);
     const edits = Array.isArray(state)
@@ -117,11 +126,13 @@ export class Notes {
       name,
       writer,
       generation,
+      after,
       time: (clock as Clock).savedAt,
       version,
       customIds,
       containers: [...containers],
       edits,
+      parents: (decode(parents) as StoredEdit[]).map(unpack),
     };
   }
 }
@@ -131,6 +142,13 @@ export function canApply({ customIds, edits }: Note, rules: Rules): boolean {
   return !customIds || usesCustomIds(pathsOf(edits), rules);
 }
 
+/** A note that first creates those of its containers that others may have `retracted` meanwhile. */
+export function withParents(note: Note, retracted: readonly KeyPath[]): Note {
+  const created = note.parents.filter(({ path }) => retracted.some((it) => sameItems(it, path)));
+  const containers = [...note.containers, ...created.map(({ path }) => path)];
+  return { ...note, containers, edits: [...created, ...note.edits] };
+}
+
 /** A state with the edits of some notes. */
 export function withNotes(state: unknown, notes: readonly Note[], rules: Rules): unknown {
   return notes.reduce((before, { edits, customIds }) => {
@@ -138,6 +156,21 @@ export function withNotes(state: unknown, notes: readonly Note[], rules: Rules):
     const alike = usesCustomIds(pathsOf(edits), rules) === customIds;
     return apply(before, edits, alike ? rules : { byKey: rules.byKey });
   }, state);
+}
+
+/** A row is no container, so those around it do not count. If it is gone, so is the edit. */
+function parentsOf(edits: Diff, state: unknown, rules: Rules): Diff {
+  const read = readPath(state, rules);
+  const found = new Map<string, Edit>();
+  for (const edit of edits) {
+    if (edit.to === ABSENT || edit.path.includes(POSITION)) continue;
+    let path = edit.path.slice(0, -1);
+    for (; path.length && !Array.isArray(read(path.slice(0, -1))[0]); path = path.slice(0, -1)) {
+      const to = emptyLike(...read(path));
+      if (to) found.set(JSON.stringify(path), { path, from: ABSENT, to, container: true });
+    }
+  }
+  return [...found.values()].sort((a, b) => a.path.length - b.path.length);
 }
 
 function pack({ path, from, to, after, container }: Edit): StoredEdit {
