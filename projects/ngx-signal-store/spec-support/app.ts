@@ -8,8 +8,35 @@ import {
   runInInjectionContext,
 } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { provideSignalStore, SignalStoreConfig, SignalStoreError } from 'ngx-signal-store';
+import {
+  provideSignalStore,
+  provideStores,
+  SignalStoreConfig,
+  SignalStoreError,
+  StoreFeature,
+  withDefaults,
+  withPersistence,
+} from 'ngx-signal-store';
 import { Observable } from 'rxjs';
+
+let provide = provideSignalStore;
+
+/** Defines a suite twice. The second time, `startApp` provides only persistence and some `features`. */
+export function describeUnderBothProviders(
+  title: string,
+  features: StoreFeature[],
+  suite: () => void,
+) {
+  describe(title, suite);
+  describe(`under provideStores, ${title}`, () => {
+    beforeAll(() => {
+      provide = ({ persist, ...defaults } = {}) =>
+        provideStores(withDefaults(defaults), withPersistence(persist || undefined), ...features);
+    });
+    afterAll(() => (provide = provideSignalStore));
+    suite();
+  });
+}
 
 /** Starts a new app, ending the last as a reload would. Returns what reaches `ErrorHandler`. */
 export function startApp(config: SignalStoreConfig | null = {}, providers: unknown[] = []) {
@@ -17,7 +44,7 @@ export function startApp(config: SignalStoreConfig | null = {}, providers: unkno
   TestBed.resetTestingModule();
   TestBed.configureTestingModule({
     providers: [
-      config ? provideSignalStore(config) : [],
+      config ? provide(config) : [],
       {
         provide: ErrorHandler,
         useValue: { handleError: (error: SignalStoreError) => errors.push(error) },

@@ -1,14 +1,14 @@
 import * as devalue from 'devalue';
 import fc from 'fast-check';
-import { memoryStorage, persistenceOf } from 'ngx-signal-store';
-import { codes, sleep, startApp } from '../../spec-support/app';
+import { memoryStorage, persistenceOf, withTabSync } from 'ngx-signal-store';
+import { codes, describeUnderBothProviders, sleep, startApp } from '../../spec-support/app';
 import { KEY, open } from '../../spec-support/persisted';
 import { savedState, useEmptyStorage } from '../../spec-support/storage';
 import serialized from './fixtures/format-1-serializer.json';
 import logged from './fixtures/format-1-log.json';
 import format1 from './fixtures/format-1.json';
 
-describe('the stored format', () => {
+describeUnderBothProviders('the stored format', [withTabSync()], () => {
   let errors: ReturnType<typeof startApp>;
   useEmptyStorage();
   beforeEach(() => (errors = startApp()));

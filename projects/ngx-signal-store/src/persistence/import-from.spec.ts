@@ -7,7 +7,14 @@ import {
   SignalStore,
   StoreRegistry,
 } from 'ngx-signal-store';
-import { codes, inApp, sleep, startApp, tick } from '../../spec-support/app';
+import {
+  codes,
+  describeUnderBothProviders,
+  inApp,
+  sleep,
+  startApp,
+  tick,
+} from '../../spec-support/app';
 import { KEY, open } from '../../spec-support/persisted';
 import { RECIPES } from '../../spec-support/recipes';
 import { savedState, slowStorage, useEmptyStorage } from '../../spec-support/storage';
@@ -22,7 +29,7 @@ const DATA = {
   filter: 'open',
 };
 
-describe("other libraries' data", () => {
+describeUnderBothProviders("other libraries' data", [], () => {
   let errors: ReturnType<typeof startApp>;
   const reload = () => (errors = startApp());
   const create = (importFrom: ImportSource, options: PersistOptions<typeof EMPTY> = {}) =>

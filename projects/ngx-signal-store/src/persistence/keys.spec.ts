@@ -9,12 +9,20 @@ import {
   StoreRegistry,
   undoHistory,
 } from 'ngx-signal-store';
-import { collect, inApp, inScope, sleep, startApp, tick } from '../../spec-support/app';
+import {
+  collect,
+  describeUnderBothProviders,
+  inApp,
+  inScope,
+  sleep,
+  startApp,
+  tick,
+} from '../../spec-support/app';
 import { attempt, begin } from '../../spec-support/calls';
 import { open } from '../../spec-support/persisted';
 import { slowStorage, useEmptyStorage } from '../../spec-support/storage';
 
-describe('a key that follows a signal', () => {
+describeUnderBothProviders('a key that follows a signal', [], () => {
   let errors: ReturnType<typeof startApp>;
   const user = signal<string | null>('a');
   const create = (options: PersistOptions<{ n: number; m: number }> = {}) =>

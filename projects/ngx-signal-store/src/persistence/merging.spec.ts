@@ -8,10 +8,19 @@ import {
   SignalStore,
   StoreOptions,
   undoHistory,
+  withTabSync,
 } from 'ngx-signal-store';
 import { idbStorage } from 'ngx-signal-store/idb';
 import { z } from 'zod';
-import { collect, inApp, inScope, sleep, startApp, watchAll } from '../../spec-support/app';
+import {
+  collect,
+  describeUnderBothProviders,
+  inApp,
+  inScope,
+  sleep,
+  startApp,
+  watchAll,
+} from '../../spec-support/app';
 import { attempt } from '../../spec-support/calls';
 import { KEY, open } from '../../spec-support/persisted';
 import { savedState, slowStorage, useEmptyStorage } from '../../spec-support/storage';
@@ -27,7 +36,7 @@ const ids = (list: EntityStore<Row>) => list.snapshot().map(({ id }) => id);
 const openList = (options: EntityOptions<Row> = {}, rows = ROWS) =>
   inApp(() => new EntityStore(rows, { name: 'demo', persist: true, ...options }));
 
-describe('merging between tabs', () => {
+describeUnderBothProviders('merging between tabs', [withTabSync()], () => {
   let errors: ReturnType<typeof startApp>;
   useEmptyStorage();
   beforeEach(() => (errors = startApp()));

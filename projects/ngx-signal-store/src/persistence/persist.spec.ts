@@ -1,10 +1,19 @@
 import { PLATFORM_ID } from '@angular/core';
-import { batch, persistenceOf, SignalStore, ValueStore } from 'ngx-signal-store';
-import { codes, collect, inApp, inScope, sleep, startApp, withCode } from '../../spec-support/app';
+import { batch, persistenceOf, SignalStore, ValueStore, withTransfer } from 'ngx-signal-store';
+import {
+  codes,
+  collect,
+  describeUnderBothProviders,
+  inApp,
+  inScope,
+  sleep,
+  startApp,
+  withCode,
+} from '../../spec-support/app';
 import { KEY, open } from '../../spec-support/persisted';
 import { savedState, useEmptyStorage } from '../../spec-support/storage';
 
-describe('persistence', () => {
+describeUnderBothProviders('persistence', [withTransfer()], () => {
   let errors: ReturnType<typeof startApp>;
   const reload = () => (errors = startApp());
   useEmptyStorage();

@@ -7,17 +7,27 @@ import {
   persistenceOf,
   SignalStore,
   StoreRegistry,
+  withTabSync,
 } from 'ngx-signal-store';
 import { idbStorage } from 'ngx-signal-store/idb';
 import { z } from 'zod';
-import { codes, collect, inApp, sleep, startApp, until, withCode } from '../../spec-support/app';
+import {
+  codes,
+  collect,
+  describeUnderBothProviders,
+  inApp,
+  sleep,
+  startApp,
+  until,
+  withCode,
+} from '../../spec-support/app';
 import { KEY, open } from '../../spec-support/persisted';
 import { savedState, slowStorage, useEmptyStorage } from '../../spec-support/storage';
 import kept from './fixtures/format-1-keep.json';
 
 const logOut = () => TestBed.inject(StoreRegistry).restartAll();
 
-describe('saved data', () => {
+describeUnderBothProviders('saved data', [withTabSync()], () => {
   let errors: ReturnType<typeof startApp>;
   const reload = () => (errors = startApp());
   useEmptyStorage();

@@ -1,4 +1,3 @@
-import { clear } from 'idb-keyval';
 import {
   cookieStorage,
   memoryStorage,
@@ -7,11 +6,13 @@ import {
   StateStorage,
   task,
   undoHistory,
+  withTabSync,
 } from 'ngx-signal-store';
-import { idbStorage } from 'ngx-signal-store/idb';
+import { idbJournal, idbStorage } from 'ngx-signal-store/idb';
 import {
   codes,
   collect,
+  describeUnderBothProviders,
   inApp,
   sleep,
   startApp,
@@ -19,23 +20,25 @@ import {
   until,
   watchAll,
 } from '../../spec-support/app';
+import { deleteDatabase } from '../../spec-support/idb';
 import { KEY, open } from '../../spec-support/persisted';
 import { savedState, slowStorage, useEmptyStorage } from '../../spec-support/storage';
 
-describe('storages', () => {
+describeUnderBothProviders('storages', [withTabSync()], () => {
   let errors: ReturnType<typeof startApp>;
   useEmptyStorage();
   beforeEach(() => (errors = startApp()));
   afterEach(async () => {
     startApp();
     cookieStorage().removeItem(KEY);
-    await clear();
+    for (const name of ['keyval-store', 'signal-store-journal']) await deleteDatabase(name);
   });
 
   const storages: Record<string, () => StateStorage> = {
     memory: memoryStorage,
     cookie: cookieStorage,
     IndexedDB: idbStorage,
+    journal: idbJournal,
   };
   for (const [name, create] of Object.entries(storages)) {
     it(`keep text as text across a restart: ${name}`, async () => {

@@ -2,11 +2,11 @@ import * as devalue from 'devalue';
 import { persistenceOf } from 'ngx-signal-store';
 import * as v from 'valibot';
 import { z } from 'zod';
-import { codes, sleep, startApp } from '../../spec-support/app';
+import { codes, describeUnderBothProviders, sleep, startApp } from '../../spec-support/app';
 import { KEY, open } from '../../spec-support/persisted';
 import { savedState, useEmptyStorage } from '../../spec-support/storage';
 
-describe('upgrades of saved data', () => {
+describeUnderBothProviders('upgrades of saved data', [], () => {
   let errors: ReturnType<typeof startApp>;
   const reload = () => (errors = startApp());
   useEmptyStorage();

@@ -1,12 +1,25 @@
 import { TestBed } from '@angular/core/testing';
-import { memoryStorage, persistenceOf, SignalStore, StoreRegistry } from 'ngx-signal-store';
-import { codes, inApp, inScope, sleep, startApp } from '../../spec-support/app';
+import {
+  memoryStorage,
+  persistenceOf,
+  SignalStore,
+  StoreRegistry,
+  withTabSync,
+} from 'ngx-signal-store';
+import {
+  codes,
+  describeUnderBothProviders,
+  inApp,
+  inScope,
+  sleep,
+  startApp,
+} from '../../spec-support/app';
 import { KEY, open } from '../../spec-support/persisted';
 import { savedState, slowStorage, useEmptyStorage } from '../../spec-support/storage';
 
 const logOut = () => TestBed.inject(StoreRegistry).restartAll();
 
-describe('logout', () => {
+describeUnderBothProviders('logout', [withTabSync()], () => {
   useEmptyStorage();
   beforeEach(() => startApp());
 
