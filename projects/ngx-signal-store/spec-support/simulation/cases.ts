@@ -31,7 +31,7 @@ export interface Action {
 export interface Case {
   /** What the tabs share their state through. */
   medium: 'cached' | 'slow' | 'journal' | 'yjs';
-  /** How much the entries of a journal may weigh. Each weighs a little over 1,000. */
+  /** How much the entries of a journal may weigh. Each weighs about 700. */
   room: number;
   /** Where the list is. A nested one is in a row of another list. */
   shape: 'root' | 'key' | 'missing' | 'nested';
@@ -56,7 +56,7 @@ const action = fc.record({
 export const CASES: fc.Arbitrary<Case> = fc
   .record({
     medium: fc.constantFrom<Case['medium']>('cached', 'slow', 'journal', 'yjs'),
-    room: fc.constantFrom(Infinity, 1, 3000),
+    room: fc.constantFrom(Infinity, 1, 2000),
     shape: fc.constantFrom<Case['shape']>('root', 'key', 'missing', 'nested'),
     tabs: fc.integer({ min: 1, max: 4 }),
     sorted: fc.boolean(),

@@ -1,6 +1,7 @@
 import { isRecord, kindOf, MAX_DEPTH } from '../utils/objects';
 import { assemble, pairOf, Parts, sameParts } from './parts';
 import { Rules, rulesOf } from './rules';
+import { addedBy, notedSplices, removedBy, revisionOf } from './splices';
 
 /**
  * Gives `next`, with every part that equals the same part of `previous` taken from `previous`.
@@ -23,6 +24,9 @@ export function share<T>(previous: unknown, next: T, rules?: Rules, byFields = f
   }
 
   function compare(old: unknown, value: unknown, rules: Rules | undefined, depth: number): unknown {
+    const spliced = splicedRows(old, value);
+    // The other rows are shared already.
+    if (spliced && compare(...spliced, rules, depth) === spliced[1]) return value;
     const pair = pairOf(old, value, rules) ?? (Array.isArray(value) && byIndex(old as [], value));
     if (pair) {
       const [before, after] = pair;
@@ -40,6 +44,14 @@ export function share<T>(previous: unknown, next: T, rules?: Rules, byFields = f
   }
 
   return visit(previous, next, rules, 0) as T;
+}
+
+/** The rows that a write has taken out of one list and put in, if it has noted that it made the other that way. */
+function splicedRows(old: unknown, value: unknown): [unknown[], unknown[]] | undefined {
+  const splices = Array.isArray(old) && notedSplices(revisionOf(old), value as []);
+  return splices
+    ? [removedBy(splices, old).flat(), addedBy(splices, value as []).flat()]
+    : undefined;
 }
 
 /** Pairs items by index. An item that has only moved is paired with nothing, so no two are mixed. */

@@ -27,8 +27,10 @@ const DEPTHS = [Infinity, 1, 0];
 export interface Incoming {
   /** The saved parts. What has not changed is shared with the stored ones. */
   readonly state: unknown;
-  /** The paths that the new saves have changed, if they are known. */
+  /** The paths that the new saves have written, if there may be more than the states show. */
   readonly touched?: readonly KeyPath[];
+  /** The containers that they have created or retracted. Default: those among `touched`. */
+  readonly containers?: readonly KeyPath[];
   /** Whether the state includes saves of this tab that storage lacks. */
   readonly mixed?: boolean;
   /** Is called if the store takes it. */
@@ -205,11 +207,11 @@ export class Replica {
 
   /** Merges what another tab has saved. Unsaved writes stay on top, since they are saved later. */
   merge(incoming: Incoming, depth = Infinity): void {
-    const { state, unsaved, update } = this.#plan(incoming, depth);
+    const { state, touched, unsaved, update } = this.#plan(incoming, depth);
     const { rules } = this.#root;
     const base = rebase(this.#cursor.base, this.#stored, state, rules);
     // If they have retracted a container that this tab is filling, its next save creates that again.
-    const taken = containersAmong(incoming.touched ?? []).filter(
+    const taken = containersAmong(touched).filter(
       (path) =>
         isMissing(readPath(state, rules)(path)[0]) &&
         unsaved.some((inner) => inner.length > path.length && startsWith(inner, path)),
@@ -238,11 +240,13 @@ export class Replica {
   }
 
   /** Works out a merge: the new stored state, and the updater that brings it into the store. */
-  #plan({ state: incoming, touched = [] }: Incoming, depth: number): Plan {
+  #plan(incoming: Incoming, depth: number): Plan {
     const root = this.#root;
     const { rules } = root;
-    const state = normalize(root, incoming);
-    const received = changedPaths(this.#stored, state, rules, containersAmong(touched));
+    const state = normalize(root, incoming.state);
+    const theirs = incoming.containers ?? containersAmong(incoming.touched ?? []);
+    const received = changedPaths(this.#stored, state, rules, theirs);
+    const { touched = received } = incoming;
 
     // What optimistic writes show is left to their layers, so that a rollback reveals the new data.
     const shown = pathsOf(this.#cursor.layers?.edits() ?? []);
@@ -259,12 +263,16 @@ export class Replica {
     );
     // A container that this tab has retracted, or whose creation is rolled back, still takes what arrives.
     const own = [...shown, ...unsaved].filter((path) => path.at(-1) === POSITION);
+    const stored = this.#stored;
+    // A store that is in step stays so by reference, which keeps the next comparison short.
     const lifted = this.#scope.lift((parts) =>
-      take(take(parts, state, [...received, ...own], rules), parts, unsaved, rules),
+      !unsaved.length && this.#scope.pick(parts, stored) === stored
+        ? state
+        : take(take(parts, state, [...received, ...own], rules), parts, unsaved, rules),
     );
     const update = (current: unknown): unknown =>
       unsaved.length ? normalize(root, lifted(current, {})) : lifted(current, {});
-    return { state, unsaved, update };
+    return { state, touched, unsaved, update };
   }
 
   #endLoading(): void {
@@ -277,6 +285,7 @@ export class Replica {
 interface Plan {
   /** The merged state, with its sorted lists sorted. */
   readonly state: unknown;
+  readonly touched: readonly KeyPath[];
   readonly unsaved: readonly KeyPath[];
   readonly update: Updater<unknown>;
 }

@@ -8,7 +8,7 @@ import { Change, patchBetween, patched } from './patch';
 import type { Entry, Found, Head } from './records';
 
 /** Loading one more record takes about as long as loading this many more characters. */
-const RECORD_WEIGHT = 1000;
+const RECORD_WEIGHT = 600;
 
 /** What a key's records add up to. */
 export interface Replayed {

@@ -1,7 +1,6 @@
 import type { Subscription } from 'rxjs';
 import { enqueue } from '../../core/delivery';
 import { addHooks, causeOf, Commit } from '../../core/root';
-import { changedPaths } from '../../diff/diff';
 import type { KeyPath } from '../../diff/parts';
 import { share } from '../../diff/share';
 import type { Logout } from '../../logout/logouts';
@@ -137,12 +136,10 @@ export class JournalMedium extends Medium {
   }
 
   protected incoming(saved: Saved): Incoming {
-    const { replica, slot } = this;
     const backlog = this.#backlog;
-    const state = backlog.applyTo(replica.shared(saved.state));
+    const state = backlog.applyTo(this.replica.shared(saved.state));
     const containers = [...this.#containers, ...backlog.containers];
-    const touched = changedPaths(replica.stored, state, slot.root.rules, containers);
-    return { state, touched, accept: () => backlog.accept() };
+    return { state, containers, accept: () => backlog.accept() };
   }
 
   *#find(mode: IDBTransactionMode): Job<[IDBObjectStore, Found]> {
@@ -197,24 +194,20 @@ export class JournalMedium extends Medium {
   *#receiveRecords(found: Found, follows: boolean): Job {
     const { replica, slot } = this;
     const { root, options } = slot;
-    const { head, logout, records, continued } = found;
+    const { head, logout, records } = found;
     const tip = this.#tip;
     let replayed: Replayed | undefined;
     let recent = recentIn();
     const content: Content = {
       open: () => {
-        const { saved, damaged } = replay(root.name, found, options, tip.saved);
-        // Later entries are found and merged by reference.
-        const isOwn = continued || replica.beforeLoad || saved.version !== (options.version ?? 0);
-        const state = isOwn ? saved.state : share(replica.stored, saved.state, root.rules, true);
-        replayed = { saved: { ...saved, state }, damaged };
+        const { saved } = (replayed = replay(root.name, found, options, tip.saved));
         recent = recentIn(saved.log);
         this.#containers = containersSince(
           recent,
           tip.head?.id === head?.id ? (tip.head?.last ?? 0) : 0,
         );
         this.#backlog.refresh(found, recent, saved.version);
-        return this.#backlog.beforeMigration(replayed.saved);
+        return this.#backlog.beforeMigration(saved);
       },
       text: () =>
         attempt(() => replayed && seal(root.name, replayed.saved, options)) ?? textOf(records),
@@ -226,7 +219,11 @@ export class JournalMedium extends Medium {
     const isCurrent = accepted?.clock && accepted.version === (options.version ?? 0);
     const appendable = isCurrent && !damaged && !options.serializer;
     if (damaged) yield* this.#setAsideEntries(damaged);
-    this.#tip = { head, logout, recent, saved: appendable ? saved : undefined };
+    this.#tip = { head, logout, recent };
+    if (!saved || !appendable) return;
+    // Later entries are found and merged by reference.
+    const state = share(replica.stored, saved.state, root.rules, true);
+    this.#tip = { ...this.#tip, saved: { ...saved, state } };
   }
 
   *#setAsideEntries(entries: readonly unknown[]): Job {

@@ -1,4 +1,6 @@
 import fc from 'fast-check';
+import { patch, splicesBetween } from '../../diff/splices';
+import { sameItems } from '../../utils/arrays';
 import { patchBetween, patched } from './patch';
 
 const key = fc.constantFrom('a', 'b', 'id', '$', '__proto__', 'constructor');
@@ -33,6 +35,24 @@ describe('patches', () => {
           .flatMap((state, at) => patchBetween(states[at], state, ['state']).changes);
         const { state } = patched({ state: states[0] }, changes);
         return show(state) === before.at(-1) && `${states.map(show)}` === `${before}`;
+      }),
+      { seed: 1, numRuns: 5000 },
+    );
+    expect(outcome.failed && fc.defaultReportMessage(outcome)).toBeFalse();
+  });
+
+  it('say truly where they have changed a list', () => {
+    const list = fc.array(fc.constantFrom<unknown>(0, 1, { a: 0 }, { a: 1 }, [0], [1]), {
+      maxLength: 4,
+    });
+    const outcome = fc.check(
+      fc.property(fc.array(list, { minLength: 2, maxLength: 4 }), ([first, ...rest]) => {
+        const changes = rest.flatMap(
+          (next, at) => patchBetween(rest[at - 1] ?? first, next, ['state']).changes,
+        );
+        const { state } = patched({ state: first }, changes);
+        const rebuilt = patch([...first], splicesBetween(first, state), (at) => state[at]);
+        return sameItems(rebuilt, state);
       }),
       { seed: 1, numRuns: 5000 },
     );

@@ -1,5 +1,5 @@
 import { isId, KeyPath, sameIdentity } from '../../diff/parts';
-import { noteSplices, removedBy, splicesBetween } from '../../diff/splices';
+import { noteSplices, removedBy, Splice, splicesBetween } from '../../diff/splices';
 import { Dictionary, isPlain, isRecord } from '../../utils/objects';
 
 /**
@@ -96,6 +96,15 @@ export function patched<T extends object>(record: T, changes: Iterable<Change>):
     return copy;
   };
   const root = own(record);
+  /** How each list was changed, if all its changes were in one place. */
+  const only = new Map<unknown, Splice | undefined>();
+  const note = (list: Container, at: unknown, removed = 1, added = 1): void => {
+    if (!Array.isArray(list)) return;
+    const last = only.get(list);
+    const isSameRow = last && last.at === at && [last.added, removed, added].every((n) => n === 1);
+    if (!isSameRow)
+      only.set(list, only.has(list) ? undefined : { at: at as number, removed, added });
+  };
   for (const change of changes) {
     const [path] = change;
     const depth = change.length === 4 ? path.length : path.length - 1;
@@ -103,17 +112,19 @@ export function patched<T extends object>(record: T, changes: Iterable<Change>):
     for (let at = 0; at < depth; at++) {
       const child = own(partOf(parent, path[at]));
       setPart(parent, path[at], child);
+      note(parent, path[at]);
       parent = child;
     }
     if (change.length === 4) splice(parent, change[1], change[2], change[3]);
     else if (change.length === 2 && depth >= 0) setPart(parent, path[depth], change[1]);
     else if (change.length === 1) deletePart(parent, path[depth]);
     else refuse();
+    if (change.length === 4) note(parent, change[1], change[2], change[3].length);
+    else note(parent, path[depth]);
   }
-  for (const [copy, original] of originals) {
-    if (Array.isArray(original)) {
-      noteSplices(original, copy as [], splicesBetween(original, copy as []));
-    }
+  for (const [list, splice] of only as Map<[], Splice | undefined>) {
+    const original = originals.get(list) as [];
+    noteSplices(original, list, splice ? [splice] : splicesBetween(original, list));
   }
   return root as T;
 }
