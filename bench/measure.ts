@@ -1,4 +1,5 @@
 import { BrowserContext } from '@playwright/test';
+import { RequestListener } from 'node:http';
 import { join } from 'node:path';
 import { test } from '../e2e/support/fixtures';
 import { launchWithExtension } from '../e2e/support/monitor';
@@ -19,6 +20,15 @@ interface Plan {
 
 const ROUNDS = 3;
 
+/** The clock of an isolated page counts in steps of 5 µs, and that of any other in steps of 100. */
+function isolated(serve: RequestListener): RequestListener {
+  return (request, response) => {
+    response.setHeader('Cross-Origin-Opener-Policy', 'same-origin');
+    response.setHeader('Cross-Origin-Embedder-Policy', 'require-corp');
+    serve(request, response);
+  };
+}
+
 /** Calls a function of `src/main.ts` in a fresh page. */
 async function call<T>(
   context: BrowserContext,
@@ -38,7 +48,7 @@ async function call<T>(
 test('benchmark', async ({ browser, context }) => {
   const only = process.env['BENCH_ONLY'];
   const [production, development] = await Promise.all(
-    ['bench', 'bench-dev'].map((folder) => listen(files(join(ROOT, 'dist', folder)))),
+    ['bench', 'bench-dev'].map((folder) => listen(isolated(files(join(ROOT, 'dist', folder))))),
   );
   const { contenders, suite, pairs } = await call<Plan>(context, production.url, 'plan');
 
@@ -89,9 +99,10 @@ test('benchmark', async ({ browser, context }) => {
     console.log(pairSummary(result));
   }
 
-  // A pattern such as `undoMemory()` calls one function of `src/main.ts`.
-  const [, name, args] = /^(\w+)\((.*)\)$/.exec(only ?? '') ?? [];
-  if (name) console.log(await call(context, production.url, name, ...JSON.parse(`[${args}]`)));
+  // A pattern such as `undoMemory() journalCosts(1000)` calls those functions of `src/main.ts`.
+  for (const [, name, args] of (only ?? '').matchAll(/(\w+)\((.*?)\)/g)) {
+    console.log(await call(context, production.url, name, ...JSON.parse(`[${args}]`)));
+  }
 
   if (!only) {
     const extension = await launchWithExtension();
@@ -108,7 +119,12 @@ test('benchmark', async ({ browser, context }) => {
       sync: await call(context, production.url, 'syncSizes'),
       memory: [],
       storage: [],
+      journal: [],
+      journalGrowth: await call(context, production.url, 'journalGrowth'),
     };
+    for (const rows of [1000, 10_000, 100_000]) {
+      costs.journal.push(await call(context, production.url, 'journalCosts', rows));
+    }
     for (const contender of contenders) {
       costs.memory.push(await call(context, production.url, 'memoryPerRow', contender));
     }

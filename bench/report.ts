@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { ROOT } from '../e2e/support/paths';
 import { chart } from './chart';
+import type { JournalCosts } from './src/journal-costs';
 
 /** The milliseconds per step of each contender: ours first, then the peers, then hand-written signals. */
 export interface Result {
@@ -31,6 +32,8 @@ export interface Costs {
   /** Ours, then those of a hand-written `Y.Map`. */
   sync: Record<'edit' | 'woken' | 'rows' | 'edited' | 'churned', number>[];
   storage: { bytes: number; save: number; load: number }[];
+  journal: JournalCosts[];
+  journalGrowth: number;
   devtools: { writes: number; sending: number };
 }
 
@@ -76,6 +79,29 @@ export function pairSummary(result: PairResult): string {
 
 function table(head: string[], ...rows: string[][]): string {
   return [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
+}
+
+function journalTable(sizes: JournalCosts[]): string {
+  const against = (ours: number, other: number): string =>
+    `${duration(ours)} (${round(ours / other, 3)}x)`;
+  const rows: Record<string, (costs: JournalCosts) => string> = {
+    'A bare `put` of one row': ({ save }) => duration(save.put),
+    'Edit a row and save it, against that': ({ save }) => against(save.journal, save.put),
+    'The same in TinyBase': ({ save }) => duration(save.tinybase),
+    'Characters written for that edit': ({ written }) => `${written.entry}`,
+    'The same with its share of the folds': ({ written }) => round(written.average, 3),
+    'A plain `update`': ({ receive }) => duration(receive.update),
+    "Take in another tab's edit, against that": ({ receive }) =>
+      against(receive.journal, receive.update),
+    'Rows that it wakes': ({ receive }) => `${receive.woken}`,
+    'Load from `idbStorage`': ({ load }) => duration(load.idbStorage),
+    'Load the longest journal, against that': ({ load }) => against(load.journal, load.idbStorage),
+    'Load in TinyBase': ({ load }) => duration(load.tinybase),
+  };
+  return table(
+    ['', ...sizes.map(({ rows }) => `${rows.toLocaleString('en')} rows`)],
+    ...Object.entries(rows).map(([title, cell]) => [title, ...sizes.map(cell)]),
+  );
 }
 
 /** Writes the figures into `docs/performance.md`, between its markers, and draws the chart. */
@@ -131,6 +157,9 @@ While 10,000 more query keys and task keys are used and collected, the heap chan
         duration(load),
       ]),
     ),
+    journal: `${journalTable(costs.journal)}
+
+While 100,000 edits to 10,000 rows are saved one by one, the records hold at most ${round(costs.journalGrowth)} times the state's size.`,
     devtools: `1,000 writes in a row to a 100 kB store take ${duration(costs.devtools.writes)}, and sending the last 50 rows afterwards takes ${duration(costs.devtools.sending)}.`,
   };
 

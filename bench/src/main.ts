@@ -19,6 +19,7 @@ import {
   undoMemory,
   viewMemory,
 } from './costs';
+import { journalCosts, journalGrowth } from './journal-costs';
 import { PAIRS } from './pairs';
 import { keyChurn, refetch } from './query-costs';
 import { SUITE } from './suite';
@@ -82,6 +83,8 @@ Object.assign(globalThis, {
     },
     memoryPerRow: (contender: string) => inApp(() => memoryPerRow(CONTENDERS[contender])),
     saveAndLoad: (bytes: number) => inApp(() => saveAndLoad(bytes)),
+    journalCosts,
+    journalGrowth,
     undoMemory: () => inApp(undoMemory),
     viewMemory: () => inApp(viewMemory),
     receivedEdit: () => inApp(receivedEdit),
