@@ -8,7 +8,7 @@ import type { Slot } from '../engine/slot';
 import { clockAt, Saved } from '../format/envelope';
 import { setAside } from '../format/set-aside';
 import { canApply, Left, Note, Notes, Origin, withNotes, withParents } from './notes';
-import { containersSince, includes, Recent } from './recent';
+import { containersSince, includes, mayHaveForgotten, Recent } from './recent';
 import type { Position } from './records';
 
 /** The notes of a key that the journal does not include yet, and which of them one store has applied. */
@@ -86,9 +86,13 @@ export class Backlog {
       this.#pending.push(
         withParents(note, [...containersSince(recent, note.after), ...this.containers]),
       );
+    // The app may have emptied local storage since the store took a note in.
+    const held = this.#pending.filter(
+      ({ name, time }) => this.#applied.has(name) && !mayHaveForgotten(recent, time),
+    );
     this.#pending = [];
     this.#unusable = [];
-    for (const left of this.#notes.list()) {
+    for (const left of this.#notes.list(held)) {
       const { name, note } = left;
       if (!note) this.#unusable.push(left);
       else if (note.generation < this.#generation || includes(recent, note.writer, note.time)) {

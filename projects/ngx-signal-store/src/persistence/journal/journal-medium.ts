@@ -158,8 +158,6 @@ export class JournalMedium extends Medium {
     const moved = head?.id !== this.#tip.head?.id || head?.last !== this.#tip.head?.last;
     if (moved && head?.base) yield* this.#receiveRecords(found, follows);
     else {
-      // The app may have emptied local storage since this store left a note there.
-      replica.outdated ||= !moved && this.#backlog.isUnsaved;
       this.#tip = moved ? { head, logout, recent: recentIn() } : { ...this.#tip, logout };
       this.#backlog.refresh(found, this.#tip.recent);
     }

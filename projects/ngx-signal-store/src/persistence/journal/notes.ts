@@ -87,8 +87,8 @@ export class Notes {
     });
   }
 
-  /** Reads the notes, oldest first. Those of a newer release are left out. */
-  list(): Left[] {
+  /** Reads the notes, oldest first. Those of a newer release are left out. The `held` ones count even if they are gone. */
+  list(held: readonly Note[] = []): Left[] {
     const names = attempt(() => Object.keys(localStorage)) ?? [];
     const left = names.flatMap((name): Left[] => {
       const text = name.startsWith(this.#prefix) && localStorage.getItem(name);
@@ -99,6 +99,10 @@ export class Notes {
         return newer ? [] : [{ name, text: text as string }];
       }
     });
+    for (const note of held) {
+      if (!left.some(({ name }) => name === note.name))
+        left.push({ name: note.name, text: '', note });
+    }
     return left.sort((a, b) => (a.note?.time ?? 0) - (b.note?.time ?? 0));
   }
 

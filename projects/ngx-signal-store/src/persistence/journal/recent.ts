@@ -43,6 +43,11 @@ export function includes({ writers }: Recent, writer: string, time: number): boo
   return writers.some(([id, last]) => id === writer && last >= time);
 }
 
+/** Whether so many have saved since a time that the log may no longer list who had saved by then. */
+export function mayHaveForgotten({ writers }: Recent, time: number): boolean {
+  return writers.length >= MAX_WRITERS && writers[0][1] > time;
+}
+
 /** The containers of the saves after a number. */
 export function containersSince({ containers }: Recent, number: number): KeyPath[] {
   return containers.flatMap(([at, path]) => (at > number ? [path] : []));
