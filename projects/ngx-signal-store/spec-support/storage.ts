@@ -43,3 +43,11 @@ export function useEmptyStorage() {
     sessionStorage.clear();
   });
 }
+
+/** Sends `beforeunload`, past the handler with which Karma would take it for a reload. */
+export function beginUnload() {
+  const { onbeforeunload } = window;
+  window.onbeforeunload = null;
+  window.dispatchEvent(new Event('beforeunload'));
+  window.onbeforeunload = onbeforeunload;
+}

@@ -11,7 +11,7 @@ import {
   withCode,
 } from '../../spec-support/app';
 import { KEY, open } from '../../spec-support/persisted';
-import { savedState, useEmptyStorage } from '../../spec-support/storage';
+import { beginUnload, savedState, useEmptyStorage } from '../../spec-support/storage';
 
 describeUnderBothProviders('persistence', [withTransfer()], () => {
   let errors: ReturnType<typeof startApp>;
@@ -64,6 +64,24 @@ describeUnderBothProviders('persistence', [withTransfer()], () => {
     store.set('n', 3);
     destroy();
     expect(savedState('demo')).toEqual({ n: 3 });
+  });
+
+  it('listens for beforeunload only while a write is waiting', () => {
+    const [add, remove] = [
+      spyOn(window, 'addEventListener'),
+      spyOn(window, 'removeEventListener'),
+    ].map((spy) => spy.and.callThrough());
+    const listeners = () => {
+      const [added, removed] = [add, remove].map((spy) =>
+        spy.calls.allArgs().filter(([type]) => type === 'beforeunload'),
+      );
+      return added.length - removed.length;
+    };
+    const store = open({ n: 0 }, { debounce: 60_000 });
+    expect(listeners()).toBe(0);
+    store.set('n', 1);
+    beginUnload();
+    expect([savedState('demo'), listeners()]).toEqual([{ n: 1 }, 0]);
   });
 
   it('adds new defaults at any depth, keeps removed keys removed, and lets empty values win', () => {

@@ -14,7 +14,7 @@ import { report } from '../utils/report';
 import { afterLastSaves, noteLastSave } from './engine/last-saves';
 import { checkShape, LIVE_STORES } from './engine/live-stores';
 import type { MediumClass } from './engine/medium';
-import { pageTransitions } from './engine/page';
+import { pageTransitions, unloadListener } from './engine/page';
 import { Persister } from './engine/persister';
 import { scheduleSaves } from './engine/schedule';
 import type { Slot } from './engine/slot';
@@ -73,14 +73,22 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
   let started = false;
   /** Whether the page is being hidden in this very task. It may not get another. */
   let hiding = false;
+  const listenForUnload = unloadListener(() => onPageTransition(true), zone);
+  const listenIfUnsaved = (): void =>
+    listenForUnload(!lifetime.closed && (persister.busy || persister.replica.written));
   const flush = (): Promise<void> => {
     schedule.cancel();
     started = true;
-    return persister.flush(hiding && persister.medium.hurries);
+    const saving = persister.flush(hiding && persister.medium.hurries);
+    listenIfUnsaved();
+    if (persister.busy) void saving.then(listenIfUnsaved);
+    return saving;
   };
   const schedule = scheduleSaves(flush, options, zone);
   const saveSoon = (): void => {
-    if (started) schedule.soon(hiding || root.lifetime.closed);
+    if (!started) return;
+    schedule.soon(hiding || root.lifetime.closed);
+    if (options.debounce) listenForUnload(!lifetime.closed);
   };
   const record = (commit: Commit): void => {
     const cause = causeOf(commit);

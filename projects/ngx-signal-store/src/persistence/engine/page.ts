@@ -1,4 +1,5 @@
-import { filter, fromEvent, map, merge, Observable } from 'rxjs';
+import type { NgZone } from '@angular/core';
+import { filter, fromEvent, map, merge, Observable, Subscription } from 'rxjs';
 import type { Slot } from './slot';
 
 /** A store of this page has saved or removed its data. */
@@ -17,6 +18,21 @@ export function pageTransitions(): Observable<boolean> {
       type === 'visibilitychange' ? document.hidden : type === 'pagehide' || type === 'freeze',
     ),
   );
+}
+
+/**
+ * Gives a switch for a `beforeunload` listener. Firefox may stop a closing page's script during `pagehide`.
+ * It also keeps a page with such a listener out of the back/forward cache, so it is on only while needed.
+ */
+export function unloadListener(listener: () => void, zone: NgZone): (on: boolean) => void {
+  let subscription: Subscription | undefined;
+  return (on) => {
+    if (!on) subscription = void subscription?.unsubscribe();
+    else
+      subscription ??= zone.runOutsideAngular(() =>
+        fromEvent(window, 'beforeunload').subscribe(listener),
+      );
+  };
 }
 
 /** Tells the other stores of this page of a change. The `storage` event reaches only other pages. */

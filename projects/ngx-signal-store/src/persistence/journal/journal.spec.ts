@@ -12,7 +12,7 @@ import { deleteDatabase, failPuts, useDatabase } from '../../../spec-support/idb
 import { cutNextSave, entriesOf, inJournal, recordsOf } from '../../../spec-support/journal';
 import { LAZY, LAZY_PLACES } from '../../../spec-support/lazy-places';
 import { KEY } from '../../../spec-support/persisted';
-import { useEmptyStorage } from '../../../spec-support/storage';
+import { beginUnload, useEmptyStorage } from '../../../spec-support/storage';
 import { useTabs } from '../../../spec-support/tabs';
 import fixture from '../fixtures/journal-1.json';
 
@@ -285,12 +285,27 @@ describe('idbJournal', () => {
       expect([first.store.snapshot().note, (await loaded()).note, notes()]).toEqual(['', '', []]);
     });
 
-    it('if the app empties local storage while it is hidden', async () => {
-      const first = await filled(1);
+    for (const ids of [[], [7]]) {
+      it(`if the app empties local storage while it is hidden, and ${ids.length} other tabs have saved`, async () => {
+        const [first, other] = [await filled(1), await page()];
+        silence();
+        for (const id of ids) other.rows.add({ id });
+        await other.flush();
+        first.store.set('note', 'last');
+        hide();
+        localStorage.clear();
+        await first.flush();
+        const { note, rows } = await loaded();
+        expect([note, rows.length]).toEqual(['last', 1 + ids.length]);
+      });
+    }
+
+    it('from before pagehide, in which Firefox may stop the script', async () => {
+      const first = await filled(1, { debounce: 60_000 });
+      void cutNextSave();
       first.store.set('note', 'last');
-      hide();
-      localStorage.clear();
-      await first.flush();
+      beginUnload();
+      expect(notes().length).toBe(1);
       expect((await loaded()).note).toBe('last');
     });
 
