@@ -17,6 +17,7 @@ export { placeOf as ɵplaceOf } from './places/target';
 export { epochOf as ɵepochOf, onEpochEnd as ɵonEpochEnd } from './logout/epoch';
 export { LOGOUTS as ɵLOGOUTS } from './logout/logouts';
 export { Cursor as ɵCursor } from './pending/cursor';
+export { trackContainers as ɵtrackContainers } from './pending/track-containers';
 export { layersOf as ɵlayersOf } from './pending/pending-writes';
 export { savedScopes as ɵsavedScopes } from './persistence/persistence-of';
 

@@ -1,14 +1,12 @@
 import type { Subscription } from 'rxjs';
-import { Cause, CAUSES } from '../core/cause';
-import { containersOf, writtenWhole } from '../core/containers';
+import { Cause } from '../core/cause';
 import { context } from '../core/context';
 import { deliverAfter } from '../core/delivery';
 import { dispatch } from '../core/dispatch';
-import { editsOf } from '../core/edits';
-import { addHooks, Commit } from '../core/root';
+import { addHooks } from '../core/root';
 import { Operation, operationOf, Update, Write } from '../core/write';
 import { changedPaths } from '../diff/diff';
-import { KeyPath, startsWith } from '../diff/parts';
+import type { KeyPath } from '../diff/parts';
 import { take } from '../diff/rebase';
 import type { Scope } from '../places/scope';
 import { report } from '../utils/report';
@@ -18,40 +16,38 @@ import { layersOf, OptimisticWrites } from './pending-writes';
 export class Cursor {
   /** The scope's part as the copy knows it. What differs from this is still to be sent. */
   base: unknown;
-  /** The containers that were created or retracted since then. */
+  /** The containers that were created or retracted since then, if `trackContainers` keeps them. */
   containers: KeyPath[] = [];
   /** Once the store has moved on: the root state that the cursor keeps to. */
   detached?: { present: unknown };
 
-  readonly #scope: Scope;
   readonly #confirmedOnly: boolean;
-  /** The containers that each optimistic write has replaced or removed. */
-  readonly #ended = new WeakMap<Write, KeyPath[]>();
-  /** The write that has added each of the `containers`. */
-  readonly #creators = new WeakMap<KeyPath, Write>();
   /** The write that is being received, with what hooks have wrapped around it. */
   #incoming?: Operation;
 
   /** With `confirmedOnly`, optimistic writes are sent only once they have succeeded. */
-  constructor(scope: Scope, confirmedOnly: boolean, lifetime: Subscription) {
+  constructor(
+    readonly scope: Scope,
+    confirmedOnly: boolean,
+    readonly lifetime: Subscription,
+  ) {
     const { root } = scope.place;
-    this.#scope = scope;
     this.#confirmedOnly = confirmedOnly;
     this.base = scope.get(root.present);
     const prepare = (operation: Operation): void => {
       if (this.isReceiving(operation.write)) this.#incoming = operation;
     };
-    addHooks(root, { prepare, run: (commit) => this.#noteContainers(commit) }, lifetime);
+    addHooks(root, { prepare }, lifetime);
   }
 
   /** The root state, leaving time travel aside. */
   get present(): unknown {
-    return (this.detached ?? this.#scope.place.root).present;
+    return (this.detached ?? this.scope.place.root).present;
   }
 
   /** The store's optimistic writes, if any are open. */
   get layers(): OptimisticWrites | undefined {
-    return this.detached ? undefined : layersOf(this.#scope.place.root);
+    return this.detached ? undefined : layersOf(this.scope.place.root);
   }
 
   /** The root state that the copy should get. */
@@ -62,7 +58,7 @@ export class Cursor {
 
   /** The scope's part as the copy should have it now. */
   get current(): unknown {
-    return this.#scope.get(this.outgoing, this.base);
+    return this.scope.get(this.outgoing, this.base);
   }
 
   /** Whether a batch is open. If it were taken back, it would take along what was received meanwhile. */
@@ -87,7 +83,7 @@ export class Cursor {
 
   /** Writes what has come from the copy, with an updater of the root state. Without the unsent changes, the scope's part then is `base`. */
   receive(update: Update, cause: Cause, verb: string, base: unknown): void {
-    const scope = this.#scope;
+    const { scope } = this;
     const { root } = scope.place;
     const previous = this.present;
     // Listeners wait, because what they write is to be sent.
@@ -108,34 +104,5 @@ export class Cursor {
         : base;
       this.#incoming = undefined;
     });
-  }
-
-  #noteContainers(commit: Commit): void {
-    const scope = this.#scope;
-    const { path } = scope;
-    const [operation] = commit.operations;
-    const { write } = operation;
-    const { replayed } = CAUSES[write.cause];
-    // If the write runs again because it was rolled back, the containers that it ended count again.
-    const ended = !commit.branch && this.#ended.get(write);
-    if (ended) this.containers = this.containers.concat(ended);
-    const found = containersOf(commit, path);
-    const edits = found.length || this.containers.length ? editsOf(commit, scope) : [];
-    if (!edits.length) return;
-    // What is written whole, or removed, is no longer a container that merges.
-    const replaced = [
-      ...edits.filter(({ container }) => !container).map((edit) => [...path, ...edit.path]),
-      ...writtenWhole(operation),
-    ];
-    // A write that runs again on the confirmed state came before any that is still missing from it.
-    const isLater = (inner: KeyPath): unknown =>
-      commit.branch && this.layers?.open.has(this.#creators.get(inner) as Write);
-    const ends = (inner: KeyPath): boolean =>
-      !replayed &&
-      !isLater(inner) &&
-      replaced.some((outer) => startsWith([...path, ...inner], outer));
-    if (this.layers?.open.has(write)) this.#ended.set(write, this.containers.filter(ends));
-    for (const inner of found) this.#creators.set(inner, write);
-    this.containers = this.containers.filter((inner) => !ends(inner)).concat(found);
   }
 }

@@ -3,6 +3,7 @@ import {
   ɵaddHooks,
   ɵCommit,
   ɵCursor,
+  ɵtrackContainers,
   ɵdiff,
   ɵenqueue,
   ɵparts,
@@ -33,6 +34,7 @@ export class Binding {
     const { root, owner } = place;
     this.cursor = new ɵCursor(scope, true, lifetime);
     this.cursor.base = known;
+    ɵtrackContainers(this.cursor);
     this.#scope = scope;
     this.#path = scope.path;
     this.#lifetime = lifetime;

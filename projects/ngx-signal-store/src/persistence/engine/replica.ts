@@ -55,7 +55,7 @@ export class Replica {
   readonly #unsaved: unknown;
   readonly #scope: Scope;
   /** Its `base` differs from `#stored` only if a plugin has refused or amended saved data. */
-  readonly #cursor: Cursor;
+  readonly cursor: Cursor;
   /** Whether a write has changed a saved part since the last save. */
   #written = false;
   /** Whether storage needs a save even without a write: it lacks a change, or has an old version. */
@@ -70,8 +70,8 @@ export class Replica {
     this.#root = root;
     this.#slot = slot;
     this.#scope = savedScopes.get(root) as Scope;
-    this.#cursor = new Cursor(this.#scope, options.optimistic === false, attached);
-    this.#stored = this.#unsaved = this.#cursor.base;
+    this.cursor = new Cursor(this.#scope, options.optimistic === false, attached);
+    this.#stored = this.#unsaved = this.cursor.base;
     this.#early = PendingWrites.of(root);
     this.#early.loading = true;
   }
@@ -103,7 +103,7 @@ export class Replica {
 
   /** Lets go of the store. What it has written is still saved, but nothing reaches it any more. */
   detach(): void {
-    const cursor = this.#cursor;
+    const cursor = this.cursor;
     const hidden = this.#slot.options.optimistic === false ? cursor.layers?.open : undefined;
     const early = this.#early && {
       base: this.#early.base,
@@ -126,23 +126,23 @@ export class Replica {
   discard(toDefaults?: boolean): unknown {
     const { initial, lifetime } = this.#root;
     // A logout does not restart a store that is destroyed.
-    if (toDefaults && (this.#cursor.detached || lifetime.closed)) {
-      this.#cursor.detached = { present: initial };
+    if (toDefaults && (this.cursor.detached || lifetime.closed)) {
+      this.cursor.detached = { present: initial };
     }
     this.#written = false;
     this.#endLoading();
-    return toDefaults ? this.#scope.pick(initial) : this.#cursor.current;
+    return toDefaults ? this.#scope.pick(initial) : this.cursor.current;
   }
 
   /** Starts over on some saved parts. */
   reset(parts: unknown): void {
-    this.#stored = this.#cursor.base = parts;
+    this.#stored = this.cursor.base = parts;
     this.outdated = false;
   }
 
   /** Whether there is anything to save. */
   get due(): boolean {
-    const cursor = this.#cursor;
+    const cursor = this.cursor;
     const savesLayers = this.#slot.options.optimistic !== false;
     // Equal data is saved too, because the write may have changed a Map or a Date in place.
     if (this.outdated || (this.#written && savesLayers)) return true;
@@ -156,13 +156,13 @@ export class Replica {
     if (!this.due) return undefined;
     const { rules } = this.#root;
     const written = this.#written;
-    const { current } = this.#cursor;
-    const sent = this.#cursor.sending(current);
-    const state = rebase(this.#stored, this.#cursor.base, current, rules);
+    const { current } = this.cursor;
+    const sent = this.cursor.sending(current);
+    const state = rebase(this.#stored, this.cursor.base, current, rules);
     this.#written = false;
     return {
       state,
-      containers: this.#cursor.containers,
+      containers: this.cursor.containers,
       done: () => {
         sent();
         this.#stored = state;
@@ -180,14 +180,14 @@ export class Replica {
     const loaded = normalize(root, share(this.beforeLoad?.base, saved.state, root.rules, true));
     this.#stored = this.#scope.pick(loaded);
     if (early) root.first = loaded;
-    const from = this.#cursor.present;
+    const from = this.cursor.present;
     const to = early
       ? early.load(loaded)
       : replayAll(root, loaded, this.#earlyAtDetach?.operations ?? []);
     this.#written = differIn(loaded, to, this.#slot.selection);
     deliverAfter(() => {
       const update = (state: unknown): unknown => rebase(state, from, to, root.rules);
-      this.#cursor.receive(update, 'load', 'restore', this.#stored);
+      this.cursor.receive(update, 'load', 'restore', this.#stored);
       this.#endLoading();
     });
   }
@@ -198,7 +198,7 @@ export class Replica {
       const incoming = incomingAt(depth);
       const { unsaved, update } = this.#plan(incoming, depth);
       const mixed = incoming.mixed || unsaved.length;
-      if (!mixed || !(yield* validate(update(this.#cursor.present), this.#slot)).issues) {
+      if (!mixed || !(yield* validate(update(this.cursor.present), this.#slot)).issues) {
         return depth;
       }
     }
@@ -209,18 +209,18 @@ export class Replica {
   merge(incoming: Incoming, depth = Infinity): void {
     const { state, touched, unsaved, update } = this.#plan(incoming, depth);
     const { rules } = this.#root;
-    const base = rebase(this.#cursor.base, this.#stored, state, rules);
+    const base = rebase(this.cursor.base, this.#stored, state, rules);
     // If they have retracted a container that this tab is filling, its next save creates that again.
     const taken = containersAmong(touched).filter(
       (path) =>
         isMissing(readPath(state, rules)(path)[0]) &&
         unsaved.some((inner) => inner.length > path.length && startsWith(inner, path)),
     );
-    this.#cursor.containers = this.#cursor.containers.concat(taken);
+    this.cursor.containers = this.cursor.containers.concat(taken);
     this.outdated ||= !!incoming.mixed;
     this.#stored = state;
     incoming.accept?.();
-    this.#cursor.receive(update, 'merge', 'restore', base);
+    this.cursor.receive(update, 'merge', 'restore', base);
   }
 
   /** Takes the defaults for the saved parts, since the data was removed. Unsaved writes go too. */
@@ -249,16 +249,16 @@ export class Replica {
     const { touched = received } = incoming;
 
     // What optimistic writes show is left to their layers, so that a rollback reveals the new data.
-    const shown = pathsOf(this.#cursor.layers?.edits() ?? []);
+    const shown = pathsOf(this.cursor.layers?.edits() ?? []);
     const direct =
       this.#slot.options.optimistic === false
-        ? this.#cursor.current
-        : take(this.#cursor.current, this.#cursor.base, shown, rules);
+        ? this.cursor.current
+        : take(this.cursor.current, this.cursor.base, shown, rules);
     // An object that they have written whole is not blended with the one that this tab is filling.
-    const containers = this.#cursor.containers.filter(
+    const containers = this.cursor.containers.filter(
       (path) => !touched.some((other) => sameItems(path, other)),
     );
-    const unsaved = changedPaths(this.#cursor.base, direct, rules, containers).map((path) =>
+    const unsaved = changedPaths(this.cursor.base, direct, rules, containers).map((path) =>
       path.slice(0, depth),
     );
     // A container that this tab has retracted, or whose creation is rolled back, still takes what arrives.

@@ -4,6 +4,7 @@ import { addHooks, causeOf, Commit } from '../../core/root';
 import type { KeyPath } from '../../diff/parts';
 import { share } from '../../diff/share';
 import type { Logout } from '../../logout/logouts';
+import { trackContainers } from '../../pending/track-containers';
 import { attempt } from '../../utils/attempt';
 import { broadcast, openChannel } from '../../utils/channel';
 import { SignalStoreError } from '../../utils/errors';
@@ -60,6 +61,7 @@ export class JournalMedium extends Medium {
   #erasure? = this.#unfinishedSweep();
 
   override follow(catchUp: (text: string) => Promise<void>, lifetime: Subscription): void {
+    trackContainers(this.replica.cursor);
     const look = (): Promise<void> => catchUp('');
     const record = (commit: Commit): void => {
       if (causeOf(commit) === 'declare' && this.#backlog.waits) enqueue(look);

@@ -2,6 +2,7 @@ import type { Subscription } from 'rxjs';
 import { SignalStoreError } from '../../utils/errors';
 import type { Job } from '../../utils/job';
 import { Moment, momentAt } from '../../utils/moment';
+import { trackContainers } from '../../pending/track-containers';
 import { randomId } from '../../utils/random-id';
 import { changesInPage } from '../engine/page';
 import type { Clearance, Idle } from '../engine/phase';
@@ -49,6 +50,7 @@ export class TabsMedium extends TextMedium {
 
   override follow(catchUp: (text: string | null) => Promise<void>, lifetime: Subscription): void {
     const { slot } = this;
+    trackContainers(this.replica.cursor);
     let retry: ReturnType<typeof setTimeout> | undefined;
     const look = async (text: string | null, [delay, ...later]: number[]): Promise<void> => {
       await catchUp(text);
