@@ -26,13 +26,17 @@ export async function entriesOf(database: string) {
  * Resolves when that save has been made.
  */
 export function cutNextSave(commits = false) {
-  const { commit } = IDBTransaction.prototype;
+  const { put } = IDBObjectStore.prototype;
   return new Promise<void>((resolve) => {
-    IDBTransaction.prototype.commit = function () {
-      IDBTransaction.prototype.commit = commit;
-      this.oncomplete = this.onabort = null;
-      if (!commits) this.abort();
+    IDBObjectStore.prototype.put = function (value, key) {
+      const request = put.call(this, value, key);
+      // A save writes the head last.
+      if (!value.layout) return request;
+      IDBObjectStore.prototype.put = put;
+      this.transaction.oncomplete = this.transaction.onabort = null;
+      if (!commits) this.transaction.abort();
       resolve();
+      return request;
     };
   });
 }

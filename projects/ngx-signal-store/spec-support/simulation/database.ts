@@ -18,7 +18,7 @@ export class Database {
     readonly room: number,
   ) {}
 
-  /** Ends the transactions of a tab that closes. One that has asked to commit may still do so. */
+  /** Ends the transactions of a tab that closes. One whose requests are all answered may still commit. */
   close(tab: number, commits: boolean) {
     for (const transaction of this.queue.filter((each) => each.tab === tab)) {
       transaction.end(commits && transaction.committing && transaction === this.queue[0]);
@@ -52,7 +52,6 @@ export class Database {
 
 class Transaction {
   readonly tab: number;
-  committing = false;
   error?: Error;
   oncomplete?(): void;
   onabort?(): void;
@@ -87,8 +86,8 @@ class Transaction {
     };
   }
 
-  commit() {
-    this.committing = true;
+  get committing() {
+    return !!this.#records && !this.#requests.length;
   }
 
   abort() {
@@ -109,7 +108,7 @@ class Transaction {
   }
 
   #request(work: () => unknown) {
-    if (this.#activeIn !== this.#database.network.turn || this.committing) {
+    if (this.#activeIn !== this.#database.network.turn) {
       throw new TypeError('The transaction is not active');
     }
     const request: { result?: unknown; onsuccess?(): void } = {};
@@ -129,7 +128,7 @@ class Transaction {
     const { network, queue } = this.#database;
     network.deliver(this.tab, () => {
       if (queue[0] !== this) return;
-      if (this.committing || !this.#requests.length) {
+      if (!this.#requests.length) {
         this.error = new Error('full');
         return this.end(network.faultOf(this.tab) !== 'reject');
       }

@@ -59,8 +59,9 @@ export class World {
         }
       }
     }
-    if (run.medium !== 'journal')
+    if (run.medium !== 'journal') {
       for (const user of USERS) this.#checkOwner(user, this.#stored(user));
+    }
     for (const each of this.#live) this.#checkOwner(each.user(), each.rows);
   }
 

@@ -28,10 +28,11 @@ export function unloadListener(listener: () => void, zone: NgZone): (on: boolean
   let subscription: Subscription | undefined;
   return (on) => {
     if (!on) subscription = void subscription?.unsubscribe();
-    else
+    else {
       subscription ??= zone.runOutsideAngular(() =>
         fromEvent(window, 'beforeunload').subscribe(listener),
       );
+    }
   };
 }
 

@@ -100,8 +100,9 @@ export class Notes {
       }
     });
     for (const note of held) {
-      if (!left.some(({ name }) => name === note.name))
+      if (!left.some(({ name }) => name === note.name)) {
         left.push({ name: note.name, text: '', note });
+      }
     }
     return left.sort((a, b) => (a.note?.time ?? 0) - (b.note?.time ?? 0));
   }

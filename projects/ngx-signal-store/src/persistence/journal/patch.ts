@@ -102,8 +102,9 @@ export function patched<T extends object>(record: T, changes: Iterable<Change>):
     if (!Array.isArray(list)) return;
     const last = only.get(list);
     const isSameRow = last && last.at === at && [last.added, removed, added].every((n) => n === 1);
-    if (!isSameRow)
+    if (!isSameRow) {
       only.set(list, only.has(list) ? undefined : { at: at as number, removed, added });
+    }
   };
   for (const change of changes) {
     const [path] = change;

@@ -1,3 +1,5 @@
+import { attempt } from '../../utils/attempt';
+
 /** An object store in IndexedDB. Nothing is opened before its first use, so a server can create one. */
 export interface Address {
   readonly database: string;
@@ -29,15 +31,25 @@ export function resultOf<T>(request: IDBRequest<T>): Promise<T> {
   });
 }
 
-/** Makes some changes, all or none, and ends their transaction. */
-export function commit({ transaction }: IDBObjectStore, change: () => void): Promise<void> {
+/**
+ * Makes some changes, all or none, and waits for the end of their transaction. After several requests,
+ * do not call its `commit()`: Firefox then keeps those that succeed, even if one has failed.
+ */
+export function commit({ transaction, name }: IDBObjectStore, change: () => void): Promise<void> {
   return new Promise((resolve, reject) => {
+    let first: DOMException | null;
     transaction.oncomplete = (): void => resolve();
-    transaction.onabort = (): void => reject(transaction.error);
+    transaction.onerror = ({ target }): unknown => (first ??= (target as IDBRequest).error);
+    transaction.onabort = (): void => {
+      const error = first ?? transaction.error;
+      // After that error, Firefox uses the next transaction to free space, and refuses to write in it.
+      if (error?.name === 'QuotaExceededError') {
+        attempt(() => transaction.db.transaction(name, 'readwrite'));
+      }
+      reject(error);
+    };
     try {
       change();
-      // Otherwise the commit waits for the page's next task, which a closing page does not have.
-      transaction.commit();
     } catch (error) {
       reject(error);
       transaction.abort();

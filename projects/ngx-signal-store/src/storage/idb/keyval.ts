@@ -11,7 +11,11 @@ export function keyvalStorage(database = KEYVAL.database): StateStorage {
   const lastWrites = LastWrites.of(database);
   const change = async (make: (objects: IDBObjectStore) => unknown): Promise<void> => {
     const objects = await begin(address, 'readwrite');
-    return commit(objects, () => make(objects));
+    return commit(objects, () => {
+      make(objects);
+      // Otherwise the commit waits for the page's next task, which a closing page does not have.
+      objects.transaction.commit();
+    });
   };
   const setItem = (key: string, value: string): Promise<void> =>
     lastWrites.during(
