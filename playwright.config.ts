@@ -15,8 +15,8 @@ export default defineConfig({
   reporter: report ? [['list'], ['json', { outputFile: report }]] : 'list',
   use: launch(),
   projects: [
-    { name: 'e2e', testDir: 'e2e', testMatch: '*.spec.ts' },
-    { name: 'browsers', testDir: 'e2e/browsers', testMatch: 'scenarios.ts', timeout: 5 * 60_000 },
+    { name: 'e2e', testDir: 'e2e', testMatch: '*.spec.ts', testIgnore: 'browsers/*' },
+    { name: 'browsers', testDir: 'e2e/browsers', timeout: 5 * 60_000 },
     { name: 'install', testDir: 'e2e', testMatch: 'install.ts', timeout: 25 * 60_000 },
     { name: 'screenshots', testDir: 'e2e', testMatch: 'screenshots.ts' },
     {

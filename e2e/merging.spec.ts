@@ -1,5 +1,6 @@
 import { BrowserContext, Page } from '@playwright/test';
 import type { EntityStore } from 'ngx-signal-store';
+import { RELEASES } from './support/bundle';
 import { expect, test } from './support/fixtures';
 
 interface Row {
@@ -80,45 +81,47 @@ for (const storage of ['local', 'IndexedDB']) {
     });
   }
 
-  test(`a tab of release 0.1.0 and new tabs follow each other: ${storage}`, async ({
-    context,
-    labUrl,
-  }) => {
-    const tabs = [
-      await openTab(context, `${labUrl}/release.html`, storage),
-      await openTab(context, labUrl, storage),
-      await openTab(context, labUrl, storage),
-    ];
-    const [old, one, two] = tabs;
-    const allShow = async (expected: object) => {
-      for (const tab of tabs) await expect.poll(() => stateOf(tab)).toMatchObject(expected);
-    };
-    await one.evaluate(() => list.add({ id: 0, n: 0 }));
-    await allShow({ rows: [{ id: 0, n: 0 }] });
-    await old.evaluate(() => list.update(0, { n: 1 }));
-    await allShow({ rows: [{ id: 0, n: 1 }] });
-    for (let round = 1; round <= 15; round++) {
-      const at = Date.now() + 60;
-      await Promise.all([
-        old.evaluate(
-          ([round, at]) => {
-            while (Date.now() < at);
-            store.set('note', `${round}`);
-          },
-          [round, at],
-        ),
-        two.evaluate(
-          ([round, at]) => {
-            while (Date.now() < at);
-            list.add({ id: round, n: 0 });
-          },
-          [round, at],
-        ),
-      ]);
-      await allShow({
-        note: `${round}`,
-        rows: Array.from({ length: round + 1 }, (_, id) => ({ id })),
-      });
-    }
-  });
+  for (const version of Object.keys(RELEASES)) {
+    test(`a tab of release ${version} and new tabs follow each other: ${storage}`, async ({
+      context,
+      labUrl,
+    }) => {
+      const tabs = [
+        await openTab(context, `${labUrl}/${version}.html`, storage),
+        await openTab(context, labUrl, storage),
+        await openTab(context, labUrl, storage),
+      ];
+      const [old, one, two] = tabs;
+      const allShow = async (expected: object) => {
+        for (const tab of tabs) await expect.poll(() => stateOf(tab)).toMatchObject(expected);
+      };
+      await one.evaluate(() => list.add({ id: 0, n: 0 }));
+      await allShow({ rows: [{ id: 0, n: 0 }] });
+      await old.evaluate(() => list.update(0, { n: 1 }));
+      await allShow({ rows: [{ id: 0, n: 1 }] });
+      for (let round = 1; round <= 15; round++) {
+        const at = Date.now() + 60;
+        await Promise.all([
+          old.evaluate(
+            ([round, at]) => {
+              while (Date.now() < at);
+              store.set('note', `${round}`);
+            },
+            [round, at],
+          ),
+          two.evaluate(
+            ([round, at]) => {
+              while (Date.now() < at);
+              list.add({ id: round, n: 0 });
+            },
+            [round, at],
+          ),
+        ]);
+        await allShow({
+          note: `${round}`,
+          rows: Array.from({ length: round + 1 }, (_, id) => ({ id })),
+        });
+      }
+    });
+  }
 }

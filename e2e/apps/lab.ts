@@ -2,13 +2,14 @@ import '@angular/compiler';
 import * as core from '@angular/core';
 import { createApplication } from '@angular/platform-browser';
 import * as lib from 'ngx-signal-store';
-import { idbStorage } from 'ngx-signal-store/idb';
+import * as idb from 'ngx-signal-store/idb';
 
 /** A page without a view, in which a test makes its own stores. */
 const lab = {
   ...lib,
   core,
-  idbStorage,
+  // A namespace, because older releases lack some of its members.
+  ...idb,
   errors: [] as lib.SignalStoreError[],
   /** Tells a reloaded page from one that came back from the back/forward cache. */
   pageId: Math.random(),

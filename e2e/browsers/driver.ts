@@ -8,6 +8,8 @@ export interface Tab {
   /** Evaluates an expression in the page, and waits for its value. */
   evaluate(expression: string): Promise<unknown>;
   close(): Promise<void>;
+  /** Makes the origin's quota small, in a browser whose quota is not small from the start. */
+  limitQuota?(): Promise<unknown>;
 }
 
 /** A running browser. */
@@ -25,8 +27,10 @@ export const ENGINES: Record<string, () => Promise<Browser>> = {
     withPuppeteer({
       browser: 'firefox',
       executablePath: process.env['FIREFOX_BIN'],
-      // Timers of tabs in the background would run once a second.
       extraPrefsFirefox: {
+        // In kilobytes. One host may use a fifth of it.
+        'dom.quotaManager.temporaryStorage.fixedLimit': 600_000,
+        // Timers of tabs in the background would run once a second.
         'dom.min_background_timeout_value': 1,
         'dom.min_background_timeout_value_without_budget_throttling': 1,
         'dom.timeout.enable_budget_timer_throttling': false,
@@ -44,6 +48,11 @@ async function withPuppeteer(options: Parameters<typeof puppeteer.launch>[0]): P
       return {
         evaluate: (expression) => page.evaluate(expression),
         close: () => page.close({ runBeforeUnload: true }),
+        async limitQuota() {
+          if (options?.browser === 'firefox') return;
+          const quota = { origin: new URL(url).origin, quotaSize: 50e6 };
+          await (await page.createCDPSession()).send('Storage.overrideQuotaForOrigin', quota);
+        },
       };
     },
     quit: () => browser.close(),

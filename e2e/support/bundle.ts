@@ -31,16 +31,16 @@ export function bundle(name: string, options: BuildOptions = {}): string {
   return outdir;
 }
 
-/** The commit of release 0.1.0. */
-const RELEASE = 'e0b3fd7';
+/** The commit of each release. */
+export const RELEASES = { '0.1.0': 'e0b3fd7', '0.2.0': '4500729' };
 
-/** Like `bundle`, against the source of release 0.1.0 from the repository's history. */
-export function bundleWithRelease(name: string): string {
+/** Like `bundle`, against the source of a release from the repository's history. */
+export function bundleWithRelease(name: string, commit: string): string {
   const library = 'projects/ngx-signal-store';
-  const folder = join(CACHE, RELEASE);
-  const zip = execFileSync('git', ['archive', '--format=zip', RELEASE, library], { cwd: ROOT });
+  const folder = join(CACHE, commit);
+  const zip = execFileSync('git', ['archive', '--format=zip', commit, library], { cwd: ROOT });
   writeAll(folder, unzipSync(zip));
-  const outdir = join(CACHE, 'apps', `${name}-${RELEASE}`);
+  const outdir = join(CACHE, 'apps', `${name}-${commit}`);
   const alias = {
     'ngx-signal-store': join(folder, library, 'src/public-api.ts'),
     'ngx-signal-store/idb': join(folder, library, 'idb/src/public-api.ts'),

@@ -3,7 +3,7 @@ import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { addSync } from '../../scripts/sync-server';
 import type {} from '../apps/lab';
-import { bundle, bundleWithRelease } from './bundle';
+import { bundle, bundleWithRelease, RELEASES } from './bundle';
 import { launchWithExtension } from './monitor';
 import { DEMO, DEV_DEMO } from './paths';
 import { files, listen } from './server';
@@ -31,11 +31,16 @@ function page(name: string): string {
   return folder;
 }
 
-/** The lab and, on the same origin at `/release.html`, the lab on release 0.1.0. */
+/** The lab and, on the same origin at `/0.1.0.html` and so on, the lab on each release. */
 export function labPages(): string {
   const folder = page('lab');
-  copyFileSync(join(bundleWithRelease('lab'), 'lab.js'), join(folder, 'release.js'));
-  writeFileSync(join(folder, 'release.html'), '<script type="module" src="/release.js"></script>');
+  for (const [version, commit] of Object.entries(RELEASES)) {
+    copyFileSync(join(bundleWithRelease('lab', commit), 'lab.js'), join(folder, `${version}.js`));
+    writeFileSync(
+      join(folder, `${version}.html`),
+      `<script type="module" src="/${version}.js"></script>`,
+    );
+  }
   return folder;
 }
 
