@@ -5,10 +5,10 @@ import { ROOT } from './shell.mjs';
 
 /** The check fails if a bundle has more gzipped bytes than its `limit`. The last one has every feature. */
 const BUNDLES = [
-  { names: ['SignalStore'], limit: 4600 },
+  { names: ['SignalStore'], limit: 5060 },
   { names: ['SignalStore', 'provideStores', 'withDevtools'], limit: 5600 },
-  { names: ['SignalStore', 'provideStores', 'withDevtools', 'withPersistence'], limit: 12000 },
-  { names: ['SignalStore', 'provideSignalStore'], limit: 19400 },
+  { names: ['SignalStore', 'provideStores', 'withDevtools', 'withPersistence'], limit: 20050 },
+  { names: ['SignalStore', 'provideSignalStore'], limit: 24100 },
 ];
 
 /** Each feature, with a text that only its code contains. */

@@ -81,8 +81,9 @@ async function bestLoad(storage: StateStorage, expected: Row[]): Promise<number>
   let best = Infinity;
   for (let round = 0; round < 9; round++) {
     const { list, close, loadTime } = await openPage(storage);
-    if (JSON.stringify(list.snapshot()) !== JSON.stringify(expected))
+    if (JSON.stringify(list.snapshot()) !== JSON.stringify(expected)) {
       throw new Error('Edits were lost');
+    }
     best = Math.min(best, loadTime);
     close();
   }
