@@ -6,7 +6,7 @@ import { A, IMPORT, LIBRARY, library, main, standalone } from './schematics/sour
 import { build, filesOf, runSchematic, treeOf, Workspace } from './schematics/workspace';
 
 const SHAPES = Object.entries({ ...LACKING, ...PROVIDED });
-const ALREADY = 'info: shop already calls provideSignalStore().';
+const ALREADY = 'info: shop already calls provideSignalStore() or provideStores().';
 const PLAIN = `{ providers: [${A}] }`;
 
 async function addTo(name: string, shape: Shape) {
@@ -154,4 +154,10 @@ test('ng add asks for --project, unless it names one application', async () => {
     .filter(([, content]) => content.includes('provideSignalStore()'))
     .map(([path]) => path);
   expect(edited).toEqual(['projects/admin/src/main.ts']);
+});
+
+test('ng add leaves an app with provideStores as it is', async () => {
+  const imports = "import { provideStores } from 'ngx-signal-store';";
+  const files = standalone('{ providers: [provideStores()] }', imports);
+  expect((await addTo('provideStores', { files })).log).toEqual([ALREADY]);
 });

@@ -33,8 +33,10 @@ function asBootstrap(checker: ts.TypeChecker, call: ts.CallExpression): Bootstra
   return undefined;
 }
 
+const PROVIDERS = ['provideSignalStore', 'provideStores'];
+
 /**
- * Whether a config leads to `provideSignalStore`, through constants, functions and NgModules.
+ * Whether a config leads to one of our providers, through constants, functions and NgModules.
  * Routes and components do not count, because their providers do not reach root stores.
  */
 export function hasProvider(checker: ts.TypeChecker, config: ts.Node): boolean {
@@ -45,7 +47,10 @@ export function hasProvider(checker: ts.TypeChecker, config: ts.Node): boolean {
     if (ts.isSourceFile(node) || isOverridden(node)) return false;
     if (ts.isClassDeclaration(node)) return search(moduleMetadataOf(checker, node));
     if (!ts.isIdentifier(node)) return !!node.forEachChild(search);
-    return refersTo(checker, node, 'provideSignalStore') || search(declarationOf(checker, node));
+    return (
+      PROVIDERS.some((name) => refersTo(checker, node, name)) ||
+      search(declarationOf(checker, node))
+    );
   };
   return search(config);
 }

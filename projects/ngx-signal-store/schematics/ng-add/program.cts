@@ -8,7 +8,7 @@ export const KNOWN_FILE = '/ngx-signal-store-known.d.ts';
 
 // These stand in for `node_modules`, which is slow to load and must never be edited.
 const KNOWN = `
-  declare module 'ngx-signal-store' { function provideSignalStore(); }
+  declare module 'ngx-signal-store' { function provideSignalStore(); function provideStores(); }
   declare module '@angular/core' { function NgModule(); function mergeApplicationConfig(); }
   declare module '@angular/platform-browser' {
     function bootstrapApplication();
