@@ -227,6 +227,35 @@ for (const [providerName, provider] of Object.entries(PROVIDERS)) {
         expect(await stored()).toEqual({ a: 2, b: 1 });
       });
 
+      it('lose the data under a key of their own at a logout of all tabs', async () => {
+        const { store, flush } = await page({ n: 0 }, { key: 'own' });
+        store.set('n', 1);
+        await flush();
+        await (await tab(provider())).logOut(true);
+        await until(async () => !(await stored('own')));
+        expect(store.snapshot()).toEqual({ n: 0 });
+      });
+
+      it('lose a save that crosses a logout of all tabs', async () => {
+        const { store, flush } = await page({ n: 0, m: 0 });
+        store.set('n', 1);
+        await flush();
+        const done = (await tab(provider())).logOut(true);
+        store.set('m', 1);
+        await done;
+        await until(() => !store.snapshot()['n']);
+        await flush();
+        expect(await load({ n: 0, m: 0 })).toEqual({ n: 0, m: 0 });
+      });
+
+      it('leave a waiting write in local storage when the page hides', async () => {
+        const { store, flush } = await page({ text: '' }, { debounce: 60_000 });
+        store.set('text', 'last');
+        window.dispatchEvent(new Event('pagehide'));
+        expect(JSON.stringify(localStorage)).toContain('last');
+        await flush();
+      });
+
       for (const keepOnLogout of [false, true]) {
         it(`${keepOnLogout ? 'keep' : 'erase'} the data at logout with keepOnLogout: ${keepOnLogout}`, async () => {
           await save({ n: 0 }, [{ n: 1 }, { n: 2 }]);

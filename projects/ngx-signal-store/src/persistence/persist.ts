@@ -10,6 +10,7 @@ import type { PersistOptions } from '../stores/persist-options';
 import { attempt } from '../utils/attempt';
 import { register } from '../utils/lifetime';
 import { momentAt } from '../utils/moment';
+import { ownMediums } from './engine/medium';
 import { sharedSince } from './logout/other-pages';
 import { idlePersistence, Persistence, persistences } from './persistence-of';
 import { SavedKey, SaveSettings, saveUnder } from './saved-key';
@@ -38,7 +39,9 @@ export function persist(key: NonNullable<PersistOptions['key']>, settings: SaveS
     clear: () => active().clear(),
   });
 
-  if (options.sync ?? storageFor(options.storage ?? 'local').shared) {
+  const storage = storageFor(options.storage ?? 'local');
+  // A journal refuses the saves of a tab that has missed a logout.
+  if (ownMediums.has(storage) || (settings.sync ?? storage.shared)) {
     sharedSince.set(root, momentAt());
   }
 

@@ -32,6 +32,8 @@ export interface SaveSettings {
   readonly keepOnLogout?: boolean;
   readonly app: Injector;
   readonly medium: MediumClass;
+  /** The `sync` option, or `false` if the app cannot follow other tabs. */
+  readonly sync?: boolean;
 }
 
 /** A store that is being saved under one key. */
@@ -68,7 +70,7 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
     const problem = yield* importData(settings.name, slot, !!slot.since);
     if (problem) report(app, (persister.medium.problem = problem));
   });
-  const follows = options.sync !== false;
+  const follows = settings.sync !== false;
 
   let started = false;
   /** Whether the page is being hidden in this very task. It may not get another. */
@@ -156,7 +158,10 @@ function afterFirstRender(callback: () => void, { injector, lifetime }: Root): v
   else donePromise.then(register, () => undefined);
 }
 
-function slotOf(key: string, { root, options, shape, keepOnLogout, app }: SaveSettings): Slot {
+function slotOf(
+  key: string,
+  { root, options, shape, keepOnLogout, app, sync }: SaveSettings,
+): Slot {
   const { storage: choice = 'local' } = options;
   const storage = storageFor(choice);
   return {
@@ -169,7 +174,7 @@ function slotOf(key: string, { root, options, shape, keepOnLogout, app }: SaveSe
     keepOnLogout,
     selection: selectionOf(options),
     web: typeof choice === 'string' ? choice : undefined,
-    sync: options.sync ?? !!storage.shared,
+    sync: sync ?? !!storage.shared,
     since: keepOnLogout ? undefined : app.get(LOGOUTS).last,
     attached: new Subscription(),
   };

@@ -49,10 +49,19 @@ export function createSaving(
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
       if (options.sync && !brought && !tabSync) warnOfMissing(root, 'sync', 'withTabSync');
     }
-    if (!brought && !tabSync) options.sync = false;
-    const medium = brought ?? ((options.sync !== false && tabSync) || TextMedium);
+    const sync = brought || tabSync ? options.sync : false;
+    const medium = brought ?? ((sync !== false && tabSync) || TextMedium);
     const { keepOnLogout } = own;
-    persist(key ?? KEY_PREFIX + name, { root, name, shape, options, keepOnLogout, app, medium });
+    persist(key ?? KEY_PREFIX + name, {
+      root,
+      name,
+      shape,
+      options,
+      keepOnLogout,
+      app,
+      medium,
+      sync,
+    });
   }
 
   const storages: StorageChoice[] = replacement

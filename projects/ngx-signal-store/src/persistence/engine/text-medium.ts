@@ -1,5 +1,5 @@
-import { isPromise, Job } from '../../utils/job';
-import { clockAt, open, Saved, seal } from '../format/envelope';
+import { isPromise, Job, wait } from '../../utils/job';
+import { clockAt, isSavedAfter, open, Saved, seal } from '../format/envelope';
 import { removeUpTo, removeWithCopies } from '../format/set-aside';
 import { Content, toSaved } from '../format/stored-text';
 import { Medium } from './medium';
@@ -30,7 +30,7 @@ export class TextMedium extends Medium {
     return !!this.slot.storage.shared || this.slot.sync;
   }
 
-  /** Web storage answers at once. A store that does not follow others must check for newer data. */
+  /** Web storage answers at once. A store that was told not to follow others must check for newer data. */
   get hurries(): boolean {
     return !this.slot.web && this.slot.options.sync !== false;
   }
@@ -79,13 +79,20 @@ export class TextMedium extends Medium {
 
   *clear({ parts, logout, erases }: Clearance): Job {
     this.#savedAt = Math.max(this.#savedAt, logout?.time ?? 0);
+    const { storage, key } = this.slot;
+    const known = this.text;
     this.text = undefined;
     this.stored();
     this.replica.reset(parts);
-    if (!erases) return;
+    if (!erases) {
+      // The other page may not know of this key, or a save of ours may have crossed its removal.
+      const text = yield* wait(storage.getItem(key));
+      const isOld = text && logout && (text === known || !isSavedAfter(text, logout.time));
+      if (!isOld) return;
+    }
     // What cannot be removed is overwritten by the next save.
     this.replica.outdated = true;
-    yield* removeWithCopies(this.slot.storage, this.slot.key);
+    yield* removeWithCopies(storage, key);
     this.replica.outdated = false;
     this.announce((this.text = null));
   }
