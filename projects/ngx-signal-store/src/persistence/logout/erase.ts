@@ -55,8 +55,8 @@ function sweepJournals(
   watch: Watch,
 ): Promise<void> {
   const how = sweepOf(app, logout);
-  const work = findJournals(global && journals.get(global)).then((all) =>
-    all.length ? watch(eraseJournals(app, all, logout.time, how)) : undefined,
+  const work = findJournals(global && journals.get(global)).then(
+    (all) => all && watch(eraseJournals(app, all, logout.time, how)),
   );
   return app.get(ERASURES).during(JOURNALS, logout.time, work);
 }

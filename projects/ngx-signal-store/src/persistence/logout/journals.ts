@@ -1,5 +1,7 @@
 import type { Injector } from '@angular/core';
 import type { Logout } from '../../logout/logouts';
+import { hasDatabase } from '../../storage/idb/database';
+import { KEYVAL } from '../../storage/idb/keyval';
 import { run } from '../../utils/job';
 import { LIVE_STORES } from '../engine/live-stores';
 import { Journal, sources, Sweep } from '../journal/journal';
@@ -16,12 +18,18 @@ export function sweepOf(app: Injector, { remote, allTabs }: Partial<Logout>): Sw
   return { allTabs, late: remote, keeps };
 }
 
-/** The journals of this origin, even those that this page has not used, and the `global` one. */
-export async function findJournals(global?: Journal): Promise<Journal[]> {
+/**
+ * The journals of this origin, even those that this page has not used, and the `global` one.
+ * Gives nothing if there is neither a journal nor a database that one could take over from.
+ */
+export async function findJournals(global?: Journal): Promise<Journal[] | undefined> {
   // IndexedDB that cannot be reached holds nothing of ours.
-  const names = await Journal.names().catch(() => []);
+  const [names, hasSource] = await Promise.all([Journal.names(), hasDatabase(KEYVAL)]).catch(
+    () => [[], false] as const,
+  );
   const others = names.filter((name) => name !== global?.database).map((name) => new Journal(name));
-  return global ? [global, ...others] : others;
+  const all = global ? [global, ...others] : others;
+  return all.length || hasSource ? all : undefined;
 }
 
 /** Removes the default keys from some journals, and from the database that they take over from. */

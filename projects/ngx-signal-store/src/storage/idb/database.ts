@@ -63,6 +63,11 @@ export async function databaseNames(guess: string): Promise<string[]> {
   return all.flatMap(({ name }) => name ?? []);
 }
 
+/** Whether a database may exist. Asking does not wait for its connections. */
+export async function hasDatabase({ database }: Address): Promise<boolean> {
+  return (await databaseNames(database)).includes(database);
+}
+
 /** Whether an object store exists. Asking creates nothing. */
 export function exists({ database, store }: Address): Promise<boolean> {
   const request = indexedDB.open(database);
