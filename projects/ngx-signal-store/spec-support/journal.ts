@@ -40,3 +40,12 @@ export function cutNextSave(commits = false) {
     };
   });
 }
+
+/** Makes the next read hang, as that of a page that closes. */
+export function cutNextRead() {
+  const { getAll } = IDBObjectStore.prototype;
+  IDBObjectStore.prototype.getAll = () => {
+    IDBObjectStore.prototype.getAll = getAll;
+    return {} as IDBRequest;
+  };
+}

@@ -76,8 +76,8 @@ export class Replica {
     this.#early.loading = true;
   }
 
-  /** The state that the first load starts from, if that load is still to come. */
-  get beforeLoad(): { base: unknown } | undefined {
+  /** The state that the first load starts from and the writes since, if that load is still to come. */
+  get beforeLoad(): { base: unknown; operations: readonly Operation[] } | undefined {
     return this.#early ?? this.#earlyAtDetach;
   }
 

@@ -1,5 +1,6 @@
 import type { Observable } from 'rxjs';
 import type { KeyPath } from '../../diff/parts';
+import { KEY_PREFIX } from '../../stores/persist-options';
 import { SignalStoreError } from '../../utils/errors';
 import type { Job } from '../../utils/job';
 import { randomId } from '../../utils/random-id';
@@ -7,15 +8,13 @@ import { report } from '../../utils/report';
 import type { Slot } from '../engine/slot';
 import { clockAt, Saved } from '../format/envelope';
 import { setAside } from '../format/set-aside';
-import { canApply, Left, Note, Notes, Origin, withNotes, withParents } from './notes';
-import { containersSince, includes, mayHaveForgotten, Recent } from './recent';
+import { Note, Origin, Unsaved, withNotes, withParents } from './note';
+import { Left, Notes } from './notes';
+import { containersSince, includes, mayHaveForgotten, Recent, recentIn } from './recent';
 import type { Position } from './records';
 
 /** The notes of a key that the journal does not include yet, and which of them one store has applied. */
 export class Backlog {
-  /** Whether a note waits for an `EntityStore` to be mounted. */
-  waits = false;
-
   readonly #slot: Slot;
   readonly #notes: Notes;
   readonly #writer = randomId();
@@ -26,6 +25,9 @@ export class Backlog {
   /** The names of those that the replica's stored state includes. */
   #applied = new Set<string>();
   #unusable: Left[] = [];
+  /** Those of this store's writes before its first load. It runs those writes again itself. */
+  #early: Note[] = [];
+  #recent = recentIn();
 
   constructor(slot: Slot, database: string) {
     this.#slot = slot;
@@ -44,7 +46,13 @@ export class Backlog {
 
   /** The containers that the notes create or retract. */
   get containers(): KeyPath[] {
-    return this.#pending.flatMap(({ containers }) => containers);
+    return this.#repaired().flatMap(({ containers }) => containers);
+  }
+
+  /** The state that the oldest note starts from, if the store has not applied that. */
+  get base(): Note['base'] {
+    const [first] = this.#pending;
+    return first && !this.#applied.has(first.name) ? first.base : undefined;
   }
 
   /** Emits when another page leaves a note. */
@@ -58,18 +66,21 @@ export class Backlog {
   }
 
   /** Notes a change that the store has made. Tells whether it could. */
-  add(
-    when: Pick<Origin, 'time' | 'after'>,
-    from: unknown,
-    to: unknown,
-    containers: readonly KeyPath[],
-  ): boolean {
+  add(when: Pick<Origin, 'time' | 'after'>, unsaved: Unsaved): boolean {
     const origin = { ...when, writer: this.#writer, generation: this.#generation };
-    const note = this.#notes.add(origin, from, to, containers);
+    const note = this.#notes.add(origin, unsaved);
     if (!note) return false;
     this.#pending.push(note);
     this.#applied.add(note.name);
     return true;
+  }
+
+  /** Notes a change that the store has made before its first load. It is void after any removal `since` a time. */
+  addEarly(unsaved: Unsaved, since: number): void {
+    const generation = Math.max(since, this.#generation);
+    const origin = { writer: this.#writer, time: this.nextTime(), generation, after: 0 };
+    const note = this.#notes.add(origin, unsaved);
+    if (note) this.#early.push(note);
   }
 
   /**
@@ -77,15 +88,10 @@ export class Backlog {
    * read the journal is open. A note of an older version is usable only on data of that `version`.
    */
   refresh({ head, logout }: Position, recent: Recent, version?: number): void {
-    const { root, options, keepOnLogout } = this.#slot;
-    const loggedOut = keepOnLogout ? 0 : (logout?.time ?? 0);
+    const { key, options, keepOnLogout } = this.#slot;
+    const loggedOut = keepOnLogout || !key.startsWith(KEY_PREFIX) ? 0 : (logout?.time ?? 0);
     this.#generation = Math.max(head?.clearedAt ?? 0, loggedOut);
-    /** The writers that have a note which cannot be applied yet. Their later ones wait too. */
-    const waiting = new Set<string>();
-    const add = (note: Note): unknown =>
-      this.#pending.push(
-        withParents(note, [...containersSince(recent, note.after), ...this.containers]),
-      );
+    this.#recent = recent;
     // The app may have emptied local storage since the store took a note in.
     const held = this.#pending.filter(
       ({ name, time }) => this.#applied.has(name) && !mayHaveForgotten(recent, time),
@@ -97,29 +103,26 @@ export class Backlog {
       if (!note) this.#unusable.push(left);
       else if (note.generation < this.#generation || includes(recent, note.writer, note.time)) {
         this.#notes.remove(name);
-      } else if (this.#applied.has(name)) add(note);
-      else if (![version, options.version ?? 0].includes(note.version)) this.#unusable.push(left);
-      else if (waiting.has(note.writer) || !canApply(note, root.rules)) waiting.add(note.writer);
-      else add(note);
+      } else if (![version, options.version ?? 0].includes(note.version) && !held.includes(note)) {
+        this.#unusable.push(left);
+      } else if (!this.#early.some((early) => early.name === name)) this.#pending.push(note);
     }
-    this.waits = waiting.size > 0;
   }
 
-  /** Saved data with the notes of its own version, if that is an older one. A note also keeps it from expiring. */
+  /** Saved data with the notes of its own version, if that is an older one. A note that builds on it also keeps it from expiring. */
   beforeMigration(saved: Saved): Saved {
-    const { root, options } = this.#slot;
     if (!this.#pending.length) return saved;
-    const old = saved.version === (options.version ?? 0) ? [] : this.#of(saved.version);
-    const clock =
-      saved.clock &&
-      clockAt(Math.max(saved.clock.savedAt, ...this.#pending.map(({ time }) => time)));
-    return { ...saved, clock, state: withNotes(saved.state, old, root.rules) };
+    const old = saved.version === (this.#slot.options.version ?? 0) ? [] : this.#of(saved.version);
+    const times = this.#pending[0].base
+      ? []
+      : this.#pending.filter(({ after }) => after).map(({ time }) => time);
+    const clock = saved.clock && clockAt(Math.max(saved.clock.savedAt, ...times));
+    return { ...saved, clock, state: withNotes(saved.state, old) };
   }
 
   /** A state of today's version with the notes of that. */
   applyTo(state: unknown): unknown {
-    const { root, options } = this.#slot;
-    return withNotes(state, this.#of(options.version ?? 0), root.rules);
+    return withNotes(state, this.#of(this.#slot.options.version ?? 0));
   }
 
   /** The replica has taken a state that includes all the notes. */
@@ -136,7 +139,9 @@ export class Backlog {
   /** Removes the notes that a save has included. */
   saved(recent: Recent): void {
     const isSaved = ({ writer, time }: Note): boolean => includes(recent, writer, time);
-    for (const note of this.#pending) if (isSaved(note)) this.#notes.remove(note.name);
+    for (const note of [...this.#pending, ...this.#early.splice(0)]) {
+      if (isSaved(note)) this.#notes.remove(note.name);
+    }
     this.#pending = this.#pending.filter((note) => !isSaved(note));
   }
 
@@ -162,6 +167,14 @@ export class Backlog {
   }
 
   #of(version: number): Note[] {
-    return this.#pending.filter((note) => note.version === version);
+    return this.#repaired().filter((note) => note.version === version);
+  }
+
+  /** The notes, ready for a state in which a save or another note has retracted their containers. */
+  #repaired(): Note[] {
+    const noted = this.#pending.flatMap(({ containers }) => containers);
+    return this.#pending.map((note) =>
+      withParents(note, [...containersSince(this.#recent, note.after), ...noted]),
+    );
   }
 }

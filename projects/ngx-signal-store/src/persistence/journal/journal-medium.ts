@@ -1,6 +1,6 @@
 import type { Subscription } from 'rxjs';
-import { enqueue } from '../../core/delivery';
-import { addHooks, causeOf, Commit } from '../../core/root';
+import { CAUSES } from '../../core/cause';
+import type { Operation } from '../../core/write';
 import type { KeyPath } from '../../diff/parts';
 import { share } from '../../diff/share';
 import type { Logout } from '../../logout/logouts';
@@ -31,6 +31,8 @@ import { find, Found, Position, write } from './records';
 interface Tip extends Position {
   /** The stored value, if an entry can be appended to it. */
   readonly saved?: Saved;
+  /** Whether there is data, and it has neither expired nor been refused. */
+  readonly usable?: boolean;
   readonly recent: Recent;
 }
 
@@ -63,16 +65,12 @@ export class JournalMedium extends Medium {
   override follow(catchUp: (text: string) => Promise<void>, lifetime: Subscription): void {
     trackContainers(this.replica.cursor);
     const look = (): Promise<void> => catchUp('');
-    const record = (commit: Commit): void => {
-      if (causeOf(commit) === 'declare' && this.#backlog.waits) enqueue(look);
-    };
-    addHooks(this.slot.root, { record }, lifetime);
     this.#channel = openChannel(this.#journal.channelOf(this.slot.key));
     lifetime.add(() => {
       this.#channel?.close();
       this.#channel = undefined;
       // The store will not hear of it if the page closes during its last save.
-      this.unload();
+      if (!this.replica.beforeLoad) this.unload();
     });
     if (!this.slot.sync) return;
     if (this.#channel) this.#channel.onmessage = look;
@@ -121,7 +119,8 @@ export class JournalMedium extends Medium {
 
   /** A note counts as a save: all who read the journal apply it, this store too, until one has appended it. */
   unload(): void {
-    if (this.replica.beforeLoad || (this.isClearing() && !this.#erasure)) return;
+    if (this.isClearing() && !this.#erasure) return;
+    if (this.replica.beforeLoad) return this.#noteEarly(this.replica.beforeLoad.operations);
     if (this.#step) {
       // This page may not live to see the commit, and tell the other tabs then.
       this.#announce();
@@ -166,7 +165,8 @@ export class JournalMedium extends Medium {
     yield* this.#backlog.setAsideUnusable();
     if (this.#backlog.isUnapplied) {
       yield* this.keepCopy();
-      const { saved } = toSaved(replica.stored, slot, this.unknownKeys);
+      const base = this.#tip.usable ? undefined : this.#backlog.base;
+      const { saved } = toSaved(base ? base.state : replica.stored, slot, this.unknownKeys);
       const open = (): Saved => ({ ...saved, clock: clockAt(Date.now()) });
       yield* this.receive({ open, text: () => seal(slot.root.name, open(), slot.options) }, true);
     } else if (replica.beforeLoad) replica.load(undefined);
@@ -219,7 +219,7 @@ export class JournalMedium extends Medium {
     const isCurrent = accepted?.clock && accepted.version === (options.version ?? 0);
     const appendable = isCurrent && !damaged && !options.serializer;
     if (damaged) yield* this.#setAsideEntries(damaged);
-    this.#tip = { head, logout, recent };
+    this.#tip = { head, logout, recent, usable: !!accepted };
     if (!saved || !appendable) return;
     // Later entries are found and merged by reference.
     const state = share(replica.stored, saved.state, root.rules, true);
@@ -256,7 +256,13 @@ export class JournalMedium extends Medium {
           snapshot: () => seal(root.name, saved, options),
         }),
       );
-      this.#tip = { ...tip, head, recent, saved: options.serializer ? undefined : saved };
+      this.#tip = {
+        ...tip,
+        head,
+        recent,
+        usable: true,
+        saved: options.serializer ? undefined : saved,
+      };
       this.stored(unknownKeys);
       this.#step?.done();
       this.#backlog.saved(recent);
@@ -278,10 +284,18 @@ export class JournalMedium extends Medium {
   #note({ time, state, containers, done }: Step): boolean {
     const { outdated, stored } = this.replica;
     const after = this.#tip.head?.last ?? 0;
-    if (!this.#backlog.add({ time, after }, stored, state, containers)) return false;
+    const unsaved = { from: stored, to: state, containers, unbased: !this.#tip.usable };
+    if (!this.#backlog.add({ time, after }, unsaved)) return false;
     done();
     this.replica.outdated = outdated;
     return true;
+  }
+
+  /** An updater cannot be noted, and what it has made of the defaults must not replace the saved data. */
+  #noteEarly(operations: readonly Operation[]): void {
+    const { base: from, current: to, containers } = this.replica.cursor;
+    const onlyRows = operations.some(({ write }) => !CAUSES[write.cause].blind);
+    this.#backlog.addEarly({ from, to, containers, onlyRows }, this.#created());
   }
 
   #announce(): void {

@@ -1,51 +1,15 @@
-import {
-  EntityStore,
-  persistenceOf,
-  provideStores,
-  undoHistory,
-  withPersistence,
-} from 'ngx-signal-store';
-import { idbJournal, idbStorage } from 'ngx-signal-store/idb';
+import { EntityStore, persistenceOf, provideStores, withPersistence } from 'ngx-signal-store';
+import { idbStorage } from 'ngx-signal-store/idb';
 import { z } from 'zod';
 import { codes, sleep, until, watchAll } from '../../../spec-support/app';
-import { deleteDatabase, failPuts, useDatabase } from '../../../spec-support/idb';
-import { cutNextSave, entriesOf, inJournal, recordsOf } from '../../../spec-support/journal';
-import { LAZY, LAZY_PLACES } from '../../../spec-support/lazy-places';
+import { deleteDatabase, failPuts } from '../../../spec-support/idb';
+import { entriesOf, inJournal, recordsOf } from '../../../spec-support/journal';
+import { DEFAULTS, Row, rowsUpTo, silence, useJournal } from '../../../spec-support/journal-pages';
 import { KEY } from '../../../spec-support/persisted';
-import { beginUnload, useEmptyStorage } from '../../../spec-support/storage';
-import { useTabs } from '../../../spec-support/tabs';
 import fixture from '../fixtures/journal-1.json';
 
-type Row = { id: number; text?: string; n?: number };
-const DEFAULTS = { rows: [] as Row[], note: '' };
-const rowsUpTo = (length: number) => Array.from({ length }, (_, id) => ({ id, text: `Row ${id}` }));
-const hide = () => window.dispatchEvent(new Event('pagehide'));
-
 describe('idbJournal', () => {
-  const database = useDatabase();
-  const { tab, errors } = useTabs();
-  const journal = () => idbJournal({ database: database() });
-  useEmptyStorage();
-
-  /** Opens a page with the store, and waits for its data. */
-  async function page(persist = {}, options = {}, provider?: ReturnType<typeof provideStores>) {
-    const app = await tab(provider);
-    const store = app.open(DEFAULTS, { storage: journal(), ...persist }, options);
-    const rows = new EntityStore(store.slice('rows'), { injector: app.injector });
-    const { flush, ready, clear } = persistenceOf(store);
-    await ready;
-    return { ...app, store, rows, flush, clear };
-  }
-  const loaded = async (persist = {}, options = {}) =>
-    (await page({ ...persist, sync: false }, options)).store.snapshot();
-  async function filled(length: number, persist = {}, options = {}) {
-    const first = await page(persist, options);
-    first.rows.setAll(rowsUpTo(length));
-    await first.flush();
-    return first;
-  }
-  /** Keeps a tab from hearing of others, as if it were frozen. */
-  const silence = () => spyOn(BroadcastChannel.prototype, 'postMessage');
+  const { database, tab, errors, journal, page, loaded, filled } = useJournal();
 
   describe('saves', () => {
     it('only the edit, after a first snapshot', async () => {
@@ -188,187 +152,6 @@ describe('idbJournal', () => {
     });
   });
 
-  describe('keeps the last write of a page that closes', () => {
-    /** Hides a page in the middle of a save that is never answered. */
-    async function cut(write: () => unknown, commits?: boolean) {
-      const reached = cutNextSave(commits);
-      write();
-      await reached;
-      hide();
-    }
-    const notes = () => Object.keys(localStorage).filter((key) => key.includes('#journal'));
-    const increment = ({ n = 0 }: Row) => ({ n: n + 1 });
-
-    for (const commits of [false, true]) {
-      it(`and applies it once, if its save ${commits ? 'went through' : 'was aborted'}`, async () => {
-        const first = await filled(1000);
-        await cut(() => first.rows.update(0, increment), commits);
-        first.rows.remove(1);
-        await sleep();
-        hide();
-        expect(JSON.stringify(localStorage).length).toBeLessThan(2000);
-
-        const app = await tab();
-        const store = app.open(DEFAULTS, { storage: journal() });
-        new EntityStore(store.slice('rows'), { injector: app.injector }).update(0, increment);
-        await persistenceOf(store).ready;
-        const { rows } = await loaded();
-        expect([rows[0].n, rows.length, notes(), errors]).toEqual([2, 999, [], []]);
-      });
-    }
-
-    for (const [name, [add, read]] of Object.entries(LAZY_PLACES)) {
-      it(`in ${name} whose creation another tab has undone`, async () => {
-        const open = async () => {
-          const { injector, open } = await tab();
-          const store = open(LAZY, { storage: journal(), debounce: 60_000 });
-          await persistenceOf(store).ready;
-          return { store, history: undoHistory(store, { injector }), ...persistenceOf(store) };
-        };
-        const creator = await open();
-        add(creator.store, 1);
-        await creator.flush();
-        const closing = await open();
-        silence();
-        creator.history.undo();
-        await creator.flush();
-        add(closing.store, 2);
-        hide();
-        expect([read((await open()).store.snapshot()), errors]).toEqual([[2], []]);
-      });
-    }
-
-    it('but not in a list that another tab has removed', async () => {
-      const [remover, closing] = [await filled(1), await page({ debounce: 60_000 })];
-      silence();
-      remover.store.set('rows', null!);
-      await remover.flush();
-      closing.rows.add({ id: 7 });
-      hide();
-      expect((await loaded()).rows).toBeNull();
-    });
-
-    it('but not over a later edit, if its save went through', async () => {
-      const [first, second] = [await filled(1), await page()];
-      const reached = cutNextSave(true);
-      first.store.set('note', 'first');
-      await reached;
-      second.store.set('note', 'second');
-      await second.flush();
-      hide();
-      expect((await loaded()).note).toBe('second');
-    });
-
-    it('if nothing was saved before', async () => {
-      const first = await page();
-      await cut(() => first.rows.add({ id: 1 }));
-      expect((await loaded()).rows).toEqual([{ id: 1 }]);
-    });
-
-    it('in a tab that stays open', async () => {
-      const [first, second] = [await filled(1), await page()];
-      silence();
-      await cut(() => first.store.set('note', 'last'));
-      await second.flush();
-      window.dispatchEvent(new StorageEvent('storage', { key: notes()[0], newValue: '{}' }));
-      await until(() => !notes().length);
-      expect([second.store.snapshot().note, (await loaded()).note]).toEqual(['last', 'last']);
-    });
-
-    it('and what it writes when it comes back', async () => {
-      const [first, second] = [await filled(1), await page()];
-      first.store.set('note', 'away');
-      hide();
-      window.dispatchEvent(new Event('pageshow'));
-      first.store.set('note', '');
-      await Promise.all([second.flush(), first.flush()]);
-      expect([first.store.snapshot().note, (await loaded()).note, notes()]).toEqual(['', '', []]);
-    });
-
-    for (const ids of [[], [7]]) {
-      it(`if the app empties local storage while it is hidden, and ${ids.length} other tabs have saved`, async () => {
-        const [first, other] = [await filled(1), await page()];
-        silence();
-        for (const id of ids) other.rows.add({ id });
-        await other.flush();
-        first.store.set('note', 'last');
-        hide();
-        localStorage.clear();
-        await first.flush();
-        const { note, rows } = await loaded();
-        expect([note, rows.length]).toEqual(['last', 1 + ids.length]);
-      });
-    }
-
-    it('from before pagehide, in which Firefox may stop the script', async () => {
-      const first = await filled(1, { debounce: 60_000 });
-      void cutNextSave();
-      first.store.set('note', 'last');
-      beginUnload();
-      expect(notes().length).toBe(1);
-      expect((await loaded()).note).toBe('last');
-    });
-
-    it('through a migration', async () => {
-      const first = await filled(1);
-      await cut(() => first.store.set('note', 'old'));
-      const upper = (state: typeof DEFAULTS) => ({ ...state, note: state.note.toUpperCase() });
-      const { note } = await loaded({ version: 1, migrations: { 1: upper } });
-      expect([note, notes(), errors]).toEqual(['OLD', [], []]);
-    });
-
-    it('as the serializer makes it', async () => {
-      const serializer = {
-        stringify: (state: unknown) => btoa(JSON.stringify(state)),
-        parse: (text: string) => JSON.parse(atob(text)),
-      };
-      const first = await filled(1, { serializer });
-      await cut(() => first.store.set('note', 'secret'));
-      expect(JSON.stringify(localStorage)).not.toContain('secret');
-      expect((await loaded({ serializer })).note).toBe('secret');
-    });
-
-    it('until the EntityStore that knows its rows is mounted', async () => {
-      const initial = { rows: [{ code: 'a', n: 0 }] };
-      const [first, second] = [await tab(), await tab()];
-      const mount = (
-        { injector }: typeof first,
-        store: ReturnType<typeof first.open<typeof initial>>,
-      ) => new EntityStore(store.slice('rows'), { id: (row) => row.code, injector });
-      const rows = mount(first, first.open(initial, { storage: journal() }));
-      await cut(() => rows.update('a', { n: 1 }));
-      const store = second.open(initial, { storage: journal() });
-      await persistenceOf(store).ready;
-      const late = mount(second, store);
-      await until(() => !notes().length);
-      expect(late.snapshot()).toEqual([{ code: 'a', n: 1 }]);
-    });
-
-    it('or sets it aside if it is damaged', async () => {
-      const first = await filled(1);
-      await cut(() => first.store.set('note', 'last'));
-      localStorage.setItem(notes()[0], '{"cut off');
-      expect([await loaded(), codes(errors), notes()]).toEqual([
-        { rows: rowsUpTo(1), note: '' },
-        ['unreadable'],
-        [],
-      ]);
-      expect(await journal().getItem(`${KEY}:unreadable`)).toBe('{"cut off');
-    });
-
-    it('but not beyond a logout', async () => {
-      const first = await filled(1);
-      await cut(() => first.store.set('note', 'private'));
-      const [name] = notes();
-      const text = localStorage[name];
-      silence();
-      await (await tab()).logOut();
-      // A tab that was frozen leaves its note after the logout.
-      localStorage[name] = text;
-      expect([await loaded(), notes()]).toEqual([DEFAULTS, []]);
-    });
-  });
-
   describe('that is damaged', () => {
     const damages: Record<string, (objects: IDBObjectStore, key: IDBValidKey) => unknown> = {
       'cut off': (objects, key) => objects.put('[3,[[', key),
@@ -463,6 +246,12 @@ describe('idbJournal', () => {
       });
     }
 
+    it('nothing from idbStorage after a logout before there was any journal', async () => {
+      await idbStorage().setItem(KEY, '{"note":"private"}');
+      await (await tab()).logOut();
+      expect(await loaded()).toEqual(DEFAULTS);
+    });
+
     it('idbStorage before local storage', async () => {
       localStorage.setItem(KEY, '{"note":"local"}');
       await idbStorage().setItem(KEY, '{"note":"idb"}');
@@ -519,6 +308,14 @@ describe('idbJournal', () => {
       store.set('note', 'next');
       await Promise.all([done, persistenceOf(store).flush()]);
       expect([store.snapshot(), await loaded()]).toEqual(Array(2).fill({ rows: [], note: 'next' }));
+    });
+
+    it('logs out a tab with sync: false too', async () => {
+      const other = await filled(1, { sync: false });
+      await (await page()).logOut();
+      other.store.set('note', 'next');
+      await other.flush();
+      expect((await loaded()).rows).toEqual([]);
     });
 
     it('is erased by the next page if this one closes first', async () => {

@@ -4,6 +4,7 @@ import {
   commit,
   databaseNames,
   exists,
+  hasDatabase,
   resultOf,
 } from '../../storage/idb/database';
 import { KEYVAL, keyvalStorage } from '../../storage/idb/keyval';
@@ -14,6 +15,7 @@ import { broadcast } from '../../utils/channel';
 import { run } from '../../utils/job';
 import { headOf } from '../format/envelope';
 import { removeWithCopies, withoutCopySuffix } from '../format/set-aside';
+import { removeNotes } from './notes';
 import { allHeads, LastLogout, locate, LOGOUT, Position, remove, write } from './records';
 
 /** The default database. An empty one named `<this>:<name>` tells logout of any other. */
@@ -119,15 +121,17 @@ export class Journal {
         remove(objects, name, time, isCopy ? undefined : { head: heads.get(name), logout });
       }
     });
-    for (const name of erased) broadcast(this.channelOf(name), '');
+    for (const name of erased) {
+      removeNotes(this.database, name, time);
+      broadcast(this.channelOf(name), '');
+    }
     if (key) for (const source of await sources()) await run(removeWithCopies(source, key));
   }
 }
 
 /** The storages that a journal takes over from, in order of preference. */
 export async function sources(): Promise<StateStorage[]> {
-  const { database } = KEYVAL;
-  const hasKeyval = (await databaseNames(database)).includes(database) && (await exists(KEYVAL));
+  const hasKeyval = (await hasDatabase(KEYVAL)) && (await exists(KEYVAL));
   const hasLocal = attempt(() => localStorage);
   return [...(hasKeyval ? [keyvalStorage()] : []), ...(hasLocal ? [webStorage('local')] : [])];
 }

@@ -1,0 +1,161 @@
+import { decode, encode } from '../../codec/codec';
+import { apply } from '../../diff/apply';
+import { Diff, diff, Edit } from '../../diff/diff';
+import { ABSENT, emptyLike, KeyPath, POSITION } from '../../diff/parts';
+import { readPath } from '../../diff/read-path';
+import type { Rules } from '../../diff/rules';
+import type { Serializer } from '../../stores/persist-options';
+import { sameItems } from '../../utils/arrays';
+import { Clock, clockAt, open, seal } from '../format/envelope';
+import type { Layout } from '../format/upgrade';
+import { Keying, keyingOf, rulesFor } from './keying';
+
+/** Who wrote a note, and when. */
+export interface Origin {
+  readonly writer: string;
+  /** It grows with each save and note of the writer. */
+  readonly time: number;
+  /** The time of the last logout or removal that the writer knew of. */
+  readonly generation: number;
+  /** The number of the last save that the writer had read. */
+  readonly after: number;
+}
+
+/** An unsaved change of the saved parts. */
+export interface Unsaved {
+  readonly from: unknown;
+  readonly to: unknown;
+  readonly containers: readonly KeyPath[];
+  /** The journal lacks `from` too. */
+  readonly unbased?: boolean;
+  /** It was made on the defaults, and only the rows that it adds would be the same on the saved data. */
+  readonly onlyRows?: boolean;
+}
+
+/** The edits of one save that a closing page may not have finished. Rows are named by id, since other tabs may save first. */
+export interface Note extends Origin {
+  /** Its key in local storage. */
+  readonly name: string;
+  readonly version: number;
+  /** How its paths name rows. */
+  readonly rules: Rules;
+  readonly containers: readonly KeyPath[];
+  readonly edits: Diff;
+  /** The edits that would create the containers which it writes into, outermost first. */
+  readonly parents: Diff;
+  /** The state to start from if the journal has none. */
+  readonly base?: { readonly state: unknown };
+}
+
+/** An `Edit` as it is stored. It has no `to` if it removes a part. */
+type StoredEdit = Omit<Edit, 'from' | 'to'> & { readonly to?: unknown; readonly adds?: true };
+
+/** The `state` of a note's text. A serializer's texts take the place of the edits. */
+interface Body {
+  readonly edits?: readonly StoredEdit[];
+  readonly from?: unknown;
+  readonly to?: string;
+}
+
+/** The `log` of a note's text. */
+interface Log extends Omit<Origin, 'time'>, Pick<Unsaved, 'containers' | 'unbased'> {
+  readonly keying: Keying;
+  readonly parents: unknown;
+}
+
+/** The text of a note, unless the change has no edits. Throws if it cannot be saved. */
+export function noteText(origin: Origin, unsaved: Unsaved, layout: Layout): string | undefined {
+  const { root, options, keepOnLogout } = layout;
+  const { serializer, version = 0 } = options;
+  const { from, containers, unbased, onlyRows } = unsaved;
+  const keying = keyingOf(root.rules);
+  const rules = rulesFor(keying);
+  const read = readPath(unsaved.to, rules);
+  const addsRow = ({ path, from, container }: Edit): boolean =>
+    container ?? (from === ABSENT && Array.isArray(read(path.slice(0, -1))[0]));
+  const edits = diff(from, unsaved.to, rules, containers)
+    .filter(({ path }) => !path.some((key) => typeof key === 'symbol'))
+    .filter((edit) => !onlyRows || addsRow(edit));
+  if (!edits.length) return undefined;
+
+  const state: Body = serializer
+    ? {
+        from: serializer.stringify(from),
+        to: serializer.stringify(onlyRows ? apply(from, edits, rules) : unsaved.to),
+      }
+    : { edits: edits.map(pack), ...(unbased && { from }) };
+  const { time, ...known } = origin;
+  const parents = encode(parentsOf(edits, read).map(pack), String);
+  const log: Log = { ...known, containers, unbased, keying, parents };
+  return seal(
+    root.name,
+    { version, keep: keepOnLogout || undefined, clock: clockAt(time), log, state },
+    {},
+  );
+}
+
+/** Reads the text of a note. Throws if it cannot. */
+export function readNote(name: string, text: string, { root, options }: Layout): Note {
+  const { state, version, clock, log } = open(root.name, text, { version: options.version });
+  const { writer, generation, after, containers, unbased, keying, parents } = log as Log;
+  const body = state as Body;
+  const rules = rulesFor(keying);
+  const parse = (text: unknown): unknown =>
+    (options.serializer as Serializer).parse(text as string);
+  const from = body.edits ? body.from : parse(body.from);
+  return {
+    name,
+    writer,
+    generation,
+    after,
+    time: (clock as Clock).savedAt,
+    version,
+    rules,
+    containers: [...containers],
+    edits: body.edits?.map(unpack) ?? diff(from, parse(body.to), rules, containers),
+    parents: (decode(parents) as StoredEdit[]).map(unpack),
+    base: unbased ? { state: from } : undefined,
+  };
+}
+
+/** A note that first creates those of its containers that others may have `retracted` meanwhile. */
+export function withParents(note: Note, retracted: readonly KeyPath[]): Note {
+  const created = note.parents.filter(({ path }) => retracted.some((it) => sameItems(it, path)));
+  const containers = [...note.containers, ...created.map(({ path }) => path)];
+  return { ...note, containers, edits: [...created, ...note.edits] };
+}
+
+/** A state with the edits of some notes. */
+export function withNotes(state: unknown, notes: readonly Note[]): unknown {
+  return notes.reduce((before, { edits, rules }) => apply(before, edits, rules), state);
+}
+
+/** A row is no container, so those around it do not count. If it is gone, so is the edit. */
+function parentsOf(edits: Diff, read: ReturnType<typeof readPath>): Diff {
+  const found = new Map<string, Edit>();
+  for (const edit of edits) {
+    if (edit.to === ABSENT || edit.path.includes(POSITION)) continue;
+    let path = edit.path.slice(0, -1);
+    for (; path.length && !Array.isArray(read(path.slice(0, -1))[0]); path = path.slice(0, -1)) {
+      const to = emptyLike(...read(path));
+      if (to) found.set(JSON.stringify(path), { path, from: ABSENT, to, container: true });
+    }
+  }
+  return [...found.values()].sort((a, b) => a.path.length - b.path.length);
+}
+
+function pack({ path, from, to, after, container }: Edit): StoredEdit {
+  return {
+    path,
+    ...(to !== ABSENT && { to }),
+    ...(from === ABSENT && { adds: true }),
+    ...(after !== undefined && { after }),
+    ...(container && { container }),
+  };
+}
+
+function unpack(edit: StoredEdit): Edit {
+  const { path, after, container, adds } = edit;
+  const to = 'to' in edit ? edit.to : ABSENT;
+  return { path: [...path], from: adds ? ABSENT : undefined, to, after, container };
+}
