@@ -24,7 +24,7 @@ export function ngAdd(options: { project?: string }): Rule {
     try {
       const edited = [...browser, ...server].filter((entry) => addTo(draft, entry, app, projects));
       if (!edited.length)
-        logger.info(`${name} already calls provideSignalStore() or provideStores().`);
+        {logger.info(`${name} already calls provideSignalStore() or provideStores().`);}
       return () => draft;
     } catch (error) {
       if (!(error instanceof ManualStep)) throw error;

@@ -37,6 +37,10 @@ export interface Case {
   shape: 'root' | 'key' | 'missing' | 'nested';
   tabs: number;
   sorted: boolean;
+  /** Whether the list has an `id` option. */
+  customIds: boolean;
+  /** Whether a journal's store has an asynchronous schema, which accepts everything. */
+  schema: boolean;
   /** The `optimistic` option of a saved store. */
   savesCalls: boolean;
   debounced: boolean;
@@ -64,6 +68,8 @@ export const CASES: fc.Arbitrary<Case> = fc
     debounced: fc.boolean(),
     features,
     actions: fc.array(action, { maxLength: 35, size: 'max' }),
+    customIds: fc.boolean(),
+    schema: fc.constantFrom(false, false, true),
   })
   .map(({ features, actions, ...rest }) => {
     const kinds = ['edits' as const, ...features].flatMap((feature) => KINDS[feature]);

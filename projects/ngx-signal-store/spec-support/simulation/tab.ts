@@ -58,14 +58,19 @@ export function rowsOf(state: unknown): Row[] {
 /** One store of a tab, from its creation until it is destroyed. */
 function createStore(run: Case, persist: PersistOptions<unknown> | undefined) {
   const sort = run.sorted ? byShared : undefined;
+  const id = run.customIds ? (row: Row) => row.id : undefined;
   const initial = initialState(run);
   const object = Array.isArray(initial)
     ? undefined
     : new SignalStore(initial, { persist: persist as PersistOptions<State> });
   const nested = () => new EntityStore(object!.slice('boards')).item(1).slice('cards');
   const list: EntityStore<Row> = object
-    ? new EntityStore<Row>(run.shape === 'nested' ? nested() : object.slice('rows'), { sort })
-    : new EntityStore<Row>(initial as Row[], { sort, persist: persist as PersistOptions<Row[]> });
+    ? new EntityStore<Row>(run.shape === 'nested' ? nested() : object.slice('rows'), { sort, id })
+    : new EntityStore<Row>(initial as Row[], {
+        sort,
+        id,
+        persist: persist as PersistOptions<Row[]>,
+      });
   const root = (object ?? list) as ValueStore<unknown>;
   const call = task(({ reply }: { reply: Subject<void>; write(): void }) => reply, {
     strategy: 'merge',
@@ -143,8 +148,11 @@ export class Tab {
     const { run, storage } = this;
     const key = () => keyOf(run, this.user());
     const debounce = run.debounced ? 1e9 : undefined;
+    const validate = async (value: unknown) => ({ value });
+    const schema =
+      run.schema && run.medium === 'journal' ? { '~standard': { validate } } : undefined;
     const persist = storage
-      ? { key, storage, optimistic: run.savesCalls, debounce }
+      ? { key, storage, optimistic: run.savesCalls, debounce, schema }
       : { key, storage: memoryStorage(), pick: [] };
     this.#scope = createEnvironmentInjector([], this.app.get(EnvironmentInjector));
     this.store = runInInjectionContext(this.#scope, () =>

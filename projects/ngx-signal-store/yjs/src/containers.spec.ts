@@ -234,4 +234,17 @@ describe('a shared container that starts missing', () => {
       });
     }
   }
+
+  // This fails: the rows are copied into the second list before their removal is known.
+  xit('stays removed while another device removes its own and creates it again', () => {
+    const [a, b, c] = [1, 2, 3].map(device);
+    a.todos.add({ id: 4 });
+    b.todos.add({ id: 2 });
+    b.store.set('todos', null);
+    b.todos.add({ id: 6 });
+    sync(a, c);
+    c.store.set('todos', null);
+    for (let round = 0; round < 3; round++) sync(a, b, c);
+    expect(c.todos.ids()).not.toContain(4);
+  });
 });
