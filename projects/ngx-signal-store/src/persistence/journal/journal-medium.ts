@@ -1,6 +1,7 @@
 import type { Subscription } from 'rxjs';
 import { CAUSES } from '../../core/cause';
 import type { Operation } from '../../core/write';
+import { diff } from '../../diff/diff';
 import type { KeyPath } from '../../diff/parts';
 import { share } from '../../diff/share';
 import type { Logout } from '../../logout/logouts';
@@ -124,7 +125,9 @@ export class JournalMedium extends Medium {
     if (this.#step) {
       // This page may not live to see the commit, and tell the other tabs then.
       this.#announce();
-      if (!this.#note(this.#step)) return;
+      const { state, done } = this.#step;
+      if (!diff(this.replica.stored, state, this.slot.root.rules).length) done();
+      else if (!this.#note(this.#step)) return;
       this.#step = undefined;
     }
     const next = this.#prepare();

@@ -193,6 +193,16 @@ describe('idbJournal keeps the last write of a page that closes', () => {
     });
   }
 
+  it('while a save without edits is under way', async () => {
+    const first = await filled(1);
+    const reached = cutNextSave();
+    for (const note of ['typo', '']) first.store.set('note', note);
+    await reached;
+    first.store.set('note', 'last');
+    hide();
+    expect((await loaded()).note).toBe('last');
+  });
+
   it('on a state that the journal has never held', async () => {
     const first = await filled(1);
     await first.clear();
