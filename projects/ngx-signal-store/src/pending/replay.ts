@@ -39,6 +39,11 @@ export function replay(
   }
 }
 
+/** Keeps some operations from being reported if they throw. */
+export function expectFailures(operations: readonly Operation[]): void {
+  for (const operation of operations) reported.add(operation);
+}
+
 /** Replays operations, one after the other. */
 export function replayAll(root: Root, base: unknown, operations: readonly Operation[]): unknown {
   return operations.reduce((state, operation) => replay(root, state, operation), base);

@@ -44,6 +44,11 @@ export class Backlog {
     return this.#pending.some(({ name }) => !this.#applied.has(name));
   }
 
+  /** Whether the journal includes a note from before this store's first load. */
+  get isEarlySaved(): boolean {
+    return this.#early.some(({ writer, time }) => includes(this.#recent, writer, time));
+  }
+
   /** The containers that the notes create or retract. */
   get containers(): KeyPath[] {
     return this.#repaired().flatMap(({ containers }) => containers);

@@ -5,6 +5,7 @@ import { diff } from '../../diff/diff';
 import type { KeyPath } from '../../diff/parts';
 import { share } from '../../diff/share';
 import type { Logout } from '../../logout/logouts';
+import { expectFailures } from '../../pending/replay';
 import { trackContainers } from '../../pending/track-containers';
 import { attempt } from '../../utils/attempt';
 import { broadcast, openChannel } from '../../utils/channel';
@@ -136,6 +137,8 @@ export class JournalMedium extends Medium {
 
   protected override loading(saved: Saved): Saved {
     this.#backlog.accept();
+    // Another store has saved this one's early rows, so adding them again throws and loses nothing.
+    if (this.#backlog.isEarlySaved) expectFailures(this.replica.beforeLoad?.operations ?? []);
     return { ...saved, state: this.#backlog.applyTo(saved.state) };
   }
 
@@ -297,8 +300,8 @@ export class JournalMedium extends Medium {
   /** An updater cannot be noted, and what it has made of the defaults must not replace the saved data. */
   #noteEarly(operations: readonly Operation[]): void {
     const { base: from, current: to, containers } = this.replica.cursor;
-    const onlyRows = operations.some(({ write }) => !CAUSES[write.cause].blind);
-    this.#backlog.addEarly({ from, to, containers, onlyRows }, this.#created());
+    const early = operations.every(({ write }) => CAUSES[write.cause].blind) ? 'all' : 'added rows';
+    this.#backlog.addEarly({ from, to, containers, early }, this.#created());
   }
 
   #announce(): void {

@@ -6,6 +6,7 @@ import { readPath } from '../../diff/read-path';
 import type { Rules } from '../../diff/rules';
 import type { Serializer } from '../../stores/persist-options';
 import { sameItems } from '../../utils/arrays';
+import { isRecord } from '../../utils/objects';
 import { Clock, clockAt, open, seal } from '../format/envelope';
 import type { Layout } from '../format/upgrade';
 import { Keying, keyingOf, rulesFor } from './keying';
@@ -28,8 +29,8 @@ export interface Unsaved {
   readonly containers: readonly KeyPath[];
   /** The journal lacks `from` too. */
   readonly unbased?: boolean;
-  /** It was made on the defaults, and only the rows that it adds would be the same on the saved data. */
-  readonly onlyRows?: boolean;
+  /** Set if it was made on the defaults, before the first load: which of its edits hold for the saved data too. */
+  readonly early?: 'all' | 'added rows';
 }
 
 /** The edits of one save that a closing page may not have finished. Rows are named by id, since other tabs may save first. */
@@ -67,22 +68,18 @@ interface Log extends Omit<Origin, 'time'>, Pick<Unsaved, 'containers' | 'unbase
 export function noteText(origin: Origin, unsaved: Unsaved, layout: Layout): string | undefined {
   const { root, options, keepOnLogout } = layout;
   const { serializer, version = 0 } = options;
-  const { from, containers, unbased, onlyRows } = unsaved;
+  const { from, containers, unbased, early } = unsaved;
   const keying = keyingOf(root.rules);
   const rules = rulesFor(keying);
   const read = readPath(unsaved.to, rules);
-  const addsRow = ({ path, from, container }: Edit): boolean =>
-    container ?? (from === ABSENT && Array.isArray(read(path.slice(0, -1))[0]));
-  const edits = diff(from, unsaved.to, rules, containers)
-    .filter(({ path }) => !path.some((key) => typeof key === 'symbol'))
-    .filter((edit) => !onlyRows || addsRow(edit));
-  if (!edits.length) return undefined;
+  const all = diff(from, unsaved.to, rules, containers).filter(
+    ({ path }) => !path.some((key) => typeof key === 'symbol'),
+  );
+  const edits = early ? all.flatMap((edit) => onSavedData(edit, early, read)) : all;
+  if (!edits.length || (early && serializer)) return undefined;
 
   const state: Body = serializer
-    ? {
-        from: serializer.stringify(from),
-        to: serializer.stringify(onlyRows ? apply(from, edits, rules) : unsaved.to),
-      }
+    ? { from: serializer.stringify(from), to: serializer.stringify(unsaved.to) }
     : { edits: edits.map(pack), ...(unbased && { from }) };
   const { time, ...known } = origin;
   const parents = encode(parentsOf(edits, read).map(pack), String);
@@ -128,6 +125,18 @@ export function withParents(note: Note, retracted: readonly KeyPath[]): Note {
 /** A state with the edits of some notes. */
 export function withNotes(state: unknown, notes: readonly Note[]): unknown {
   return notes.reduce((before, { edits, rules }) => apply(before, edits, rules), state);
+}
+
+/** What an edit of the defaults means for the saved data. That may have an added row already, with more fields. */
+function onSavedData(edit: Edit, early: Unsaved['early'], read: ReturnType<typeof readPath>): Diff {
+  const { path, from, to, container } = edit;
+  const addsRow = from === ABSENT && Array.isArray(read(path.slice(0, -1))[0]);
+  if (!addsRow) return container || early === 'all' ? [edit] : [];
+  const fields = Object.entries(isRecord(to) ? to : {});
+  return [
+    { ...edit, container: true },
+    ...fields.map(([key, to]) => ({ path: [...path, key], from, to })),
+  ];
 }
 
 /** A row is no container, so those around it do not count. If it is gone, so is the edit. */

@@ -220,8 +220,21 @@ describe('idbJournal keeps the last write of a page that closes', () => {
   });
 
   for (const [name, write, expected] of [
-    ['a value', ({ store }: Page) => store.set('note', 'last'), { note: 'last', ids: [0] }],
-    ['a row', ({ rows }: Page) => rows.add({ id: 7 }), { note: 'saved', ids: [7, 0] }],
+    [
+      'a value',
+      ({ store }: Page) => store.set('note', 'last'),
+      { note: 'last', rows: rowsUpTo(1) },
+    ],
+    [
+      'a row',
+      ({ rows }: Page) => rows.add({ id: 7 }),
+      { note: 'saved', rows: [{ id: 7 }, ...rowsUpTo(1)] },
+    ],
+    [
+      'a part of a row',
+      ({ rows }: Page) => rows.upsert({ id: 0, n: 1 }),
+      { note: 'saved', rows: [{ id: 0, text: 'Row 0', n: 1 }] },
+    ],
   ] as const) {
     it(`that writes ${name} before its data has loaded`, async () => {
       const first = await filled(1, { key: 'bob' });
@@ -235,8 +248,7 @@ describe('idbJournal keeps the last write of a page that closes', () => {
       write(closing);
       hide();
       await sleep();
-      const { note, rows } = await loaded({ key: 'bob' });
-      expect({ note, ids: rows.map(({ id }) => id) } as unknown).toEqual(expected);
+      expect((await loaded({ key: 'bob' })) as unknown).toEqual(expected);
     });
   }
 
