@@ -2,6 +2,7 @@ import '@angular/compiler';
 import { HttpClient, provideHttpClient, withFetch } from '@angular/common/http';
 import { Component, inject, InjectionToken, provideZoneChangeDetection } from '@angular/core';
 import { provideClientHydration, withNoHttpTransferCache } from '@angular/platform-browser';
+import { QueryCache } from '@tanstack/query-core';
 import { EntityStore } from 'ngx-signal-store';
 import { provideStoreQuery, storeQuery } from 'ngx-signal-store/query';
 import { map } from 'rxjs';
@@ -33,10 +34,13 @@ export class App {
   readonly twin = storeQuery(this.#options, { transfer: true });
 }
 
+/** One config for all requests, as in an app's `app.config.ts`. */
+const CONFIG = { queryCache: new QueryCache({ onError: console.error }) };
+
 export const providers = (api: string) => [
   'Zone' in globalThis ? provideZoneChangeDetection() : [],
   provideClientHydration(withNoHttpTransferCache()),
   provideHttpClient(withFetch()),
-  provideStoreQuery(),
+  provideStoreQuery(CONFIG),
   { provide: API, useValue: api },
 ];
