@@ -1,5 +1,7 @@
-import { defer, retry, Subscription, takeLast, tap, timer } from 'rxjs';
+import { defer, Observable, of, retry, Subscription, takeLast, tap, throwError, timer } from 'rxjs';
 import type { TaskOptions, TaskResult, TaskRun } from './types';
+
+type Retry = Extract<TaskOptions<unknown, unknown>['retry'], object>;
 
 /** One call of a task, from being made until it ends. */
 export interface Call<A, R> {
@@ -77,17 +79,19 @@ export class Calls<A, R> {
 
   #start(call: Call<A, R>): void {
     const { retry: given = 0 } = this.#options;
-    const { count, delay } = typeof given === 'number' ? { count: given, delay: 0 } : given;
+    const { count, delay, when }: Retry =
+      typeof given === 'number' ? { count: given, delay: 0 } : given;
+    const pause = (error: unknown, attempt: number): Observable<unknown> => {
+      if (when && !when(error)) return throwError(() => error);
+      return delay ? timer(delay * 2 ** (attempt - 1)) : of(0);
+    };
     const { signal } = (call.abort = new AbortController());
     const work = (call.work = new Subscription());
     call.stage = 'running';
     work.add(
       defer(() => this.#run(call.arg, { signal }))
         .pipe(
-          retry({
-            count,
-            delay: delay ? (_, attempt) => timer(delay * 2 ** (attempt - 1)) : undefined,
-          }),
+          retry({ count, delay: delay || when ? pause : undefined }),
           tap(call.next),
           takeLast(1),
         )

@@ -132,6 +132,22 @@ describe('task', () => {
       const counts = [100, 199].map((ms, at) => (fail(at), jasmine.clock().tick(ms), runs.length));
       expect([quick.runs.length, quick.call.status(), counts]).toEqual([3, 'error', [2, 2]]);
     });
+
+    for (const delay of [0, 100]) {
+      it(`retries only the errors that pass a test, with a delay of ${delay}`, () => {
+        const when = (error: unknown) => error === 503;
+        const { call, runs } = manual({
+          retry: { count: 5, delay, when },
+          onError: () => undefined,
+        });
+        void call('a');
+        for (const [at, status] of [503, 404].entries()) {
+          runs[at].reply.error(status);
+          jasmine.clock().tick(1000);
+        }
+        expect([runs.length, call.error()]).toEqual([2, 404]);
+      });
+    }
   });
 
   for (const how of ['cancel', 'destroy', 'logout']) {

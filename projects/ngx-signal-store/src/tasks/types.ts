@@ -25,8 +25,8 @@ export interface TaskOptions<A, R> extends InjectorOptions {
   strategy?: 'concat' | 'switch' | 'merge' | 'exhaust';
   /** How many milliseconds a call waits before it starts. A newer call in that time cancels it. */
   debounce?: number;
-  /** How often to try again. `delay` is the first wait in milliseconds, and doubles each time. */
-  retry?: number | { count: number; delay: number };
+  /** How often to try again. `delay` is the first wait in milliseconds, and doubles each time. With `when`, only the errors that pass it are tried again. */
+  retry?: number | { count: number; delay: number; when?(error: unknown): boolean };
   /** Names the task's writes. Default: the name of the store's field that holds the task. */
   name?: string;
   /** Makes writes that show at once. If the call fails or is cancelled, only those writes are reverted. */
