@@ -12,7 +12,7 @@ import { StoreOptions, ValueStore } from '../stores/value-store';
 import { merging } from '../stores/writes';
 import { listIn } from '../utils/arrays';
 import { SignalStoreError } from '../utils/errors';
-import { editing, inserted, moved, updated, without } from './lists';
+import { editing, inserted, moved, movedOver, updated, without } from './lists';
 import { manageList } from './manage-list';
 import { peek, Row, RowSlice, rowSlice } from './row';
 import { sameId } from '../diff/row-index';
@@ -115,11 +115,18 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
     });
   }
 
-  /** Merges each row into the row with the same id, or adds it. With `replace`, it replaces the old row instead. */
-  upsert(rows: T | readonly T[], { replace }: { replace?: boolean } = {}): boolean {
+  /**
+   * Merges each row into the row with the same id, or adds it. With `replace`, it replaces the old row instead.
+   * With `inPlaceOf`, one row takes the position of the row with that id, which goes.
+   */
+  upsert(
+    rows: T | readonly T[],
+    { replace, inPlaceOf }: { replace?: boolean; inPlaceOf?: Id } = {},
+  ): boolean {
     const given = toList(rows);
     const { index, name } = this.#rows;
-    return this.#edit('upsert', 'set', given.map(index.idOf), (list) => {
+    const ids = given.map(index.idOf);
+    const upserted = (list: T[]): T[] => {
       const changed = new Map<number, T>();
       const added = new Map<Id, T>();
       for (const row of given) {
@@ -134,6 +141,23 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
       }
       this.#rows.checkNew([...added.values()]);
       return updated(list, changed, [...added.values()]);
+    };
+    if (inPlaceOf === undefined) return this.#edit('upsert', 'set', ids, upserted);
+
+    if (ids.length !== 1) {
+      throw new SignalStoreError(
+        'bad-argument',
+        name,
+        'With inPlaceOf, give upsert exactly one row.',
+      );
+    }
+    const positionIn = (list: T[]): number =>
+      sameId(ids[0], inPlaceOf) ? -1 : index.find(list, inPlaceOf);
+    const renames = positionIn(listIn(peek(() => this[PLACE].peek()))) >= 0;
+    return this.#edit('upsert', renames ? 'rename' : 'set', [...ids, inPlaceOf], (list) => {
+      const next = upserted(list);
+      const at = positionIn(next);
+      return at < 0 ? next : movedOver(next, index.find(next, ids[0]), at);
     });
   }
 

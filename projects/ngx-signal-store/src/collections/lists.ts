@@ -56,6 +56,14 @@ export function moved<T>(list: T[], from: number, index: number): T[] {
   ]);
 }
 
+/** A copy with one item moved into the place of another, which goes. */
+export function movedOver<T>(list: T[], from: number, at: number): T[] {
+  return spliced(list, [
+    { at: from, removed: 1, items: [] },
+    { at, removed: 1, items: [list[from]] },
+  ]);
+}
+
 function clamp(index: number, last: number): number {
   return index < last ? Math.max(0, Math.trunc(index)) : last;
 }

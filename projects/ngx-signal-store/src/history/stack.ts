@@ -44,6 +44,18 @@ export class Stack {
     for (const delta of kept) this.append(delta);
   }
 
+  /** Makes the deltas that pass a test count as others', with those of the same call. */
+  disown(test: (delta: Delta) => boolean): void {
+    const deltas = this.#steps.flat().filter(({ own }) => own);
+    const found = deltas.filter(test);
+    for (const delta of deltas) {
+      delta.own = !found.some(
+        (other) => other === delta || (other.call && other.call === delta.call),
+      );
+    }
+    this.recount();
+  }
+
   /** Counts the steps again, after a replay has changed their deltas. */
   recount(): void {
     this.#set(this.#steps);

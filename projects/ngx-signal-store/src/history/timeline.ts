@@ -6,9 +6,11 @@ import { dispatch } from '../core/dispatch';
 import { editsOf } from '../core/edits';
 import { causeOf, changes, Commit, Hooks, Root } from '../core/root';
 import type { Operation, Updater, Write } from '../core/write';
-import type { Diff } from '../diff/diff';
+import type { Diff, Edit } from '../diff/diff';
+import { ABSENT, POSITION } from '../diff/parts';
 import { layersOf, pendingWrites } from '../pending/pending-writes';
 import type { Scope } from '../places/scope';
+import { sameItems } from '../utils/arrays';
 import { reanchor } from './anchors';
 import { updaterIn } from './in-scope';
 import { Delta, onBranch, revert, Reverted } from './revert';
@@ -19,6 +21,8 @@ interface Tracked {
   readonly delta: Delta;
   /** Whether the delta still waits for its commit, to go on the stacks. */
   waiting: boolean;
+  /** Whether it gives a row its real id. */
+  readonly renames?: boolean;
   /** Is told each time that the write has run again. */
   onRun?(operation: Operation, branch?: object): void;
   /** For a skipped updater function: gives the updater of the scope that runs an operation. */
@@ -88,6 +92,7 @@ export class Timeline implements Hooks {
       if (delta.own) this.#addOwn(delta, joins);
       else this.#addOthers(delta);
       joins ||= delta.own;
+      if (tracked.renames) this.#forgetCreation(delta.diff);
     }
     if (!pending) this.#compact(commit.state);
   }
@@ -155,7 +160,13 @@ export class Timeline implements Hooks {
     const delta = { diff, own: local && !skipped, update, call: write.call };
     // If the write is dropped, another operation takes the place of this one.
     const onRun = (latest: Operation, branch?: object): unknown => branch || (operation = latest);
-    this.#tracked.set(write, { delta, waiting: true, onRun: update && onRun, updaterOf });
+    this.#tracked.set(write, {
+      delta,
+      waiting: true,
+      renames: write.cause === 'rename',
+      onRun: update && onRun,
+      updaterOf,
+    });
   }
 
   #waiting(operations: readonly Operation[]): Tracked[] {
@@ -186,6 +197,15 @@ export class Timeline implements Hooks {
   #addOthers(delta: Delta): void {
     this.done.append(delta);
     this.undone.append(delta);
+  }
+
+  /** Adding a row is no step any more once the row has another id, since an undo could not find it. */
+  #forgetCreation(rename: Diff): void {
+    const gone = rename.filter(({ path, to }) => to === ABSENT && path.at(-2) !== POSITION);
+    const adds = ({ path, from }: Edit): boolean =>
+      from === ABSENT && gone.some((edit) => sameItems(edit.path, path));
+    this.done.disown(({ diff }) => diff.some(adds));
+    this.#groupEnds = 0;
   }
 
   /** A first load or a rollback is no change of its own: the replay has updated the deltas. */
