@@ -73,13 +73,19 @@ export class Destination {
     this.#last = replies.at(-1);
     try {
       const { idOf } = this.#writer;
+      const verb = `reply ${query.queryHash}`;
       // What a later version has dropped is not written.
       const ids = new Set(this.#allRows(this.#last?.data).map(idOf));
       const rowsAt = (at: number): ReplyRow[] =>
         ɵattempt(() => this.#allRows(replies[at].data)) ?? [];
       for (let at = start; at < replies.length; at++) {
         const rows = rowsAt(at).filter((row) => ids.has(idOf(row)));
-        this.#writer.write(this.#store, rows, replies[at].time, at ? rowsAt(at - 1) : []);
+        this.#writer.write(
+          this.#store,
+          rows,
+          { time: replies[at].time, verb },
+          at ? rowsAt(at - 1) : [],
+        );
       }
     } catch (error) {
       ɵreport(this.#place.root.injector, error);

@@ -21,6 +21,8 @@ export class Observation {
   readonly #paused = signal(false);
   #observer?: QueryObserver;
   #applied?: Options;
+  /** The result once it has been destroyed. */
+  #last?: QueryObserverResult;
   /** Holds server rendering open while a request is under way. */
   #release?: () => void;
 
@@ -49,12 +51,18 @@ export class Observation {
     // Asking for the result of the new options shows a change of key before the effect has run.
     this.result = computed(() => {
       this.#version();
+      if (lifetime.closed) return this.#last;
       const options = this.options();
-      return options && untracked(() => this.#observerFor(options).getOptimisticResult(options));
+      return options && untracked(() => this.#resultFor(options));
     });
 
     ɵlifetimes.register(queries.restarts, restart, lifetime);
-    lifetime.add(() => this.#stop());
+    lifetime.add(() => {
+      const last = this.#observer?.getCurrentResult();
+      this.#last = last && { ...last, fetchStatus: 'idle' };
+      this.#stop();
+      untracked(() => this.#version.update((version) => version + 1));
+    });
     if (lifetime.closed) return;
     const follow = (): void => {
       if (this.#paused()) this.#paused.set(false);
@@ -74,6 +82,19 @@ export class Observation {
     }
     untracked(() => (options ? this.#apply(options) : this.#stop()));
     return this.#observer;
+  }
+
+  /** The query that the applied options stand for. */
+  get query(): Query | undefined {
+    return this.#applied && this.#observer?.getCurrentQuery();
+  }
+
+  /** An optimistic result becomes the observer's own, and it would then not announce an update that it has yet to hear of. */
+  #resultFor(options: Options): QueryObserverResult {
+    const observer = this.#observerFor(options);
+    return options === this.#applied
+      ? observer.getCurrentResult()
+      : observer.getOptimisticResult(options);
   }
 
   #observerFor(options: Options): QueryObserver {

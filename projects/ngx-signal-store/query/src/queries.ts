@@ -1,6 +1,7 @@
 import { inject, InjectionToken, Injector } from '@angular/core';
 import { QueryClient } from '@tanstack/query-core';
 import { ɵlifetimes, ɵLOGOUTS, ɵPlace, ɵRow } from 'ngx-signal-store';
+import { FollowUps } from './follow-ups';
 import { Replies } from './replies';
 import { RowWriter } from './row-writer';
 import { Transfer } from './transfer';
@@ -9,6 +10,7 @@ import { Transfer } from './transfer';
 export class Queries {
   readonly client = inject(QueryClient);
   readonly replies: Replies;
+  readonly followUps: FollowUps;
   readonly transfer = new Transfer(this.client);
   /** For each live query, how to start it afresh. That is done at a logout. */
   readonly restarts = new Set<() => void>();
@@ -21,6 +23,7 @@ export class Queries {
     const logouts = inject(ɵLOGOUTS);
     const cache = this.client.getQueryCache();
     this.replies = new Replies(cache, () => logouts.checkKeys(), lifetime);
+    this.followUps = new FollowUps(cache, lifetime);
     ɵlifetimes.register(logouts.restarted, (root) => this.replies.outdate(root), lifetime);
     const logOut = (): void => {
       this.restarts.forEach((restart) => restart());

@@ -1,37 +1,45 @@
-import { computed, Resource, ResourceSnapshot, Signal } from '@angular/core';
-import { QueryObserverResult, replaceEqualDeep } from '@tanstack/query-core';
+import { computed, Resource, ResourceSnapshot, Signal, untracked } from '@angular/core';
+import type { QueryObserverResult } from '@tanstack/query-core';
+import { ɵattempt, ɵshare } from 'ngx-signal-store';
+import type { Options, StoreQuery } from './types';
 
 /** What a query shows. After a failed refetch, it has both a value and an error. */
 interface View {
   readonly status: 'idle' | 'loading' | 'reloading' | 'resolved' | 'error';
   readonly value?: unknown;
-  readonly error?: Error;
+  readonly failure?: unknown;
 }
 
 /** Presents TanStack's result as an Angular resource. */
 export function toResource(
   result: Signal<QueryObserverResult | undefined>,
-  select: Signal<((data: unknown) => unknown) | undefined>,
-): Resource<unknown> {
+  options: Signal<Options | undefined>,
+): Resource<unknown> & Pick<StoreQuery<unknown>, 'isPaused' | 'updatedAt'> {
   const data = computed(() => result()?.data);
-  const selected = computed(
-    () => (data() === undefined || !select() ? data() : select()?.(data())),
-    {
-      equal: (a, b) => replaceEqualDeep(a, b) === a,
-    },
-  );
+  const select = computed(() => options()?.selectValue);
+  let last: unknown;
+  const selected = computed(() => {
+    const next = data() === undefined || !select() ? data() : select()?.(data());
+    const sharing = untracked(options)?.structuralSharing ?? true;
+    // A function has had its say on the data already. Unlike TanStack's sharing, ours also compares Dates.
+    if (typeof sharing === 'function')
+      last = select() && next !== undefined ? sharing(last, next) : next;
+    else last = sharing ? ɵshare(last, next) : next;
+    return last;
+  });
   const view = computed((): View => {
     try {
       const current = result();
       if (!current) return { status: 'idle' };
-      const error = current.error === null ? undefined : toError(current.error);
-      return { status: statusOf(current), value: selected(), error };
+      return { status: statusOf(current), value: selected(), failure: current.error };
     } catch (error) {
-      return { status: 'error', error: toError(error) };
+      return { status: 'error', failure: error };
     }
   });
   const status = computed(() => view().status);
-  const error = computed(() => view().error, { equal: sameError });
+  const failure = computed(() => view().failure ?? null);
+  const hasFailed = computed(() => failure() !== null || status() === 'error');
+  const error = computed(() => (hasFailed() ? toError(failure()) : undefined));
   const value = computed(() => {
     if (status() !== 'error') return view().value;
     throw new Error(`The query has failed, and has no value. (${error()?.message})`, {
@@ -50,8 +58,10 @@ export function toResource(
           ? { status: 'error', error: error() }
           : { status: status(), value: value() }) as ResourceSnapshot<unknown>,
     ),
-    hasValue: () => hasValue(),
-  } as Resource<unknown>;
+    hasValue: (() => hasValue()) as Resource<unknown>['hasValue'],
+    isPaused: computed(() => ɵattempt(result)?.fetchStatus === 'paused'),
+    updatedAt: computed(() => ɵattempt(result)?.dataUpdatedAt || undefined),
+  };
 }
 
 function statusOf({
@@ -73,8 +83,4 @@ function toError(error: unknown): Error {
   return typeof name === 'string' && typeof message === 'string'
     ? (error as Error)
     : new Error(String(error), { cause: error });
-}
-
-function sameError(a: Error | undefined, b: Error | undefined): boolean {
-  return a === b || (!!a?.cause && a.cause === b?.cause);
 }

@@ -58,7 +58,7 @@ export class RowWriter {
   write(
     store: EntityStore<unknown>,
     rows: ReplyRow[],
-    time: number,
+    { time, verb }: { time: number; verb: string },
     before: ReplyRow[] = [],
   ): void {
     const old = new Map(before.map((row) => [this.idOf(row), row]));
@@ -79,9 +79,7 @@ export class RowWriter {
     });
     if (!news.length) return;
     for (const row of news) this.#times.setFields(this.idOf(row), Object.keys(row), time);
-    ɵwriteAs({ cause: 'reply', verb: 'reply' }, () =>
-      EntityStore.prototype.upsert.call(store, news),
-    );
+    ɵwriteAs({ cause: 'reply', verb }, () => EntityStore.prototype.upsert.call(store, news));
     this.#measureIdleLayers();
   }
 

@@ -3,9 +3,11 @@ import {
   InfiniteData,
   InfiniteQueryObserver,
   InfiniteQueryObserverResult,
+  Query,
   QueryClient,
   QueryKey,
   QueryObserver,
+  skipToken,
 } from '@tanstack/query-core';
 import { EntityId, SignalStoreError, ɵattempt, ɵlifetimes } from 'ngx-signal-store';
 import { Destination } from './destination';
@@ -85,9 +87,22 @@ export function storeInfiniteQuery(
   const result = (): InfiniteQueryObserverResult | undefined =>
     ɵattempt(observation.result) as InfiniteQueryObserverResult | undefined;
   const hasMore = computed(() => !!result()?.hasNextPage);
+  /** The query whose refetch the next page waits for. */
+  let waiting: Query | undefined;
   const loadMore = (): boolean => {
-    if (!observation.sync() || !hasMore() || result()?.isFetchingNextPage) return false;
-    void result()?.fetchNextPage();
+    const observer = observation.sync();
+    const current = observation.query;
+    if (!observer || !current || !hasMore() || waiting === current) return false;
+    const { fetchStatus, fetchMeta } = current.state;
+    if (fetchStatus === 'idle') void result()?.fetchNextPage();
+    else if (fetchMeta?.fetchMore) return false;
+    else {
+      waiting = current;
+      void observer.refetch({ cancelRefetch: false }).then(() => {
+        if (waiting === current) waiting = undefined;
+        if (observation.query === current) untracked(loadMore);
+      });
+    }
     return true;
   };
   return { ...query, hasMore, loadMore: () => untracked(loadMore) } as StoreInfiniteQuery<
@@ -146,13 +161,19 @@ function createQuery(
     (query) => destination?.write(query),
     (query) => destination?.resetIfOutdated(query),
   );
+  function reload(): boolean {
+    const before = observation.query;
+    const observer = observation.sync();
+    if (!observer || observer.options.queryFn === skipToken) return false;
+    // A request that has only now begun is new enough.
+    if (before && before === observation.query) queries?.followUps.add(before);
+    void observer.refetch();
+    return true;
+  }
   const query = {
-    ...toResource(
-      observation.result,
-      computed(() => observation.options()?.selectValue),
-    ),
+    ...toResource(observation.result, observation.options),
     rows: destination?.rows(() => observation.result()?.data) ?? computed(() => []),
-    reload: () => !!untracked(() => observation.sync()?.refetch()),
+    reload: () => untracked(reload),
   };
   return { query: query as StoreQuery<unknown, unknown>, observation };
 }

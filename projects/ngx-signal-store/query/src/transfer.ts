@@ -58,7 +58,8 @@ export class Transfer {
     if (!state.hasKey(key) || this.#injector.get(ɵLOGOUTS).last) return;
     const data = ɵcodec.decode(state.get(key, null));
     state.remove(key);
-    if (query.state.data !== undefined) return;
+    // Only `initialData` gives way.
+    if (query.state.dataUpdateCount) return;
     this.#fresh.add(query);
     query.setData(data, { manual: true });
     // The query's own effect may not be scheduled yet, and the app would count as stable.

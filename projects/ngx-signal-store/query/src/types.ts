@@ -61,7 +61,11 @@ export interface StoreQuery<Value, Row = never> extends Resource<Value> {
   hasValue(): boolean;
   /** The store's current rows, in the order of the reply. It is empty without `into`. */
   readonly rows: Signal<Row[]>;
-  /** Fetches again. Returns `false` if the query has no options. */
+  /** Whether a request is waiting for the network. */
+  readonly isPaused: Signal<boolean>;
+  /** When the value arrived, in milliseconds since 1970. */
+  readonly updatedAt: Signal<number | undefined>;
+  /** Fetches again. Returns `false` if the query has no options, or has `skipToken`. */
   reload(): boolean;
 }
 
@@ -73,6 +77,6 @@ export interface StoreInfiniteQuery<Value, Row = never> extends StoreQuery<Value
   hasValue(): boolean;
   /** Whether `getNextPageParam` names another page. */
   readonly hasMore: Signal<boolean>;
-  /** Fetches the next page, unless there is none or it is under way already. Returns whether it does. */
+  /** Fetches the next page, unless there is none or it was asked for already. Returns whether it does. During a refetch, it waits for that. */
   loadMore(): boolean;
 }
