@@ -40,8 +40,9 @@ export function createClient(source: ClientSource): QueryClient {
     client.unmount();
     // Without a listener, it would miss the event that ends this.
     if (startsOffline && !onlineManager.hasListeners()) onlineManager.setOnline(true);
-    if (client !== source)
+    if (client !== source) {
       [client.getQueryCache(), client.getMutationCache()].forEach(clearQuietly);
+    }
   });
   return client;
 }

@@ -38,8 +38,9 @@ describe('the requests and the result of a query', () => {
       it(`fetches once more after ${how} during the first request${hasFailed ? ' since a failure' : ''}`, async () => {
         const query = read();
         if (hasFailed) await fail('down').then(query.reload);
-        for (let n = 0; n < 2; n++)
+        for (let n = 0; n < 2; n++) {
           void (how === 'reload' ? query.reload() : client.invalidateQueries());
+        }
         await answer('old');
         await answer('new');
         expect([query.value(), query.status(), waiting]).toEqual(['new', 'resolved', []]);

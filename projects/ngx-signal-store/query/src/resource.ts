@@ -22,9 +22,9 @@ export function toResource(
     const next = data() === undefined || !select() ? data() : select()?.(data());
     const sharing = untracked(options)?.structuralSharing ?? true;
     // A function has had its say on the data already. Unlike TanStack's sharing, ours also compares Dates.
-    if (typeof sharing === 'function')
+    if (typeof sharing === 'function') {
       last = select() && next !== undefined ? sharing(last, next) : next;
-    else last = sharing ? ɵshare(last, next) : next;
+    } else last = sharing ? ɵshare(last, next) : next;
     return last;
   });
   const view = computed((): View => {

@@ -8,7 +8,7 @@ import {
   TransferState,
 } from '@angular/core';
 import type { Query, QueryClient } from '@tanstack/query-core';
-import { ɵcodec, ɵencodeState, ɵLOGOUTS, ɵreport } from 'ngx-signal-store';
+import { ɵattempt, ɵcodec, ɵencodeState, ɵLOGOUTS, ɵreport } from 'ngx-signal-store';
 import type { Options } from './types';
 
 /** Takes replies from the server to the browser, inside the HTML. */
@@ -64,7 +64,8 @@ export class Transfer {
     query.setData(data, { manual: true });
     // The query's own effect may not be scheduled yet, and the app would count as stable.
     queueMicrotask(async () => {
-      await this.#injector.get(ApplicationRef).whenStable();
+      // The app may have been destroyed by now.
+      await ɵattempt(() => this.#injector.get(ApplicationRef))?.whenStable();
       this.#fresh.delete(query);
     });
   }
