@@ -23,8 +23,9 @@ export function ngAdd(options: { project?: string }): Rule {
     const draft = tree.branch();
     try {
       const edited = [...browser, ...server].filter((entry) => addTo(draft, entry, app, projects));
-      if (!edited.length)
-        {logger.info(`${name} already calls provideSignalStore() or provideStores().`);}
+      if (!edited.length) {
+        logger.info(`${name} already calls provideSignalStore() or provideStores().`);
+      }
       return () => draft;
     } catch (error) {
       if (!(error instanceof ManualStep)) throw error;
