@@ -29,7 +29,7 @@ export async function runSchematics(app: NewApp): Promise<void> {
   app.reset();
   const add = () => app.run('ng', 'add', 'ngx-signal-store', '--skip-confirmation');
   await add();
-  expect(await add()).toContain('shop already calls provideSignalStore().');
+  expect(await add()).toContain('shop already calls provideSignalStore() or provideStores().');
   expect(app.read(configOf(app)).match(/provideSignalStore\(\)/g)).toHaveLength(1);
   await app.run('ng', 'generate', 'ngx-signal-store:store', 'cart', '--persist');
   await app.run('ng', 'generate', 'ngx-signal-store:store', 'people/TeamMemberStore', '--entities');
