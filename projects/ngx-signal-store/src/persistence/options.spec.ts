@@ -248,6 +248,27 @@ for (const [providerName, provider] of Object.entries(PROVIDERS)) {
         expect(await load({ n: 0, m: 0 })).toEqual({ n: 0, m: 0 });
       });
 
+      it("keep the next user's data in a tab that hears of it before it hears of the logout", async () => {
+        const late = await page({ n: 0, m: 0 });
+        late.store.set('n', 1);
+        await late.flush();
+        const post = spyOn(BroadcastChannel.prototype, 'postMessage');
+        const next = await page({ n: 0, m: 0 });
+        await next.logOut(true);
+        next.store.set('m', 1);
+        await next.flush();
+        await late.flush();
+        const channel = new BroadcastChannel('signal-store logout');
+        const times = post.calls.allArgs().filter(([message]) => typeof message === 'number');
+        post.and.callThrough();
+        for (const [time] of times) channel.postMessage(time);
+        channel.close();
+        await sleep(30);
+        await until(() => !late.store.snapshot()['n']);
+        await late.flush();
+        expect(await stored()).toEqual({ n: 0, m: 1 });
+      });
+
       it('leave a waiting write in local storage when the page hides', async () => {
         const { store, flush } = await page({ text: '' }, { debounce: 60_000 });
         store.set('text', 'last');

@@ -71,17 +71,16 @@ describeUnderBothProviders('persistence', [withTransfer()], () => {
       spyOn(window, 'addEventListener'),
       spyOn(window, 'removeEventListener'),
     ].map((spy) => spy.and.callThrough());
-    const listeners = () => {
-      const [added, removed] = [add, remove].map((spy) =>
-        spy.calls.allArgs().filter(([type]) => type === 'beforeunload'),
-      );
-      return added.length - removed.length;
-    };
+    const listenersIn = (spy: typeof add) =>
+      spy.calls
+        .allArgs()
+        .flatMap(([type, listener]) => (type === 'beforeunload' ? [listener] : []));
     const store = open({ n: 0 }, { debounce: 60_000 });
-    expect(listeners()).toBe(0);
+    expect(listenersIn(add)).toEqual([]);
     store.set('n', 1);
+    const [listener] = listenersIn(add);
     beginUnload();
-    expect([savedState('demo'), listeners()]).toEqual([{ n: 1 }, 0]);
+    expect([savedState('demo'), listenersIn(remove).includes(listener)]).toEqual([{ n: 1 }, true]);
   });
 
   it('adds new defaults at any depth, keeps removed keys removed, and lets empty values win', () => {

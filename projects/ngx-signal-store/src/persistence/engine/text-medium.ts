@@ -23,6 +23,7 @@ export interface Sealed {
 export class TextMedium extends Medium {
   /** The text that was last read or written. */
   protected text?: string | null;
+  #written?: string;
   #savedAt = this.slot.since?.() ?? 0;
 
   /** Even a store that follows nobody must not overwrite the data of a newer release. */
@@ -66,7 +67,7 @@ export class TextMedium extends Medium {
       const answer = storage.setItem(key, text);
       if (unloading && isPromise(answer)) this.announce(text);
       yield* this.calls.wait(answer, text);
-      this.text = text;
+      this.text = this.#written = text;
       this.stored(unknownKeys);
       outgoing.done();
       done();
@@ -80,14 +81,14 @@ export class TextMedium extends Medium {
   *clear({ parts, logout, erases }: Clearance): Job {
     this.#savedAt = Math.max(this.#savedAt, logout?.time ?? 0);
     const { storage, key } = this.slot;
-    const known = this.text;
     this.text = undefined;
     this.stored();
     this.replica.reset(parts);
     if (!erases) {
       // The other page may not know of this key, or a save of ours may have crossed its removal.
-      const text = yield* wait(storage.getItem(key));
-      const isOld = text && logout && (text === known || !isSavedAfter(text, logout.time));
+      // A store that follows others repairs that when it next reads.
+      const text = !this.follow && (yield* wait(storage.getItem(key)));
+      const isOld = text && logout && (text === this.#written || !isSavedAfter(text, logout.time));
       if (!isOld) return;
     }
     // What cannot be removed is overwritten by the next save.

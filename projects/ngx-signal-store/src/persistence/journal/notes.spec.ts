@@ -300,7 +300,8 @@ describe('idbJournal keeps the last write of a page that closes', () => {
       void two.flush();
       if (when === 'its schema runs') meanwhile = () => ((meanwhile = undefined), one.hide());
       else [one, two].forEach(({ hide }) => hide());
-      for (const { flush } of [two, one, two]) await flush();
+      for (const { flush } of [two, one]) await flush();
+      await until(() => two.rows.count());
       expect([one, two, await open()].map(({ rows }) => rows.ids())).toEqual([[1], [1], [1]]);
     });
   }
