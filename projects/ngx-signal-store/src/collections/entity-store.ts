@@ -1,7 +1,7 @@
 import { computed, isSignal, Signal } from '@angular/core';
 import type { Cause } from '../core/cause';
 import { Watch } from '../core/watch';
-import type { Update, Updater } from '../core/write';
+import type { Update, Updater, WriteSet } from '../core/write';
 import { listSignal } from '../places/list-signal';
 import { orEmpty } from '../places/or-empty';
 import { PLACE } from '../places/place';
@@ -142,7 +142,8 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
       this.#rows.checkNew([...added.values()]);
       return updated(list, changed, [...added.values()]);
     };
-    if (inPlaceOf === undefined) return this.#edit('upsert', 'set', ids, upserted);
+    if (inPlaceOf === undefined)
+      {return this.#edit('upsert', 'set', ids, upserted, replace ? undefined : byId(ids, given));}
 
     if (ids.length !== 1) {
       throw new SignalStoreError(
@@ -185,14 +186,21 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
       return new Row<T>(this[PLACE], this.#rows, which).write({ update, cause, verb: 'update' });
     }
     const chosen = typeof which === 'function' ? which : toList(which);
-    return this.#edit('update', cause, Array.isArray(chosen) ? chosen : undefined, (list) => {
+    const edit = (list: T[]): T[] => {
       const positions = this.#rows.positions(list, chosen);
       const changed = new Map(positions.map((at) => [at, update(list[at], {})]));
       const next = updated(list, changed);
       const renamed = (at: number): boolean => !sameId(index.idOf(next[at]), index.idOf(list[at]));
       if (positions.some(renamed)) this.#rows.checkNew(next);
       return next;
-    });
+    };
+    return this.#edit(
+      'update',
+      cause,
+      Array.isArray(chosen) ? chosen : undefined,
+      edit,
+      () => changes,
+    );
   }
 
   /** Removes rows. An id that matches no row is ignored. */
@@ -232,16 +240,29 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
   }
 
   /** Edits the list. `ids` are all the rows that the edit reads or writes, if they are known. */
-  #edit(verb: string, cause: Cause, ids: Id[] | undefined, edit: Updater<T[]>): boolean {
+  #edit(
+    verb: string,
+    cause: Cause,
+    ids: Id[] | undefined,
+    edit: Updater<T[]>,
+    given?: (id: unknown) => unknown,
+  ): boolean {
     const rows = this.#rows;
     const run = editing<T>((list) => rows.settle(list, edit(list)));
     const update: Update<T[]> = (list, writeSet) => {
       writeSet.axis = rows;
       writeSet.named = ids;
+      writeSet.given = given as WriteSet['given'];
       return run(list);
     };
     return this[PLACE].write({ update, cause, verb });
   }
+}
+
+/** Looks rows up by id. The index is built only if someone asks. */
+function byId(ids: readonly unknown[], rows: readonly unknown[]): (id: unknown) => unknown {
+  let index: Map<unknown, unknown> | undefined;
+  return (id) => (index ??= new Map(ids.map((id, at) => [id, rows[at]]))).get(id);
 }
 
 /** Always a copy, since an updater may run again after the caller has changed its array. */

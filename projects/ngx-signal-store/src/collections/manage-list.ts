@@ -9,9 +9,13 @@ import { editing } from './lists';
 import { peek } from './row';
 import type { Rows } from './rows';
 
+/** The `Rows` of the `EntityStore` at each place. */
+export const rowsAt = /* @__PURE__ */ new WeakMap<object, unknown>();
+
 /** Tells the root store how the list at `place` is keyed and sorted, for diffs and merges. */
 export function manageList<T, Id>(place: Place<T[]>, rows: Rows<T, Id>, customIds: boolean): void {
   const { root, owner } = place;
+  rowsAt.set(place, rows);
   const index = rows.index as RowIndex<unknown, unknown>;
   const idOf = safely(index.idOf);
   // The rules outlive the store, because recorded diffs name its rows by these ids.

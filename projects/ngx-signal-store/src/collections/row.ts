@@ -1,14 +1,15 @@
 import { effect, isSignal, Signal, untracked } from '@angular/core';
 import type { Subscription } from 'rxjs';
-import type { Axis } from '../core/axis';
+import { Axis, PROPERTY } from '../core/axis';
 import type { Watch } from '../core/watch';
-import type { Update } from '../core/write';
+import type { Update, WriteSet } from '../core/write';
 import { declarePart, EVERY_ROW, Rules } from '../diff/rules';
 import { Epoch, epochOf } from '../logout/epoch';
 import { Part, Place } from '../places/place';
 import { Slice, sliceAt } from '../places/slice';
 import type { HOLDS } from '../places/target';
 import { attempt } from '../utils/attempt';
+import { Dictionary, getKey } from '../utils/objects';
 
 /**
  * The slice of one row. It reads `undefined` while the row is absent, and setting `undefined`
@@ -54,9 +55,11 @@ export class Row<T> extends Place<T> {
   }
 
   override lift(update: Update<T>): Update {
-    return new Part<T>(this.parent, this.axis, this.currentKey()).lift((row, writeSet) =>
-      row === undefined ? row : update(row, writeSet),
-    );
+    return new Part<T>(this.parent, this.axis, this.currentKey()).lift((row, writeSet) => {
+      if (row !== undefined) return update(row, writeSet);
+      writeSet.given = (): Dictionary | undefined => fieldsWrittenBy(update as Update);
+      return row;
+    });
   }
 
   override mounted(): Place<T> {
@@ -83,6 +86,15 @@ export class Row<T> extends Place<T> {
     const { key } = this;
     return isSignal(key) ? peek(key) : key;
   }
+}
+
+/** The whole fields that an updater of a row writes, if it names them. */
+function fieldsWrittenBy(update: Update): Dictionary | undefined {
+  const writeSet: WriteSet = {};
+  const row = attempt(() => update({}, writeSet));
+  const { axis, named, inner } = writeSet;
+  if (axis !== PROPERTY || !named || inner?.axis) return undefined;
+  return Object.fromEntries(named.map((field) => [field, getKey(row, field as string)]));
 }
 
 /** A row as a mounted store sees it: with its last value once it is gone, and with its first. */

@@ -1,4 +1,5 @@
 import type { KeyPath } from '../diff/parts';
+import type { Dictionary } from '../utils/objects';
 import type { Axis } from './axis';
 import type { Cause } from './cause';
 import type { Owner } from './owner';
@@ -16,6 +17,8 @@ export interface WriteSet {
   named?: readonly unknown[];
   /** What it has written inside its one key. */
   inner?: WriteSet;
+  /** The fields that it was given for a row, which count even if they differ in nothing or the row is absent. */
+  given?(id: unknown): Dictionary | undefined;
   /** Something else has changed too. The keys still name the write. */
   incomplete?: boolean;
   /** The containers inside the value that it fills or empties, as opposed to replacing or removing them. */
