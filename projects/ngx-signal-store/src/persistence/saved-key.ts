@@ -11,6 +11,7 @@ import { KEY_PREFIX, PersistOptions } from '../stores/persist-options';
 import type { Job } from '../utils/job';
 import { register } from '../utils/lifetime';
 import { report } from '../utils/report';
+import { lastSaved, savers } from './engine/keeper';
 import { afterLastSaves, noteLastSave } from './engine/last-saves';
 import { checkShape, LIVE_STORES } from './engine/live-stores';
 import type { MediumClass } from './engine/medium';
@@ -112,6 +113,7 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
   };
   const restart = (logout?: Logout): void => {
     if (!logout) return;
+    lastSaved.delete(root);
     const cleared = logout.remote && (storage.shared || slot.sync || !logout.allTabs);
     const work = persister.clear(logout, !cleared);
     logout.work.push(persister.busy ? erasures.during(key, logout.time, work) : work);
@@ -121,6 +123,8 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
   register(stores, slot, lifetime);
   // The hooks outlast the store, whose other teardowns may still write.
   addHooks(root, { record }, attached);
+  savers.set(root, saveSoon);
+  attached.add(() => [savers, lastSaved].forEach((each) => each.delete(root)));
   onEpochEnd(root, restart, attached);
   zone.runOutsideAngular(() => {
     lifetime.add(pageTransitions().subscribe(onPageTransition));

@@ -6,6 +6,7 @@ import type { Saved } from '../format/envelope';
 import { setAside } from '../format/set-aside';
 import { Content, readContent } from '../format/stored-text';
 import type { UnknownKeys } from '../format/unknown-keys';
+import { lastSaved } from './keeper';
 import type { Clearance, Idle } from './phase';
 import type { Incoming, Replica } from './replica';
 import type { Slot } from './slot';
@@ -79,6 +80,10 @@ export abstract class Medium {
     if (this.isClearing()) throw INTERRUPTED;
 
     this.stored(saved?.unknownKeys);
+    if (saved && (merges || replica.beforeLoad) && !slot.attached.closed) {
+      lastSaved.set(slot.root, { version: saved.version, clock: saved.clock, times: saved.times });
+      replica.keeper?.receive(saved, !merges);
+    }
     if (saved?.lossy) this.#uncopied = content;
     if (replica.beforeLoad) {
       replica.load(saved && this.loading(saved));

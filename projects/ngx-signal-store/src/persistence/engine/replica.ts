@@ -18,6 +18,7 @@ import type { Job } from '../../utils/job';
 import type { Saved } from '../format/envelope';
 import { savedScopes } from '../persistence-of';
 import { validate } from '../format/schema';
+import { Keeper, keepers } from './keeper';
 import type { Slot } from './slot';
 
 /** How finely a merge tells changes apart: fully, else by top-level key, else not at all. */
@@ -42,6 +43,7 @@ export interface Outgoing {
   readonly state: unknown;
   /** The containers that its writes have created or retracted. */
   readonly containers: readonly KeyPath[];
+  readonly times?: unknown;
   done(): void;
   failed(): void;
 }
@@ -79,6 +81,11 @@ export class Replica {
   /** The state that the first load starts from and the writes since, if that load is still to come. */
   get beforeLoad(): { base: unknown; operations: readonly Operation[] } | undefined {
     return this.#early ?? this.#earlyAtDetach;
+  }
+
+  /** A replica that has let go of its store has none, since that may have another user by now. */
+  get keeper(): Keeper | undefined {
+    return this.cursor.detached ? undefined : keepers.get(this.#root);
   }
 
   /** Whether a write is waiting to be saved. */
@@ -145,7 +152,7 @@ export class Replica {
     const cursor = this.cursor;
     const savesLayers = this.#slot.options.optimistic !== false;
     // Equal data is saved too, because the write may have changed a Map or a Date in place.
-    if (this.outdated || (this.#written && savesLayers)) return true;
+    if (this.outdated || this.keeper?.due || (this.#written && savesLayers)) return true;
     // A layer that covers another tab's value must not save itself again, or two tabs would never stop.
     if (savesLayers && cursor.layers) return false;
     return diff(cursor.base, cursor.current, this.#root.rules).length > 0;
@@ -163,6 +170,7 @@ export class Replica {
     return {
       state,
       containers: this.cursor.containers,
+      times: this.keeper?.pack(),
       done: () => {
         sent();
         this.#stored = state;

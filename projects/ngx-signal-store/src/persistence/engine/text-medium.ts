@@ -62,7 +62,8 @@ export class TextMedium extends Medium {
     if (!outgoing) return;
     try {
       const { saved, unknownKeys } = toSaved(outgoing.state, this.slot, this.unknownKeys);
-      const { text, done } = this.seal({ ...outgoing, saved });
+      const times = storage.fits ? undefined : outgoing.times;
+      const { text, done } = this.seal({ ...outgoing, saved: { ...saved, times } });
       yield* this.keepCopy();
       const answer = storage.setItem(key, text);
       if (unloading && isPromise(answer)) this.announce(text);
@@ -70,6 +71,7 @@ export class TextMedium extends Medium {
       this.text = this.#written = text;
       this.stored(unknownKeys);
       outgoing.done();
+      this.replica.keeper?.stored(outgoing.times);
       done();
       this.announce(text);
     } catch (error) {

@@ -26,6 +26,8 @@ export interface Saved {
   readonly clock?: Clock;
   /** The recent saves, which only tab sync writes and reads. */
   readonly log?: unknown;
+  /** When its rows were written, which only a store that takes in server replies writes and reads. */
+  readonly times?: unknown;
   /** Logout leaves this text alone. */
   readonly keep?: boolean;
   readonly removed?: Removed;
@@ -61,13 +63,18 @@ function stringify(name: string, state: unknown, { serializer }: PersistOptions)
 /** Makes the text to store. */
 export function seal(
   name: string,
-  { state, version, keep, clock, log, removed }: Saved,
+  { state, version, keep, clock, log, times, removed }: Saved,
   options: PersistOptions,
 ): string {
-  const head = JSON.stringify({ $signalStore: FORMAT, version, keep, clock, log, removed }).slice(
-    0,
-    -1,
-  );
+  const head = JSON.stringify({
+    $signalStore: FORMAT,
+    version,
+    keep,
+    clock,
+    log,
+    times,
+    removed,
+  }).slice(0, -1);
   const body = stringify(name, state, options);
   return options.serializer
     ? `${head},"text":${JSON.stringify(body)}}`

@@ -253,7 +253,7 @@ export class JournalMedium extends Medium {
       const containers = [...step.containers, ...this.#backlog.containers];
       const recent = withSave(tip.recent, number, containers, this.#backlog.writers(step.time));
       const { saved: fields, unknownKeys } = toSaved(step.state, slot, this.unknownKeys);
-      const saved = { ...fields, clock: clockAt(step.time), log: recent };
+      const saved = { ...fields, clock: clockAt(step.time), log: recent, times: step.times };
       const head = yield* wait(
         write(objects, key, tip, {
           savedAt: step.time,
@@ -271,6 +271,7 @@ export class JournalMedium extends Medium {
       };
       this.stored(unknownKeys);
       this.#step?.done();
+      replica.keeper?.stored(step.times);
       this.#backlog.saved(recent);
       this.#announce();
     } catch (error) {
