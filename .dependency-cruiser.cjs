@@ -28,6 +28,7 @@ const LAYERS = {
     'pending',
     'stores',
   ],
+  replies: ['utils', 'diff', 'core', 'places', 'logout', 'pending', 'collections', 'persistence'],
   devtools: ['utils', 'diff', 'codec', 'core', 'places', 'sources', 'pending', 'stores'],
   setup: ['utils', 'storage', 'core', 'places', 'logout', 'stores', 'persistence', 'devtools'],
 };

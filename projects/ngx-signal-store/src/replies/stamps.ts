@@ -1,0 +1,76 @@
+import type { KeyPath } from '../diff/parts';
+import type { Dictionary } from '../utils/objects';
+
+/** What a change has done to one row. */
+export interface Touch {
+  /** The path of the list. */
+  readonly list: KeyPath;
+  readonly id: unknown;
+  /** The values that it has written, with `ABSENT` for a field that it has removed. Without them, it has removed the row. */
+  readonly fields?: Dictionary;
+  /** It has removed all other fields. */
+  readonly whole?: boolean;
+  /** The row was not there, so the fields wait for it. */
+  readonly absent?: boolean;
+  readonly added?: boolean;
+}
+
+/** When a change was made, and how. */
+export interface Dating {
+  readonly time: number;
+  /**
+   * - `write`: a direct write.
+   * - `call`: an optimistic write whose call has succeeded, or the reply to a write.
+   * - `reply`: the reply to a read.
+   * - `unsure`: it came without a time, and was made no later than this.
+   */
+  readonly kind: 'write' | 'call' | 'reply' | 'unsure';
+}
+
+/** A touch with its time. */
+export interface Stamp extends Touch, Dating {}
+
+/** In a stamp's `fields`: a value that another tab has written, and that has not reached this one. */
+export const UNKNOWN: unique symbol = /* @__PURE__ */ Symbol();
+
+/** Whether a stamp has written a field. */
+export function names({ fields, whole }: Touch, field: string): boolean {
+  return !!fields && (!!whole || Object.hasOwn(fields, field));
+}
+
+/** The newest of a row's stamps that has written a field. */
+export function lastWriteOf<T extends Touch>(stamps: readonly T[], field: string): T | undefined {
+  return lastOf(stamps, (stamp) => names(stamp, field));
+}
+
+/** The newest of a row's stamps that says whether the row is there. */
+export function lastPresenceOf<T extends Touch>(stamps: readonly T[]): T | undefined {
+  return lastOf(stamps, ({ absent }) => !absent);
+}
+
+/** A row's stamps with one more, oldest first, and without those that say nothing any more. */
+export function withStamp(stamps: readonly Stamp[], stamp: Stamp): Stamp[] {
+  const later = stamps.filter(({ time }) => time > stamp.time);
+  if (later.some((other) => covers(other, stamp))) return [...stamps];
+  const earlier = stamps.filter((other) => other.time <= stamp.time && !covers(stamp, other));
+  return [...earlier, stamp, ...later];
+}
+
+/** Whether a later stamp says all that an earlier one does. */
+function covers(later: Stamp, earlier: Stamp): boolean {
+  if (later.absent && !earlier.absent) return false;
+  if (later.kind === 'unsure' && earlier.kind !== 'unsure') return false;
+  // The reply to a call must still see what was written directly while that call was open.
+  if (later.fields && later.kind === 'call' && earlier.fields && earlier.kind === 'write')
+    {return false;}
+  if (!later.fields || !earlier.fields) return !later.fields || !later.absent;
+  return (
+    !!later.whole ||
+    (!earlier.whole && Object.keys(earlier.fields).every((key) => names(later, key)))
+  );
+}
+
+function lastOf<T>(items: readonly T[], test: (item: T) => boolean): T | undefined {
+  for (let at = items.length - 1; at >= 0; at--) if (test(items[at])) return items[at];
+  return undefined;
+}
