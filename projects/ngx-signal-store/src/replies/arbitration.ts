@@ -1,0 +1,106 @@
+import type { KeyPath } from '../diff/parts';
+import { readPath } from '../diff/read-path';
+import type { Rules } from '../diff/rules';
+import { share } from '../diff/share';
+import { groupBy } from '../utils/objects';
+import { isDated, SavedDating } from './packed';
+import { lastPresenceOf, lastWriteOf, Stamp, Touch } from './stamps';
+import type { Times } from './times';
+import { touchesBetween } from './touches';
+
+// Where two tabs have changed one field, or one row, a merge lets the later save win. Here, time decides instead.
+
+/** A stamp from another tab. */
+export type Theirs = Touch & SavedDating;
+
+/** The stamps that are new in the data that is being merged. */
+export interface Arrival {
+  readonly state: unknown;
+  readonly byRow: ReadonlyMap<string, readonly Theirs[]>;
+  /** All its stamps, oldest first. A save that has crossed another may bring a change whose stamp is no longer new. */
+  known(): readonly Theirs[];
+  /** The rows with a write of which it has no stamp. */
+  readonly unheard: ReadonlySet<string>;
+  /** That of the changes which have none of their own. */
+  readonly rest: SavedDating;
+}
+
+/** The key of a row in `byRow`. */
+export function rowKey({ list, id }: Touch): string {
+  return JSON.stringify([list, `${id}`]);
+}
+
+/** The parts that a merge from `state` to `next` would change although they are newer here, each with its stamp. */
+export function newerHere(
+  times: Times,
+  { byRow, rest, known, unheard }: Arrival,
+  state: unknown,
+  next: unknown,
+  rules: Rules,
+): { path: KeyPath; stamp: Stamp }[] {
+  const shown = readPath(state, rules);
+  let grouped: Map<string, Theirs[]> | undefined;
+  const older = (): Map<string, Theirs[]> => (grouped ??= groupBy(known(), rowKey));
+  return touchesBetween(state, next, rules).flatMap((touch) => {
+    const { list, id, fields, added } = touch;
+    const ours = surely(times, list, id);
+    // Their old stamps say nothing of a change without one, but they do show that a write is unheard of.
+    const key = rowKey(touch);
+    const theirs = byRow.has(key) || unheard.has(key) ? older().get(key) : undefined;
+    if (fields && !added) {
+      return Object.keys(fields).flatMap((field) => {
+        const [path, stamp] = [[...list, id, field], lastWriteOf(ours, field)];
+        // A tab that adds a row writes it whole, and so removes the fields that it does not name.
+        const other = theirs ? (lastWriteOf(theirs, field) ?? theirs.at(-1)) : rest;
+        // A rollback has only to take away the optimistic value. If that is not shown, this one has replaced it.
+        const [value] = other?.kind === 'rollback' ? shown(path) : [];
+        const outlasts =
+          other?.kind === 'rollback' && share(value, stamp?.fields?.[field]) === value;
+        return stamp && (outlasts || beats(stamp, other)) ? [{ path, stamp }] : [];
+      });
+    }
+    const [stamp, other] = [lastPresenceOf(ours), theirs ? theirs.at(-1) : rest];
+    if (!stamp || !!stamp.fields === !!fields) return [];
+    const outlasts = other?.kind === 'rollback' && (!stamp.fields || stamp.kind === 'reply');
+    const wins = stamp.fields ? decidesPresence(stamp, other) : beats(stamp, other);
+    return outlasts || wins ? [{ path: [...list, id], stamp }] : [];
+  });
+}
+
+/** The parts that are newer in the other tab's state. They win over an unsaved change, and reach what an open call hides. */
+export function newerThere(times: Times, { byRow }: Arrival): KeyPath[] {
+  const wins = (other: Theirs | undefined, own: Stamp | undefined): boolean =>
+    !!other && (!own || beats(other, own));
+  return [...byRow.values()].flatMap((all) => {
+    const [{ list, id }] = all;
+    const [ours, theirs] = [surely(times, list, id), all.filter(isDated)];
+    const [own, other] = [lastPresenceOf(ours), lastPresenceOf(theirs)];
+    if (other && (!other.fields || (own && !own.fields))) {
+      // Their state shows the row if an open call has added it again.
+      const isNewer = other.fields && own ? decidesPresence(other, own) : wins(other, own);
+      return isNewer && other === all.at(-1) ? [[...list, id]] : [];
+    }
+    const fields = new Set(theirs.flatMap(({ fields }) => Object.keys(fields ?? {})));
+    return [...fields]
+      .filter((field) => wins(lastWriteOf(theirs, field), lastWriteOf(ours, field)))
+      .map((field) => [...list, id, field]);
+  });
+}
+
+/** A guess at a time protects a row from this tab's replies, but decides nothing between tabs. */
+function surely(times: Times, list: KeyPath, id: unknown): Stamp[] {
+  return times
+    .at(list)
+    .of(id)
+    .filter(({ kind }) => kind !== 'unsure');
+}
+
+/** Even an open call loses here. Its own tab keeps it on top, and saves it again if it succeeds. */
+function beats(one: SavedDating, other: SavedDating | undefined): boolean {
+  return !!other && one.time > other.time;
+}
+
+/** Between two writes, the removal of a row wins over an edit of it, whenever that was made. */
+function decidesPresence(one: SavedDating, other: SavedDating | undefined): boolean {
+  return beats(one, other) && (one.kind === 'reply' || other?.kind === 'reply');
+}
