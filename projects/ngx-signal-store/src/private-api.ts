@@ -21,6 +21,13 @@ export { trackContainers as ɵtrackContainers } from './pending/track-containers
 export { layersOf as ɵlayersOf } from './pending/pending-writes';
 export { savedScopes as ɵsavedScopes } from './persistence/persistence-of';
 
+// Server replies.
+export { REPLY_CLOCK as ɵREPLY_CLOCK, type ReplyClock as ɵReplyClock } from './replies/clock';
+export { type Incoming as ɵIncoming, ReplyWriter as ɵReplyWriter } from './replies/reply-writer';
+export { amendedRow as ɵamendedRow } from './replies/merge-row';
+export type { ListTimes as ɵListTimes } from './replies/times';
+export * as ɵsplices from './diff/splices';
+
 // Storages.
 export { journalStorage as ɵjournalStorage } from './persistence/journal/journal-storage';
 export { keyvalStorage as ɵkeyvalStorage } from './storage/idb/keyval';
