@@ -1,42 +1,35 @@
-import { Updater, ɵrebase, ɵwriteAs } from 'ngx-signal-store';
+import { ɵIncoming, ɵlifetimes, ɵPlace, ɵReplyWriter } from 'ngx-signal-store';
 import { defer, finalize, Observable } from 'rxjs';
 
 /** The requests that change a row. */
 export type WriteKind = 'create' | 'put' | 'patch' | 'delete';
 
-/** When and how a row was last learned of. */
-interface News<T> {
-  time: number;
-  kind?: WriteKind;
-  changes?: Partial<T>;
-  collection?: string;
-}
+type Row = NonNullable<ɵIncoming['row']>;
 
-/**
- * Puts replies into the rows. They can come in any order, so what is out of date is left out.
- * Ids compare as text, because `3` and `'3'` have the same URL.
- */
+/** Passes replies to the store's `ReplyWriter`, unless its rows are by then those of another collection. */
 export class Replies<T, Id> {
-  readonly #idOf: (row: T) => Id;
-  readonly #edit: (update: Updater<T[]>) => void;
-  readonly #keyOf = (row: T): string => `${this.#idOf(row)}`;
-  #now = 0;
-  #reads = 0;
+  readonly #writer: ɵReplyWriter;
+  /** When each open request was sent. */
+  readonly #open = new Set<number>();
   /** The URL of the collection that the rows were last listed from, and since when. */
   #listed?: { collection: string; since: number };
-  /** By id. It is needed only while a read is open. */
-  readonly #known = new Map<string, News<T>>();
+  /** The collections that were written to before any was listed. */
+  readonly #written = new Set<string>();
 
-  constructor(idOf: (row: T) => Id, edit: (update: Updater<T[]>) => void) {
-    this.#idOf = idOf;
-    this.#edit = edit;
+  constructor(place: ɵPlace) {
+    // `3` and `'3'` have the same URL.
+    this.#writer = new ɵReplyWriter(place, true);
+    const oldest = (): number => this.#open.values().next().value ?? Infinity;
+    ɵlifetimes.register(this.#writer.ledger.clock.sources, oldest, place.owner.lifetime);
   }
 
-  /** Runs a read, telling it when it began. */
-  read<R>(request: (began: number) => Observable<R>): Observable<R> {
+  /** Runs a request, telling it when it was sent. */
+  send<R>(request: (sentAt: number) => Observable<R>): Observable<R> {
     return defer(() => {
-      this.#reads++;
-      return request(++this.#now).pipe(finalize(() => --this.#reads || this.#known.clear()));
+      const sentAt = this.#writer.ledger.clock.request();
+      this.#open.add(sentAt);
+      // Its reply is written just after it has completed.
+      return request(sentAt).pipe(finalize(() => queueMicrotask(() => this.#open.delete(sentAt))));
     });
   }
 
@@ -45,111 +38,73 @@ export class Replies<T, Id> {
     return collection === (this.#listed?.collection ?? collection);
   }
 
-  /** Adds or replaces a row. */
-  put(row: T): void {
-    const key = this.#keyOf(row);
-    this.#edit((rows) =>
-      rows.some((old) => this.#keyOf(old) === key)
-        ? rows.map((old) => (this.#keyOf(old) === key ? row : old))
-        : [...rows, row],
-    );
+  /** Takes the reply to a `get`. Returns `false` if it should be fetched again. */
+  takeRead(row: T, sentAt: number, collection: string): boolean {
+    if (!this.shows(collection) && (this.#listed?.since ?? 0) > sentAt) return true;
+    return this.#writer.write({
+      rows: [this.#incoming(row)],
+      sentAt,
+      replace: true,
+      cause: 'result',
+    });
   }
 
-  /** Takes the reply to a `get`, unless the store has learned better, or moved on, since it began. */
-  takeRead(row: T, began: number, collection: string): void {
-    const key = this.#keyOf(row);
-    if ((this.#known.get(key)?.time ?? 0) > began) return;
-    if (!this.shows(collection) && (this.#listed?.since ?? 0) > began) return;
-    this.#known.set(key, { time: began });
-    asResult(() => this.put(row));
-  }
-
-  /** Takes the reply to a write, unless the rows are by now those of another collection. */
+  /** Takes the reply to a write. */
   takeWrite(
     kind: WriteKind,
     given: Id | undefined,
     row: Partial<T> | undefined,
+    sentAt: number,
     collection: string,
   ): void {
-    const id = given ?? (row && this.#idOf(row as T));
+    const id = given ?? (row && this.#incoming(row).id);
     if (id === undefined || !this.shows(collection)) return;
-    const key = `${id}`;
-    this.#learn(key, { kind, changes: row, collection });
-    asResult(() => {
-      if (kind === 'delete') this.#edit((rows) => rows.filter((old) => this.#keyOf(old) !== key));
-      else if (kind === 'patch') {
-        this.#edit((rows) =>
-          rows.map((old) => (this.#keyOf(old) === key ? { ...old, ...row } : old)),
-        );
-      } else this.put(row as T);
-    });
+    if (!this.#listed) this.#written.add(collection);
+    const partial = kind === 'patch';
+    const rows = [{ id, row: kind === 'delete' ? undefined : ((row ?? {}) as Row), partial }];
+    this.#writer.write({ rows, sentAt, isWrite: true, replace: !partial, cause: 'result' });
   }
 
-  /** Gives a function that puts the server's row in the place of a draft. Writes to the draft stay. */
-  expect(draft: T, collection: string): (row: T) => void {
+  /** Gives a function that puts the server's row in the place of a draft. It returns `false` if the draft must go instead. */
+  expect(draft: T, collection: string): (row: T, sentAt: number) => boolean {
     const listed = this.#listed;
-    return (row) => {
-      const [draftKey, key] = [draft, row].map(this.#keyOf);
-      const shown = this.shows(collection);
+    return (row, sentAt) => {
+      if (!this.shows(collection)) return false;
       // The draft has gone with the rows that another collection replaced.
-      if (shown && listed && listed !== this.#listed) {
-        return this.takeWrite('create', undefined, row, collection);
-      }
-      if (shown) this.#learn(key, { kind: 'create', changes: row, collection });
-      const replace = (old: T): T[] => {
-        if (this.#keyOf(old) === draftKey) {
-          return shown ? [ɵrebase(row, draft, old, { byKey: true }) as T] : [];
-        }
-        // A list may have brought the new row already.
-        return shown && this.#keyOf(old) === key ? [] : [old];
-      };
-      // As an undo step, it could bring the draft id back.
-      ɵwriteAs({ cause: 'rename' }, () => this.#edit((rows) => rows.flatMap(replace)));
+      if (listed && listed !== this.#listed)
+        {this.takeWrite('create', undefined, row, sentAt, collection);}
+      else this.#writer.confirmDraft(draft as Row, row as Row);
+      return true;
     };
   }
 
   /** Forgets which collection the rows are from, as the next user's may be another. */
   restart(): void {
     this.#listed = undefined;
-    this.#known.clear();
+    this.#written.clear();
   }
 
-  /** Takes the server's list, except for the rows that have changed, come or gone since it was asked for. */
-  takeList(rows: T[], began: number, collection: string): void {
+  /** Takes the server's list. Returns `false` if it should be fetched again. */
+  takeList(rows: T[], sentAt: number, collection: string): boolean {
     const same = this.shows(collection);
-    const isNewer = ([, news]: [string, News<T>]): boolean =>
-      same && news.time > began && (news.collection ?? collection) === collection;
-    const newer = new Map([...this.#known].filter(isNewer));
-    for (const key of rows.map(this.#keyOf)) {
-      if (!newer.has(key)) this.#known.set(key, { time: began });
+    const startsOver = !same || [...this.#written].some((other) => other !== collection);
+    this.#written.clear();
+    if (this.#listed?.collection !== collection) {
+      this.#listed = { collection, since: this.#writer.ledger.clock.request() };
     }
-    if (this.#listed?.collection !== collection) this.#listed = { collection, since: ++this.#now };
-    const replace = (current: T[]): T[] => {
-      const ours = new Map(current.map((row) => [this.#keyOf(row), row]));
-      const listed = rows.flatMap((row) => {
-        const key = this.#keyOf(row);
-        const news = newer.get(key);
-        const own = ours.get(key);
-        ours.delete(key);
-        if (!news) return [row];
-        if (own) return [own];
-        return news.kind === 'delete' ? [] : [{ ...row, ...news.changes }];
-      });
-      return [
-        ...listed,
-        ...[...ours].flatMap(([key, row]) => (newer.get(key)?.kind === 'create' ? [row] : [])),
-      ];
-    };
-    // The optimistic writes to another collection do not stay on top of this one.
-    if (same) asResult(() => this.#edit(replace));
-    else this.#edit(replace);
+    return this.#writer.write({
+      rows: rows.map((row) => this.#incoming(row)),
+      sentAt,
+      replace: true,
+      prune: () => true,
+      orders: true,
+      startsOver,
+      // The optimistic writes to another collection do not stay on top of this one.
+      cause: same ? 'result' : 'update',
+    });
   }
 
-  #learn(key: string, news: Omit<News<T>, 'time'>): void {
-    if (this.#reads) this.#known.set(key, { ...news, time: ++this.#now });
+  #incoming(row: Partial<T>): ɵIncoming {
+    return { id: this.#writer.rows.index.idOf(row as Row), row: row as Row };
   }
-}
-
-function asResult(fn: () => void): void {
-  ɵwriteAs({ cause: 'result' }, fn);
 }

@@ -9,8 +9,8 @@ import {
   task,
   Task,
   TaskOptions,
-  Updater,
   ɵonEpochEnd,
+  ɵPlace,
   ɵplaceOf,
   ɵreport,
 } from 'ngx-signal-store';
@@ -113,7 +113,7 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
     options: RestOptions<T, Id>,
   ) {
     super(initial, options);
-    const { id: idOf = (row: T) => (row as { id: Id }).id, sort } = options;
+    const { id: idOf = (row: T) => (row as { id: Id }).id } = options;
     this.#options = options;
     this.#name = options.name ?? new.target.name;
     this.#injector = options.injector ?? inject(Injector);
@@ -122,10 +122,17 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
     const { draftId } = options;
     const drafts = (this.#drafts = draftId && new Drafts(this.#name, idOf, draftId));
     const shapes = new Shapes(this.#name, idOf);
-    const edit = (update: Updater<T[]>): unknown =>
-      super.setState((rows) => (sort ? [...update(rows)].sort(sort) : update(rows)));
-    const replies = (this.#replies = new Replies(idOf, edit));
-    const { root, owner } = ɵplaceOf(this);
+    const place = ɵplaceOf(this) as ɵPlace;
+    const { root, owner } = place;
+    const replies = (this.#replies = new Replies<T, Id>(place));
+    /** The requests that repeat one whose reply could not be put in order. They are not repeated in turn. */
+    const repeats = new WeakSet<object>();
+    const repeat = <A extends RestRequest>(call: (request: A) => unknown, request: A): void => {
+      if (repeats.has(request)) return;
+      const again = { ...request };
+      repeats.add(again);
+      call(again);
+    };
     ɵonEpochEnd(root, () => replies.restart(), owner.lifetime);
 
     // A task is idle again after a logout, which so forgets the last user's error.
@@ -140,10 +147,12 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
       (given = {}) => {
         const request = given as RestRequest;
         const collection = this.#urlOf(request);
-        return replies.read((began) =>
+        return replies.send((sentAt) =>
           this.#prepare('find', request).pipe(
             map((reply) => shapes.rows(reply)),
-            thenApply((rows) => replies.takeList(rows, began, collection)),
+            thenApply(
+              (rows) => replies.takeList(rows, sentAt, collection) || repeat(this.find, request),
+            ),
           ),
         );
       },
@@ -153,10 +162,12 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
       const request = withId(arg);
       const collection = this.#urlOf(request);
       const reply = this.#prepare('get', request, request.id);
-      const read = replies.read((began) =>
+      const read = replies.send((sentAt) =>
         reply.pipe(
           map(({ body }) => shapes.row(body, this.#realId(request.id))),
-          thenApply((row) => replies.takeRead(row, began, collection)),
+          thenApply(
+            (row) => replies.takeRead(row, sentAt, collection) || repeat(this.get, request),
+          ),
         ),
       );
       return drafts?.isOpen(request.id) ? this.#inTurn(read) : read;
@@ -166,8 +177,7 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
     let shown: T | undefined;
     const showDraft =
       drafts &&
-      (({ body }: RestRequest & { body: Partial<T> }) =>
-        replies.put((shown = drafts.create(body))));
+      (({ body }: RestRequest & { body: Partial<T> }) => this.#show((shown = drafts.create(body))));
     this.create = this.#task('create', { optimistic: showDraft }, (request) => {
       const draft = shown;
       shown = undefined;
@@ -177,19 +187,15 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
           : shapes.row(reply ?? request.body);
       if (!draft) return this.#write('create', request, undefined, parse);
       const replaceDraft = replies.expect(draft, this.#urlOf(request));
-      return this.#inTurn(this.#prepare('create', request)).pipe(
-        map(({ body }) => parse(body)),
-        thenApply((row) => {
-          if (!row) return void super.remove(idOf(draft));
-          drafts?.confirm(draft, row);
-          replaceDraft(row);
-        }),
-      );
+      return this.#queue('create', request, undefined, parse, (row, sentAt) => {
+        if (row) drafts?.confirm(draft, row);
+        if (!row || !replaceDraft(row, sentAt)) super.remove(idOf(draft));
+      });
     });
 
     this.put = this.#task(
       'put',
-      { optimistic: ({ body }) => replies.put(this.#shownBody(body)) },
+      { optimistic: ({ body }) => this.#show(this.#shownBody(body)) },
       (request) => {
         const id = idOf(shapes.row(request.body));
         return this.#write('put', request, id, (reply) =>
@@ -295,7 +301,7 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
     );
   }
 
-  /** Queues a write. `parse` gets the reply's body, which is `null` if it is empty. */
+  /** Queues a write, and takes its reply. */
   #write<R extends T | undefined>(
     kind: WriteKind,
     request: RestRequest & { body?: Partial<T> },
@@ -303,13 +309,41 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
     parse: (body: unknown) => R,
   ): Observable<Outcome<R>> {
     const collection = this.#urlOf(request);
-    return this.#inTurn(this.#prepare(kind, request, id)).pipe(
-      map(({ body }) => parse(body)),
-      thenApply((row) => {
-        const changes = row ?? (kind === 'patch' ? this.#realBody(request.body) : undefined);
-        this.#replies.takeWrite(kind, this.#realId(id), changes, collection);
-      }),
+    return this.#queue(kind, request, id, parse, (row, sentAt) => {
+      const changes = row ?? (kind === 'patch' ? this.#realBody(request.body) : undefined);
+      this.#replies.takeWrite(kind, this.#realId(id), changes, sentAt, collection);
+    });
+  }
+
+  /** Sends a write in its turn. `parse` gets the reply's body, which is `null` if it is empty. */
+  #queue<R>(
+    kind: WriteKind,
+    request: RestRequest & { body?: Partial<T> },
+    id: Id | undefined,
+    parse: (body: unknown) => R,
+    apply: (value: R, sentAt: number) => void,
+  ): Observable<Outcome<R>> {
+    const reply = this.#prepare(kind, request, id);
+    return this.#inTurn(
+      this.#replies.send((sentAt) =>
+        reply.pipe(
+          map(({ body }) => parse(body)),
+          thenApply((value) => apply(value, sentAt)),
+        ),
+      ),
     );
+  }
+
+  /** Adds or replaces a row, as an optimistic write. */
+  #show(row: T): void {
+    const { sort } = this.#options;
+    const isSame = (old: T): boolean => `${this.#idOf(old)}` === `${this.#idOf(row)}`;
+    super.setState((rows) => {
+      const next = rows.some(isSame)
+        ? rows.map((old) => (isSame(old) ? row : old))
+        : [...rows, row];
+      return sort ? next.sort(sort) : next;
+    });
   }
 
   #realId<Given extends Id | undefined>(id: Given): Given {

@@ -144,7 +144,7 @@ export class Layers implements OptimisticWrites {
     const { write } = patch.operation;
     if (write.cause === 'rename') {
       for (const layer of this.#patchesOf(this.open)) {
-        this.#patches.set(layer.operation.write, renamed(layer, patch.edits));
+        this.#patches.set(layer.operation.write, renamed(layer, patch.operation));
       }
     }
     this.#patches.set(write, patch);

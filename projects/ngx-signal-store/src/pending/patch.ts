@@ -1,7 +1,7 @@
 import { editsOf } from '../core/edits';
 import type { Commit } from '../core/root';
 import { namedPaths, Operation, Write } from '../core/write';
-import { Diff, pathsOf } from '../diff/diff';
+import type { Diff } from '../diff/diff';
 import { ABSENT, KeyPath, POSITION } from '../diff/parts';
 
 /** What a pending operation did when it last ran. */
@@ -38,10 +38,10 @@ export function addsOrRemoves({ edits }: Patch): boolean {
   );
 }
 
-/** Points a patch at a row's new id. `rename` removes the row under its old id, and writes it under the new. */
-export function renamed(patch: Patch, rename: Diff): Patch {
-  const [old, other] = pathsOf(rename).filter((path) => path.at(-2) !== POSITION);
-  if (!other) return patch;
+/** Points a patch at a row's new id. `rename` names the new id and then the old. */
+export function renamed(patch: Patch, rename: Operation): Patch {
+  const [other, old] = namedPaths(rename.writeSet);
+  if (!old) return patch;
   const depth = old.length - 1;
   const follow = (path: KeyPath): KeyPath =>
     path.map((key, at) => (at >= depth && key === old[depth] ? other[depth] : key));
