@@ -1,120 +1,188 @@
 import { computed, Signal, untracked } from '@angular/core';
-import type { Query } from '@tanstack/query-core';
+import type { InfiniteQueryObserverResult, Query, QueryObserverResult } from '@tanstack/query-core';
 import {
   EntityStore,
+  persistenceOf,
   SignalStoreError,
   ɵattempt,
   ɵepochOf,
-  ɵlistSignal,
-  ɵobjects,
-  ɵparts,
+  ɵIncoming,
   ɵPlace,
   ɵplaceOf,
+  ɵReplyWriter,
   ɵreport,
+  ɵshare,
 } from 'ngx-signal-store';
+import type { Observation } from './observation';
+import { Pages, ReplyRow } from './pages';
 import type { Queries } from './queries';
 import type { Reply } from './replies';
-import type { ReplyRow, RowWriter } from './row-writer';
+import { shownRows } from './shown-rows';
+import type { StoreQueryConfig } from './types';
+
+/** The second argument of `storeQuery`. */
+export type Config = StoreQueryConfig<unknown, unknown>;
 
 /** The store that the rows of one query go into. */
 export class Destination {
-  readonly #writer: RowWriter;
-  readonly #place: ɵPlace<unknown[]>;
+  readonly pages: Pages;
+  readonly #writer: ɵReplyWriter;
+  readonly #place: ɵPlace;
   readonly #queries: Queries;
-  readonly #store: EntityStore<unknown>;
-  readonly #extract: (page: unknown) => unknown;
-  readonly #pagesOf: (data: unknown) => unknown[];
-  /** The last reply that was written. */
-  #last?: Reply;
+  readonly #config: Config;
+  /** Changes when the list moves to another row, and when its row comes or goes. */
+  readonly #location: Signal<string>;
+  /** The last reply that was written, and where. */
+  #last?: { reply: Reply; path: string };
 
-  constructor(
-    queries: Queries,
-    store: EntityStore<unknown>,
-    pagesOf: (data: unknown) => unknown[],
-    extract: (page: unknown) => unknown = (page) => page,
-  ) {
-    if (!(store instanceof EntityStore)) {
+  constructor(queries: Queries, config: Config, paged: boolean) {
+    const { into, rows } = config;
+    if (!(into instanceof EntityStore)) {
       throw new SignalStoreError(
         'bad-argument',
         'storeQuery',
         'The into option must be an EntityStore.',
       );
     }
-    this.#place = ɵplaceOf(store);
-    this.#writer = queries.writerFor(this.#place);
+    const place = (this.#place = ɵplaceOf(into) as ɵPlace);
+    this.#writer = new ɵReplyWriter(place);
+    this.pages = new Pages(place.owner.name, this.#writer.rows.index.idOf, paged, rows);
     this.#queries = queries;
-    this.#store = store;
-    this.#pagesOf = pagesOf;
-    this.#extract = extract;
-  }
-
-  /** The rows of one reply or page. Throws unless each has an id. */
-  rowsOf(page: unknown): ReplyRow[] {
-    const { idOf } = this.#writer;
-    let cause: unknown;
-    try {
-      const rows = page === null ? [] : [this.#extract(page)].flat();
-      if (rows.every((row) => ɵobjects.isRecord(row) && ɵparts.isId(idOf(row)))) {
-        return rows as ReplyRow[];
-      }
-      if (rows.length === 1 && rows[0] === null) return [];
-    } catch (error) {
-      cause = error;
-    }
-    const advice = 'Expected rows with ids in the reply. Check the rows option of the query.';
-    throw new SignalStoreError('bad-reply', this.#place.owner.name, advice, cause);
+    this.#config = config;
+    this.#location = computed(() => {
+      ɵattempt(() => place.watch().read());
+      return untracked(() => JSON.stringify([this.#writer.path, this.#exists()]));
+    });
   }
 
   /** Writes the query's replies that are new. */
-  write(query: Query): void {
-    const replies = this.#queries.replies.of(query);
-    const start = replies.indexOf(this.#last as Reply) + 1;
-    if (start === replies.length || this.#isOutdated(query)) return;
-    this.#last = replies.at(-1);
+  write(query: Query, result: QueryObserverResult): void {
+    const { root } = this.#place;
+    this.#queries.successors.add(query, root, this.#writer);
+    const { replies } = this.#queries.replies.logOf(query);
+    const path = JSON.stringify(this.#writer.path);
+    const start = this.#last?.path === path ? replies.indexOf(this.#last.reply) + 1 : 0;
+    if (
+      start === replies.length ||
+      this.#isOutdated(query) ||
+      !this.#exists() ||
+      this.#awaitsLoad(query)
+    )
+      {return;}
+    this.#last = { reply: replies[replies.length - 1], path };
     try {
-      const { idOf } = this.#writer;
-      const verb = `reply ${query.queryHash}`;
-      // What a later version has dropped is not written.
-      const ids = new Set(this.#allRows(this.#last?.data).map(idOf));
-      const rowsAt = (at: number): ReplyRow[] =>
-        ɵattempt(() => this.#allRows(replies[at].data)) ?? [];
-      for (let at = start; at < replies.length; at++) {
-        const rows = rowsAt(at).filter((row) => ids.has(idOf(row)));
-        this.#writer.write(
-          this.#store,
-          rows,
-          { time: replies[at].time, verb },
-          at ? rowsAt(at - 1) : [],
-        );
-      }
+      let isSure = true;
+      for (let at = start; at < replies.length; at++)
+        {isSure = this.#writeOne(query, replies, at) && isSure;}
+      isSure = this.#prune(query, replies, result) && isSure;
+      if (!isSure) this.#fetchAgain(query, replies[0]);
     } catch (error) {
-      ɵreport(this.#place.root.injector, error);
+      ɵreport(root.injector, error);
     }
   }
 
-  /** Starts the query afresh if its reply was meant for the store before a restart, as for another user. Tracked. */
-  resetIfOutdated(query: Query): void {
-    if (!this.#isOutdated(query)) return;
-    untracked(
-      () => void this.#queries.client.resetQueries({ predicate: (other) => other === query }),
-    );
+  /**
+   * Starts the query afresh if its reply was meant for the store before a restart, as for another user.
+   * Otherwise writes what has waited for the list's row, or for its saved data. Tracked.
+   */
+  follow(query: Query, result: QueryObserverResult): void {
+    this.#location();
+    if (this.#awaitsLoad(query)) persistenceOf(this.#config.into as EntityStore<unknown>).status();
+    const isOutdated = this.#isOutdated(query);
+    untracked(() => {
+      if (isOutdated)
+        {void this.#queries.client.resetQueries({ predicate: (other) => other === query });}
+      else this.write(query, result);
+    });
   }
 
-  /** A signal of the store's current rows for some data. A row that is listed twice shows once. */
-  rows(data: () => unknown): Signal<unknown[]> {
-    const { idOf } = this.#writer;
-    const current = computed(() => ɵattempt(data));
-    const ids = ɵlistSignal(() => [
-      ...new Set(ɵattempt(() => this.#allRows(current()))?.map(idOf)),
-    ]);
-    const slices = computed(() => ids().map((id) => this.#store.item(id)));
-    return ɵlistSignal(
-      () =>
-        slices()
-          .map((slice) => slice())
-          .filter((row) => row !== undefined),
-      this.#place.root,
+  /** A signal of the store's current rows for a query. */
+  rows(observation: Observation): Signal<unknown[]> {
+    const sentAt = (): number => {
+      const { query } = observation;
+      return (query && this.#queries.replies.since(query)?.time) ?? Infinity;
+    };
+    const { include } = this.#config;
+    return shownRows({
+      place: this.#place,
+      writer: this.#writer,
+      pages: this.pages,
+      result: observation.result,
+      sentAt,
+      include,
+    });
+  }
+
+  #writeOne(query: Query, replies: readonly Reply[], at: number): boolean {
+    const { time, source } = replies[at];
+    let rows = this.#newsIn(replies[at], replies[at - 1]);
+    if (replies.slice(at + 1).some(({ source }) => source === 'manual')) {
+      // What a later version has dropped is not written.
+      const ids = new Set(this.#allRows(replies[replies.length - 1].data).map(this.pages.idOf));
+      rows = rows.filter(({ id }) => ids.has(id));
+    }
+    if (!rows.length) return true;
+    rows = this.#queries.successors.amend(query, this.#place.root, this.#writer.path, rows, time);
+    const replace = this.#config.replace && isFetched(source);
+    const isSure = this.#writer.write({ rows, sentAt: time, replace, ...labelOf(query) });
+    // TanStack decides when `initialData` is stale.
+    return isSure || !time;
+  }
+
+  /** The rows and fields of a reply that are as new as it is. The rest is as old as it was. */
+  #newsIn({ data, source }: Reply, previous: Reply | undefined): ɵIncoming[] {
+    const { pages } = this;
+    const whole = (row: ReplyRow): ɵIncoming => ({ id: pages.idOf(row), row });
+    if (source === 'forward' || source === 'backward') {
+      return pages.rowsOf(pages.of(data).at(source === 'forward' ? -1 : 0)).map(whole);
+    }
+    const old = new Map(
+      ɵattempt(() => this.#allRows(previous?.data))?.map((row) => [pages.idOf(row), row]),
     );
+    return this.#allRows(data).flatMap((row) => {
+      const before = old.get(pages.idOf(row));
+      if (!before) return whole(row);
+      const changed =
+        before === row
+          ? []
+          : Object.entries(row).filter(
+              ([key, value]) => !Object.is(ɵshare(before[key], value), before[key]),
+            );
+      return changed.length
+        ? { id: pages.idOf(row), row: Object.fromEntries(changed), partial: true }
+        : [];
+    });
+  }
+
+  /** The pages list all matching rows only if none is missing at either end. They are as old as the oldest. */
+  #prune(query: Query, replies: readonly Reply[], result: QueryObserverResult): boolean {
+    const matches = this.#config.prune;
+    const [first, last] = [replies[0], replies[replies.length - 1]];
+    const { hasNextPage, hasPreviousPage } = result as InfiniteQueryObserverResult;
+    const mayHaveDropped = this.pages.of(last.data).length >= (query.options.maxPages || Infinity);
+    if (!matches || !isFetched(first.source) || !isFetched(last.source)) return true;
+    if (hasNextPage || hasPreviousPage || mayHaveDropped) return true;
+    const listed = new Set(this.#allRows(last.data).map(this.pages.idOf));
+    const prune = (row: unknown, id: unknown): boolean => !listed.has(id) && matches(row);
+    return this.#writer.write({ rows: [], sentAt: first.time, prune, ...labelOf(query) });
+  }
+
+  /** Not twice in a row, since a tab of an older release could keep every reply in doubt. */
+  #fetchAgain(query: Query, reply: Reply): void {
+    const log = this.#queries.replies.logOf(query);
+    if (log.started || reply.time === log.secondTry) return;
+    void this.#queries.client.invalidateQueries({ predicate: (other) => other === query });
+    log.secondTry = this.#queries.replies.logOf(query).started?.time;
+  }
+
+  #exists(): boolean {
+    return this.#place.exists(this.#place.root.tree.value);
+  }
+
+  /** What the server has rendered must show at once, to match the HTML. */
+  #awaitsLoad(query: Query): boolean {
+    const [first] = this.#queries.replies.logOf(query).replies;
+    return !!first?.time && first.source !== 'transferred' && this.#writer.awaitsLoad(first.time);
   }
 
   /** Tracks the store's epoch. */
@@ -125,6 +193,14 @@ export class Destination {
   }
 
   #allRows(data: unknown): ReplyRow[] {
-    return data === undefined ? [] : this.#pagesOf(data).flatMap((page) => this.rowsOf(page));
+    return this.pages.of(data).flatMap((page) => this.pages.rowsOf(page));
   }
+}
+
+function isFetched(source: Reply['source']): boolean {
+  return source !== 'manual' && source !== 'cached';
+}
+
+function labelOf({ queryHash }: Query): { cause: 'reply'; verb: string } {
+  return { cause: 'reply', verb: `reply ${queryHash}` };
 }

@@ -1,10 +1,12 @@
 import { computed, effect, Injector, PendingTasks, Signal, signal, untracked } from '@angular/core';
 import type { Query, QueryObserver, QueryObserverResult } from '@tanstack/query-core';
-import { ɵlifetimes } from 'ngx-signal-store';
+import { ɵattempt, ɵlifetimes } from 'ngx-signal-store';
 import type { Subscription } from 'rxjs';
-import type { Queries } from './queries';
+import type { Queries, Reader } from './queries';
 import type { Options } from './types';
 import { outsideZone } from './zone';
+
+type Listener = (query: Query, result: QueryObserverResult) => void;
 
 /** Keeps a TanStack observer in step with tracked options, and gives its result as a signal. */
 export class Observation {
@@ -13,7 +15,7 @@ export class Observation {
   readonly result: Signal<QueryObserverResult | undefined>;
 
   readonly #create: (options: Options) => QueryObserver;
-  readonly #onChange: (query: Query) => void;
+  readonly #onChange: Listener;
   readonly #pendingTasks: PendingTasks | null;
   readonly #lifetime: Subscription;
   readonly #version = signal(0);
@@ -31,17 +33,18 @@ export class Observation {
     injector: Injector,
     read: () => Options | undefined,
     create: (options: Options) => QueryObserver,
-    onChange: (query: Query) => void,
+    onChange: Listener,
     /** Runs in the effect, and may read signals. */
-    afterSync: (query: Query) => void,
+    afterSync: Listener,
   ) {
     const restart = (): void => {
       this.#stop();
       untracked(() => this.#paused.set(true));
     };
+    const reader: Reader = { restart, updated: () => untracked(() => this.#tell()) };
     this.#create = (options) => {
       const observer = create(options);
-      queries.restartOf.set(observer, restart);
+      queries.readerOf.set(observer, reader);
       return observer;
     };
     this.#onChange = onChange;
@@ -56,7 +59,7 @@ export class Observation {
       return options && untracked(() => this.#resultFor(options));
     });
 
-    ɵlifetimes.register(queries.restarts, restart, lifetime);
+    ɵlifetimes.register(queries.readers, reader, lifetime);
     lifetime.add(() => {
       const last = this.#observer?.getCurrentResult();
       this.#last = last && { ...last, fetchStatus: 'idle' };
@@ -67,7 +70,7 @@ export class Observation {
     const follow = (): void => {
       if (this.#paused()) this.#paused.set(false);
       const observer = this.sync();
-      if (observer) afterSync(observer.getCurrentQuery());
+      if (observer) afterSync(observer.getCurrentQuery(), observer.getCurrentResult());
     };
     untracked(() => effect(follow, { injector }));
   }
@@ -107,18 +110,24 @@ export class Observation {
     const observer = this.#observerFor(options);
     outsideZone(() => {
       observer.setOptions(options);
-      if (!observer.hasListeners()) observer.subscribe(() => this.#changed(observer));
+      if (!observer.hasListeners()) observer.subscribe(() => this.#changed());
     });
-    this.#changed(observer);
+    this.#changed();
+    this.#tell();
   }
 
-  #changed(observer: QueryObserver): void {
+  #changed(): void {
     untracked(() => {
       this.#version.update((version) => version + 1);
-      this.#onChange(observer.getCurrentQuery());
-      // A listener of the store may have logged out by now.
-      this.#hold(this.#observer?.getCurrentQuery().state.fetchStatus === 'fetching');
+      this.#hold(this.query?.state.fetchStatus === 'fetching');
     });
+  }
+
+  /** If the key has just changed, the store may have moved to another row too, and the reply is not for that. */
+  #tell(): void {
+    const [observer, applied] = [this.#observer, this.#applied];
+    if (!observer || !applied || ɵattempt(this.options)?.queryHash !== applied.queryHash) return;
+    this.#onChange(observer.getCurrentQuery(), observer.getCurrentResult());
   }
 
   /** The next observer starts afresh, so that it cannot show the last one's data as a placeholder. */

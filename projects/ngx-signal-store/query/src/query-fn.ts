@@ -4,12 +4,14 @@ import { fromEvent, isObservable, lastValueFrom, takeUntil } from 'rxjs';
 
 const NO_VALUE = /* @__PURE__ */ Symbol();
 
-/** Lets a `queryFn` return an observable. `check` may refuse a reply, which then never enters the cache. */
+/** Lets a `queryFn` return an observable. `sending` is told of each attempt. `check` may refuse a reply, which then never enters the cache. */
 export function toQueryFn(
   queryFn: (context: QueryFunctionContext) => unknown,
+  sending: () => void,
   check?: (reply: unknown) => unknown,
 ): (context: QueryFunctionContext) => Promise<unknown> {
   return async (context) => {
+    sending();
     const request = queryFn(context);
     // Reading `signal` makes TanStack cancel a request that nobody waits for, so a promise's is left unread.
     const reply = await (isObservable(request)

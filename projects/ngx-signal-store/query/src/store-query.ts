@@ -10,7 +10,7 @@ import {
   skipToken,
 } from '@tanstack/query-core';
 import { EntityId, SignalStoreError, ɵattempt, ɵlifetimes } from 'ngx-signal-store';
-import { Destination } from './destination';
+import { Config, Destination } from './destination';
 import { Observation } from './observation';
 import { QUERIES } from './queries';
 import { toQueryFn } from './query-fn';
@@ -46,7 +46,7 @@ export function storeQuery<
 ): StoreQuery<Value | undefined, Row>;
 export function storeQuery(
   options: () => unknown,
-  config: Config = {},
+  config: object = {},
 ): StoreQuery<unknown, unknown> {
   return createQuery(options, config, (client, given) => new QueryObserver(client, given), false)
     .query;
@@ -79,7 +79,7 @@ export function storeInfiniteQuery<
 ): StoreInfiniteQuery<Value | undefined, Row>;
 export function storeInfiniteQuery(
   options: () => unknown,
-  config: Config = {},
+  config: object = {},
 ): StoreInfiniteQuery<unknown, unknown> {
   const create = (client: QueryClient, given: Options): QueryObserver =>
     new InfiniteQueryObserver(client, given as never) as QueryObserver;
@@ -111,8 +111,6 @@ export function storeInfiniteQuery(
   >;
 }
 
-type Config = StoreQueryConfig<never, unknown>;
-
 function createQuery(
   read: () => unknown,
   config: Config,
@@ -128,22 +126,22 @@ function createQuery(
       "Add provideStoreQuery() to the app's providers.",
     );
   }
-  const { client, transfer } = queries;
-  const pagesOf = (data: unknown): unknown[] =>
-    paged ? (data as InfiniteData<unknown>).pages : [data];
-  const destination =
-    config.into &&
-    new Destination(queries, config.into, pagesOf, config.rows as (page: unknown) => unknown);
+  const { client, transfer, replies } = queries;
+  const destination = config.into && new Destination(queries, config, paged);
 
   function readOptions(): Options | undefined {
     const given = read();
     if (!given) return undefined;
     const { select, queryFn, ...rest } = client.defaultQueryOptions(given as Options);
+    const sending = (): void => {
+      const query = client.getQueryCache().get(rest.queryHash);
+      if (query) replies.sending(query as Query);
+    };
     const options: Options = {
       ...rest,
       queryFn:
         typeof queryFn === 'function'
-          ? toQueryFn(queryFn, (reply) => destination?.rowsOf(reply))
+          ? toQueryFn(queryFn, sending, (reply) => destination?.pages.rowsOf(reply))
           : queryFn,
       // The rows come from the reply itself, so the resource selects, and not the observer.
       selectValue: select,
@@ -158,8 +156,8 @@ function createQuery(
     injector,
     readOptions,
     (options) => create(client, options),
-    (query) => destination?.write(query),
-    (query) => destination?.resetIfOutdated(query),
+    (query, result) => destination?.write(query, result),
+    (query, result) => destination?.follow(query, result),
   );
   function reload(): boolean {
     const before = observation.query;
@@ -172,7 +170,7 @@ function createQuery(
   }
   const query = {
     ...toResource(observation.result, observation.options),
-    rows: destination?.rows(() => observation.result()?.data) ?? computed(() => []),
+    rows: destination?.rows(observation) ?? computed(() => []),
     reload: () => untracked(reload),
   };
   return { query: query as StoreQuery<unknown, unknown>, observation };

@@ -9,17 +9,20 @@ import {
 } from '@angular/core';
 import type { Query, QueryClient } from '@tanstack/query-core';
 import { ɵattempt, ɵcodec, ɵencodeState, ɵLOGOUTS, ɵreport } from 'ngx-signal-store';
+import type { Replies } from './replies';
 import type { Options } from './types';
 
 /** Takes replies from the server to the browser, inside the HTML. */
 export class Transfer {
   readonly #client: QueryClient;
+  readonly #replies: Replies;
   readonly #injector = inject(Injector);
   readonly #server = inject(PLATFORM_ID, { optional: true }) === 'server';
   /** The queries that came from the server, until the app is stable. None of their readers fetches. */
   readonly #fresh = new WeakSet<object>();
 
-  constructor(client: QueryClient) {
+  constructor(client: QueryClient, replies: Replies) {
+    this.#replies = replies;
     this.#client = client;
   }
 
@@ -61,7 +64,7 @@ export class Transfer {
     // Only `initialData` gives way.
     if (query.state.dataUpdateCount) return;
     this.#fresh.add(query);
-    query.setData(data, { manual: true });
+    this.#replies.transfer(query, data);
     // The query's own effect may not be scheduled yet, and the app would count as stable.
     queueMicrotask(async () => {
       // The app may have been destroyed by now.

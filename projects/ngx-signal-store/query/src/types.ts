@@ -49,6 +49,12 @@ export interface StoreQueryConfig<
   rows?: (
     reply: Reply,
   ) => readonly Partial<NoInfer<Row>>[] | Partial<NoInfer<Row>> | null | undefined;
+  /** A reply's rows are complete, so a field that one lacks is removed. */
+  replace?: boolean;
+  /** The reply lists every row that matches, so a matching row that it lacks is removed from the store. */
+  prune?: (row: NoInfer<Row>) => boolean;
+  /** `rows` also lists, first, the matching rows that the app has added since the reply was requested. */
+  include?: (row: NoInfer<Row>) => boolean;
   /** Sends the reply from the server to the browser inside the HTML. */
   transfer?: boolean;
 }
