@@ -1,4 +1,4 @@
-import { ErrorHandler, Injector } from '@angular/core';
+import { EnvironmentProviders, ErrorHandler, Injector, Provider } from '@angular/core';
 import { createApplication } from '@angular/platform-browser';
 import fc from 'fast-check';
 import { provideSignalStore } from 'ngx-signal-store';
@@ -34,6 +34,7 @@ export async function withTabs(
   network: Network,
   count: number,
   fn: (injectors: Injector[], errors: unknown[]) => Promise<void>,
+  providersOf: (tab: number) => (Provider | EnvironmentProviders)[] = () => [],
 ) {
   const errors: unknown[] = [];
   localStorage.clear();
@@ -41,7 +42,8 @@ export async function withTabs(
     provide: ErrorHandler,
     useValue: { handleError: (error: unknown) => errors.push(error) },
   };
-  const create = () => createApplication({ providers: [provideSignalStore(), handler] });
+  const create = (_: unknown, tab: number) =>
+    createApplication({ providers: [provideSignalStore(), handler, providersOf(tab)] });
   const apps = await Promise.all(Array.from({ length: count }, create));
   const uninstall = network.install();
   try {
