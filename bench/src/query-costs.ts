@@ -1,11 +1,11 @@
 import { ApplicationRef, inject, signal } from '@angular/core';
 import { QueryClient } from '@tanstack/query-core';
 import { EntityStore, task } from 'ngx-signal-store';
-import { storeQuery } from 'ngx-signal-store/query';
+import { StoreInfiniteQuery, storeInfiniteQuery, storeQuery } from 'ngx-signal-store/query';
 import { Row } from './contender';
 import { heap, sleep } from './heap';
 import { Readers } from './readers';
-import { makeRows } from './workloads';
+import { makeRows, pick, Trial } from './workloads';
 
 /** The best time to take in a refetch of 1,000 watched rows of which one changed, and the most rows woken. */
 export async function refetch(): Promise<{ time: number; woken: number }> {
@@ -70,3 +70,43 @@ export async function keyChurn(): Promise<number> {
   const before = await pass();
   return (await pass()) - before;
 }
+
+/** An infinite query whose first page has 100,000 rows, and each further one 50. */
+function longFeed(): { store: EntityStore<Row>; feed: StoreInfiniteQuery<unknown, Row> } {
+  const store = new EntityStore<Row>([]);
+  const feed = storeInfiniteQuery(
+    () => ({
+      queryKey: ['feed'],
+      queryFn: ({ pageParam }) => makeRows(50).map((_, at) => ({ id: pageParam + at, value: 0 })),
+      initialData: { pages: [makeRows(100_000)], pageParams: [0] },
+      initialPageParam: 0,
+      getNextPageParam: (page) => (page[page.length - 1].id as number) + 1,
+      staleTime: Infinity,
+    }),
+    { into: store },
+  );
+  inject(ApplicationRef).tick();
+  return { store, feed };
+}
+
+/** One step on the 100,000 rows of a query, by title. */
+export const QUERY_TRIALS: Record<string, () => Trial> = {
+  "Update a row and read a query's `rows`"() {
+    const { store, feed } = longFeed();
+    return {
+      step: (n) => void (store.update(pick(n, 100_000), { value: -n }), feed.rows()),
+      did: (n) => feed.rows()[pick(n, 100_000)].value === -n,
+    };
+  },
+  "Load 50 more rows and read a query's `rows`"() {
+    const { feed } = longFeed();
+    return {
+      async step() {
+        feed.loadMore();
+        while (feed.isLoading()) await Promise.resolve();
+        feed.rows();
+      },
+      did: (n) => feed.rows().length === 100_000 + 50 * n,
+    };
+  },
+};
