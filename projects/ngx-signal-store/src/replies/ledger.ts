@@ -53,7 +53,8 @@ export class Ledger implements Hooks {
 
   private constructor(root: Root) {
     this.#root = root;
-    this.clock = root.injector.get(REPLY_CLOCK);
+    // A store's injector may belong to no app.
+    this.clock = root.injector.get(REPLY_CLOCK, null) ?? new ReplyClock();
     this.since = this.clock.request();
     this.#restart();
     ledgers.set(root, this);
