@@ -7,8 +7,8 @@ import { ROOT } from './shell.mjs';
 const BUNDLES = [
   { names: ['SignalStore'], limit: 5060 },
   { names: ['SignalStore', 'provideStores', 'withDevtools'], limit: 5600 },
-  { names: ['SignalStore', 'provideStores', 'withDevtools', 'withPersistence'], limit: 20220 },
-  { names: ['SignalStore', 'provideSignalStore'], limit: 24270 },
+  { names: ['SignalStore', 'provideStores', 'withDevtools', 'withPersistence'], limit: 20250 },
+  { names: ['SignalStore', 'provideSignalStore'], limit: 24300 },
 ];
 
 /** Each feature, with a text that only its code contains. */

@@ -88,9 +88,10 @@ export class TextMedium extends Medium {
     this.replica.reset(parts);
     if (!erases) {
       // The other page may not know of this key, or a save of ours may have crossed its removal.
-      // A store that follows others repairs that when it next reads.
-      const text = !this.follow && (yield* wait(storage.getItem(key)));
-      const isOld = text && logout && (text === this.#written || !isSavedAfter(text, logout.time));
+      // If this store follows others, such a save may hold the next user's edits too, and a read repairs it.
+      const text = yield* wait(storage.getItem(key));
+      const hasCrossed = !this.follow && text === this.#written;
+      const isOld = text && logout && (hasCrossed || !isSavedAfter(text, logout.time));
       if (!isOld) return;
     }
     // What cannot be removed is overwritten by the next save.
