@@ -71,9 +71,9 @@ export class Replies<T, Id> {
     return (row, sentAt) => {
       if (!this.shows(collection)) return false;
       // The draft has gone with the rows that another collection replaced.
-      if (listed && listed !== this.#listed)
-        {this.takeWrite('create', undefined, row, sentAt, collection);}
-      else this.#writer.confirmDraft(draft as Row, row as Row);
+      if (listed && listed !== this.#listed) {
+        this.takeWrite('create', undefined, row, sentAt, collection);
+      } else this.#writer.confirmDraft(draft as Row, row as Row);
       return true;
     };
   }

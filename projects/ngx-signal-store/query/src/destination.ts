@@ -67,13 +67,15 @@ export class Destination {
       this.#isOutdated(query) ||
       !this.#exists() ||
       this.#awaitsLoad(query)
-    )
-      {return;}
+    ) {
+      return;
+    }
     this.#last = { reply: replies[replies.length - 1], path };
     try {
       let isSure = true;
-      for (let at = start; at < replies.length; at++)
-        {isSure = this.#writeOne(query, replies, at) && isSure;}
+      for (let at = start; at < replies.length; at++) {
+        isSure = this.#writeOne(query, replies, at) && isSure;
+      }
       isSure = this.#prune(query, replies, result) && isSure;
       if (!isSure) this.#fetchAgain(query, replies[0]);
     } catch (error) {
@@ -90,9 +92,9 @@ export class Destination {
     if (this.#awaitsLoad(query)) persistenceOf(this.#config.into as EntityStore<unknown>).status();
     const isOutdated = this.#isOutdated(query);
     untracked(() => {
-      if (isOutdated)
-        {void this.#queries.client.resetQueries({ predicate: (other) => other === query });}
-      else this.write(query, result);
+      if (isOutdated) {
+        void this.#queries.client.resetQueries({ predicate: (other) => other === query });
+      } else this.write(query, result);
     });
   }
 

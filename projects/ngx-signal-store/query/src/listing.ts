@@ -34,8 +34,9 @@ export class Listing {
     if (list !== this.#list && this.#slots.length) this.#follow(list);
     this.#list = list;
     for (const page of pages.slice(this.#listed.length)) {
-      for (const row of ɵattempt(() => this.#pages.rowsOf(page)) ?? [])
-        {this.#add(this.#pages.idOf(row));}
+      for (const row of ɵattempt(() => this.#pages.rowsOf(page)) ?? []) {
+        this.#add(this.#pages.idOf(row));
+      }
     }
     this.#listed = pages;
     return (this.#result ??= (

@@ -31,8 +31,9 @@ export class Pages {
     let cause: unknown;
     try {
       const rows = page === null ? [] : [this.extract(page)].flat();
-      if (rows.every((row) => ɵobjects.isRecord(row) && ɵparts.isId(this.idOf(row))))
-        {return rows as ReplyRow[];}
+      if (rows.every((row) => ɵobjects.isRecord(row) && ɵparts.isId(this.idOf(row)))) {
+        return rows as ReplyRow[];
+      }
       if (rows.length === 1 && rows[0] === null) return [];
     } catch (error) {
       cause = error;

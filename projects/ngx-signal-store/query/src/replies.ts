@@ -66,8 +66,9 @@ export class Replies {
 
   /** What is known of a query. */
   logOf(query: Query): Log {
-    if (!this.#logs.has(query))
-      {this.#logs.set(query, { replies: this.#cached(query.state), left: [] });}
+    if (!this.#logs.has(query)) {
+      this.#logs.set(query, { replies: this.#cached(query.state), left: [] });
+    }
     return this.#logs.get(query) as Log;
   }
 
@@ -155,7 +156,8 @@ export class Replies {
 
 /** Merged changes take the earlier time, so that they undo no write. */
 function bounded(replies: Reply[]): Reply[] {
-  if (replies.length > MAX_REPLIES)
-    {replies.splice(1, 2, { ...replies[1], data: replies[2].data, source: 'manual' });}
+  if (replies.length > MAX_REPLIES) {
+    replies.splice(1, 2, { ...replies[1], data: replies[2].data, source: 'manual' });
+  }
   return replies;
 }

@@ -154,10 +154,11 @@ export class Client {
     const shown = [this.rows, ...this.store.queries.map((query) => query.rows())].flat();
     for (const { id, field, value = 0 } of this.known) {
       const undone = shown.find((row) => row.id === id && (!field || (row[field] ?? 0) < value));
-      if (undone)
-        {throw new Error(
+      if (undone) {
+        throw new Error(
           `Tab ${this.at} shows ${JSON.stringify(undone)} after ${field ? `${field} = ${value}` : 'its removal'}`,
-        );}
+        );
+      }
     }
   }
 

@@ -36,9 +36,9 @@ export class Server {
           if (subscriber.closed) return;
           const body = fails ? undefined : structuredClone(this.#answer(request));
           const arrive = () => {
-            if (body === undefined)
-              {subscriber.error(new HttpErrorResponse({ status: fails ? 500 : 404 }));}
-            else subscriber.next(new HttpResponse({ body }));
+            if (body === undefined) {
+              subscriber.error(new HttpErrorResponse({ status: fails ? 500 : 404 }));
+            } else subscriber.next(new HttpResponse({ body }));
             subscriber.complete();
           };
           this.#steps.push({ tab, run: arrive });

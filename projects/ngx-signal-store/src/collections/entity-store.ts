@@ -142,8 +142,9 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
       this.#rows.checkNew([...added.values()]);
       return updated(list, changed, [...added.values()]);
     };
-    if (inPlaceOf === undefined)
-      {return this.#edit('upsert', 'set', ids, upserted, replace ? undefined : byId(ids, given));}
+    if (inPlaceOf === undefined) {
+      return this.#edit('upsert', 'set', ids, upserted, replace ? undefined : byId(ids, given));
+    }
 
     if (ids.length !== 1) {
       throw new SignalStoreError(

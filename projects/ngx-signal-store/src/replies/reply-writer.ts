@@ -128,8 +128,9 @@ export class ReplyWriter {
             isSure &&
             (isTooOld || newer.some(isUnsure)) &&
             mergedRow(next, row, [], replace) !== next
-          )
-            {doubt(newer);}
+          ) {
+            doubt(newer);
+          }
           if (at >= 0) changed.set(at, next);
           else added.set(id, next);
         } else if (!partial) {

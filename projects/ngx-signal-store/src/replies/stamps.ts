@@ -61,8 +61,9 @@ function covers(later: Stamp, earlier: Stamp): boolean {
   if (later.absent && !earlier.absent) return false;
   if (later.kind === 'unsure' && earlier.kind !== 'unsure') return false;
   // The reply to a call must still see what was written directly while that call was open.
-  if (later.fields && later.kind === 'call' && earlier.fields && earlier.kind === 'write')
-    {return false;}
+  if (later.fields && later.kind === 'call' && earlier.fields && earlier.kind === 'write') {
+    return false;
+  }
   if (!later.fields || !earlier.fields) return !later.fields || !later.absent;
   return (
     !!later.whole ||

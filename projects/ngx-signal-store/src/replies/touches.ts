@@ -43,8 +43,9 @@ export function touchesBetween(
       new Set([from, to].flatMap((value) => Object.keys(Object(value))))) {
       const [before, after] = [getKey(from, key as string), getKey(to, key as string)];
       const inner = written && set?.inner;
-      if (before !== after || inner)
-        {visit(before, after, rules.parts.get(key), [...path, key], inner);}
+      if (before !== after || inner) {
+        visit(before, after, rules.parts.get(key), [...path, key], inner);
+      }
     }
   }
 
@@ -103,8 +104,9 @@ function givenTo(set: WriteSet | undefined, id: unknown, row: unknown): Dictiona
 function changes(old: unknown, row: unknown): Dictionary {
   const changed: [string, unknown][] = [];
   if (old !== row && isRecord(old) && isRecord(row)) {
-    for (const field of Object.keys(old))
-      {if (!Object.hasOwn(row, field)) changed.push([field, ABSENT]);}
+    for (const field of Object.keys(old)) {
+      if (!Object.hasOwn(row, field)) changed.push([field, ABSENT]);
+    }
     for (const [field, value] of Object.entries(row)) {
       const before = getKey(old, field);
       if (!Object.is(share(before, value), before)) changed.push([field, value]);
