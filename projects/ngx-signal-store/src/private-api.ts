@@ -3,11 +3,8 @@
 // A store's place, and the write path.
 export { writtenWhole as ɵwrittenWhole } from './core/containers';
 export { enqueue as ɵenqueue } from './core/delivery';
-export { editsOf as ɵeditsOf } from './core/edits';
-export { writeAs as ɵwriteAs } from './core/observe-writes';
 export { addHooks as ɵaddHooks, type Commit as ɵCommit } from './core/root';
 export type { Write as ɵWrite } from './core/write';
-export { Row as ɵRow } from './collections/row';
 export { listSignal as ɵlistSignal } from './places/list-signal';
 export type { Place as ɵPlace } from './places/place';
 export { Scope as ɵScope } from './places/scope';
@@ -18,7 +15,6 @@ export { epochOf as ɵepochOf, onEpochEnd as ɵonEpochEnd } from './logout/epoch
 export { LOGOUTS as ɵLOGOUTS } from './logout/logouts';
 export { Cursor as ɵCursor } from './pending/cursor';
 export { trackContainers as ɵtrackContainers } from './pending/track-containers';
-export { layersOf as ɵlayersOf } from './pending/pending-writes';
 export { savedScopes as ɵsavedScopes } from './persistence/persistence-of';
 
 // Server replies.
