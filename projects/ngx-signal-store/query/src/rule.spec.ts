@@ -484,6 +484,20 @@ describe('older data never replaces newer', () => {
     expect(shown).toEqual(['2,1', '2,1', '1']);
   });
 
+  it("in a list under the key 'lens', which is no lens", async () => {
+    const app = await openApp();
+    const into = app.scope(
+      () =>
+        new EntityStore(
+          new SignalStore({ lens: [] as Row[] }, { name: 'state', persist: true }).slice('lens'),
+        ),
+    );
+    const list = app.scope(() => app.query({ into }));
+    into.update(1, { name: 'mine' });
+    await app.answer(row(1));
+    expect(list.rows()).toEqual([row(1, 'mine')]);
+  });
+
   it('in a placeholder, whose rows are listed and not written', async () => {
     const [app, key] = [await openApp(), signal(0)];
     const into = app.scope(() => new EntityStore<Row>([]));

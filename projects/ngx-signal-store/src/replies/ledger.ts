@@ -4,7 +4,7 @@ import type { Operation, Write, WriteSet } from '../core/write';
 import type { KeyPath } from '../diff/parts';
 import { onEpochEnd } from '../logout/epoch';
 import { layersOf } from '../pending/pending-writes';
-import { pathOf, Place } from '../places/place';
+import { Part, pathOf, Place } from '../places/place';
 import { attempt } from '../utils/attempt';
 import { register } from '../utils/lifetime';
 import { REPLY_CLOCK, ReplyClock } from './clock';
@@ -179,5 +179,7 @@ export class Ledger implements Hooks {
 }
 
 function isBehindLens(place: Place | undefined): boolean {
-  return !!place && (('key' in place && place.key === 'lens') || isBehindLens(place.parent));
+  // A key of the state may have that name too.
+  const isLens = place instanceof Part && place.key === 'lens' && place.axis.transient;
+  return !!place && (isLens || isBehindLens(place.parent));
 }
