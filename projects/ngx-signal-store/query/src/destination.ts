@@ -1,5 +1,11 @@
 import { computed, Signal, untracked } from '@angular/core';
-import type { InfiniteQueryObserverResult, Query, QueryObserverResult } from '@tanstack/query-core';
+import type {
+  InfiniteData,
+  InfiniteQueryObserverOptions,
+  InfiniteQueryObserverResult,
+  Query,
+  QueryObserverResult,
+} from '@tanstack/query-core';
 import {
   EntityStore,
   persistenceOf,
@@ -161,9 +167,8 @@ export class Destination {
     const matches = this.#config.prune;
     const [first, last] = [replies[0], replies[replies.length - 1]];
     const { hasNextPage, hasPreviousPage } = result as InfiniteQueryObserverResult;
-    const mayHaveDropped = this.pages.of(last.data).length >= (query.options.maxPages || Infinity);
     if (!matches || !isFetched(first.source) || !isFetched(last.source)) return true;
-    if (hasNextPage || hasPreviousPage || mayHaveDropped) return true;
+    if (hasNextPage || hasPreviousPage || hasDroppedPages(query)) return true;
     const listed = new Set(this.#allRows(last.data).map(this.pages.idOf));
     const prune = (row: unknown, id: unknown): boolean => !listed.has(id) && matches(row);
     return this.#writer.write({ rows: [], sentAt: first.time, prune, ...labelOf(query) });
@@ -197,6 +202,14 @@ export class Destination {
   #allRows(data: unknown): ReplyRow[] {
     return this.pages.of(data).flatMap((page) => this.pages.rowsOf(page));
   }
+}
+
+/** Whether `maxPages` may have dropped a page. A refetch does not bring back those at the start. */
+function hasDroppedPages({ state, options }: Query): boolean {
+  const { maxPages, initialPageParam } = options as Partial<InfiniteQueryObserverOptions>;
+  const { pageParams } = Object(state.data) as Partial<InfiniteData<unknown>>;
+  if (!maxPages || !pageParams) return false;
+  return pageParams.length >= maxPages || ɵshare(pageParams[0], initialPageParam) !== pageParams[0];
 }
 
 function isFetched(source: Reply['source']): boolean {

@@ -6,7 +6,10 @@ import type { Subscription } from 'rxjs';
  * share a first request, or that of a query without readers, and take the older reply for fresh.
  */
 export class FollowUps {
-  readonly #due = new WeakSet<Query>();
+  /** Who has asked. An invalidation fetches only for an observer that is enabled. */
+  readonly #due = new WeakMap<Query, 'reload' | 'invalidation'>();
+  /** The queries that have had no whole reply since they were invalidated. */
+  readonly #invalid = new WeakSet<Query>();
 
   constructor(cache: QueryCache, lifetime: Subscription) {
     for (const query of cache.getAll()) this.#watch(query);
@@ -16,26 +19,37 @@ export class FollowUps {
       if (event.type !== 'updated') return;
       const { type } = event.action;
       // The next attempt is sent after it was asked for.
-      if (type === 'fetch' || type === 'failed') this.#due.delete(query);
-      else if (query.state.fetchStatus === 'idle' && this.#due.delete(query)) {
-        query.invalidate();
-        const hasEnded = type === 'success' || type === 'error';
-        if (hasEnded && query.isActive()) query.fetch().catch(() => undefined);
-      }
+      if (type === 'fetch' || type === 'failed' || type === 'continue') this.#due.delete(query);
+      else if (query.state.fetchStatus === 'idle') this.#afterRequest(query, type);
     });
     lifetime.add(unsubscribe);
   }
 
   /** Asks for another request after the one that is under way, if there is one. */
-  add(query: Query): void {
-    if (query.state.fetchStatus === 'fetching') this.#due.add(query);
+  add(query: Query, reason: 'reload' | 'invalidation' = 'reload'): void {
+    if (query.state.fetchStatus === 'idle' || this.#due.get(query) === 'reload') return;
+    this.#due.set(query, reason);
+  }
+
+  #afterRequest(query: Query, type: string): void {
+    const reason = this.#due.get(query);
+    if (this.#due.delete(query)) {
+      query.invalidate();
+      const isWanted = reason === 'reload' ? query.getObserversCount() : query.isActive();
+      if (isWanted && (type === 'success' || type === 'error'))
+        query.fetch().catch(() => undefined);
+    } else if (type === 'success' && this.#invalid.delete(query)) {
+      // One more page does not make the others fresh.
+      if (query.state.fetchMeta?.fetchMore) query.invalidate();
+    }
   }
 
   /** The cache sends no event when a query is invalidated a second time. */
   #watch(query: Query): void {
     const { invalidate } = Object.getPrototypeOf(query) as Query;
     query.invalidate = (): void => {
-      this.add(query);
+      this.add(query, 'invalidation');
+      this.#invalid.add(query);
       invalidate.call(query);
     };
   }

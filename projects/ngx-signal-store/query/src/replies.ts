@@ -22,7 +22,11 @@ export interface Log {
   replies: Reply[];
   /** When the request that is under way was sent. */
   started?: Moment;
-  /** Whether that is to be tried again. */
+  /** The end at which that adds a page. `hydrate` overwrites what the query's state says of it. */
+  direction?: 'forward' | 'backward';
+  /** How often it has called the query's function, for pages and for retries. */
+  sends: number;
+  /** Whether it is to be tried again. */
   retries?: boolean;
   /** The writes of destroyed stores that are newer than the replies, by the name and path of the store. */
   left: { readonly store: string; readonly times: ɵListTimes }[];
@@ -56,18 +60,24 @@ export class Replies {
     this.#cache = cache;
     this.#clock = clock;
     this.#checkKeys = checkKeys;
-    const unsubscribe = cache.subscribe((event) => {
+    // This must come before every listener, since one may dehydrate the query with its age.
+    const { notify } = cache;
+    cache.notify = (event): void => {
       if (event.type === 'added') this.logOf(event.query);
       else if (event.type === 'updated') this.#note(event.query, event.action);
-    });
-    lifetime.add(unsubscribe);
+      notify.call(cache, event);
+    };
+    lifetime.add(() => (cache.notify = notify));
+    for (const query of cache.getAll()) {
+      if (query.state.fetchStatus !== 'idle') this.logOf(query).started = this.#moment();
+    }
     ɵlifetimes.register(clock.sources, () => this.#oldest(), lifetime);
   }
 
   /** What is known of a query. */
   logOf(query: Query): Log {
     if (!this.#logs.has(query)) {
-      this.#logs.set(query, { replies: this.#cached(query.state), left: [] });
+      this.#logs.set(query, { replies: this.#cached(query.state), left: [], sends: 0 });
     }
     return this.#logs.get(query) as Log;
   }
@@ -83,6 +93,7 @@ export class Replies {
     const log = this.logOf(query);
     if (log.retries) this.#resend(query, log);
     log.retries = false;
+    log.sends++;
   }
 
   /** Gives a query the reply that the server has rendered. */
@@ -101,22 +112,16 @@ export class Replies {
 
   #note(query: Query, action: Action): void {
     const log = this.logOf(query);
-    const { data, fetchStatus, fetchMeta } = query.state;
-    const add = (reply: Reply): unknown => (log.replies = bounded([...log.replies, reply]));
-    if (action.type === 'fetch') [log.started, log.retries] = [this.#moment(), false];
-    else if (action.type === 'continue') this.#resend(query, log);
+    const { data, fetchStatus } = query.state;
+    if (action.type === 'fetch') {
+      const direction = action.meta?.fetchMore?.direction;
+      Object.assign(log, { started: this.#moment(), direction, sends: 0, retries: false });
+    } else if (action.type === 'continue') this.#resend(query, log);
     else if (action.type === 'failed') log.retries = true;
     else if (action.type === 'setState' && data !== log.replies.at(-1)?.data) {
       log.replies = this.#cached({ ...query.state, sentAt: (action.state as State).sentAt });
     } else if (action.type === 'success') {
-      const moment = (!action.manual && log.started) || this.#moment();
-      const direction = fetchMeta?.fetchMore?.direction;
-      if (this.#transferring === query) {
-        // The server was asked when the page was.
-        log.replies = [{ ...moment, time: performance.timeOrigin, data, source: 'transferred' }];
-      } else if (action.manual) add({ ...moment, data, source: 'manual' });
-      else if (direction && log.replies.length) add({ ...moment, data, source: direction });
-      else log.replies = [{ ...moment, data, source: 'fetched' }];
+      log.replies = this.#afterSuccess(query, log, action);
       this.#transferring = undefined;
     }
     if (fetchStatus === 'idle') log.started = undefined;
@@ -125,12 +130,35 @@ export class Replies {
     log.left = log.left.filter(({ times }) => times.latest > since);
   }
 
+  #afterSuccess(
+    query: Query,
+    { replies, started, direction, sends }: Log,
+    { manual, dataUpdatedAt = Infinity }: Extract<Action, { type: 'success' }>,
+  ): Reply[] {
+    const { data } = query.state;
+    // If two requests end in a row, the first has taken the moment of the second.
+    const moment = (!manual && (started ?? replies[0])) || this.#moment();
+    const reply = (source: Reply['source'], time = moment.time): Reply => ({
+      ...moment,
+      time,
+      data,
+      source,
+    });
+    // The server was asked when the page was.
+    if (this.#transferring === query) return [reply('transferred', performance.timeOrigin)];
+    if (manual) return bounded([...replies, reply('manual', Math.min(moment.time, dataUpdatedAt))]);
+    // TanStack's `persister` option has answered from its storage, and does not say how old that is.
+    if (query.options.persister && !sends) return [reply('cached', 0)];
+    return direction && replies.length
+      ? bounded([...replies, reply(direction)])
+      : [reply('fetched')];
+  }
+
   /** A refetch of several pages goes on at the page that has failed, so those before it keep their age. */
   #resend(query: Query, log: Log): void {
-    const { data, fetchMeta } = query.state;
-    const pages =
-      query.queryType === 'infinite' && (data as { pages: [] } | undefined)?.pages.length;
-    const hasBegun = (pages || 0) > 1 && !fetchMeta?.fetchMore && query.state.fetchFailureCount > 0;
+    const { fetchFailureCount: failures } = query.state;
+    const isPaged = query.queryType === 'infinite' && !log.direction;
+    const hasBegun = isPaged && failures > 0 && log.sends !== failures;
     if (log.started && !hasBegun) log.started = { ...log.started, time: this.#clock.request() };
   }
 

@@ -46,8 +46,9 @@ export class Transfer {
   #send(query: Query, key: StateKey<unknown>): void {
     this.#injector.get(TransferState).onSerialize(key, () => {
       try {
-        const { data } = query.state;
-        return data === undefined ? undefined : ɵencodeState('storeQuery', data);
+        const { data, dataUpdateCount } = query.state;
+        // The browser would take `initialData` for a reply.
+        return dataUpdateCount ? ɵencodeState('storeQuery', data) : undefined;
       } catch (error) {
         ɵreport(this.#injector, error);
         return undefined;
