@@ -15,11 +15,12 @@ export { epochOf as ɵepochOf, onEpochEnd as ɵonEpochEnd } from './logout/epoch
 export { LOGOUTS as ɵLOGOUTS } from './logout/logouts';
 export { Cursor as ɵCursor } from './pending/cursor';
 export { trackContainers as ɵtrackContainers } from './pending/track-containers';
-export { savedScopes as ɵsavedScopes } from './persistence/persistence-of';
+export { savedRoots as ɵsavedRoots } from './persistence/engine/saved-root';
 
 // Server replies.
 export { REPLY_CLOCK as ɵREPLY_CLOCK, type ReplyClock as ɵReplyClock } from './replies/clock';
 export { type Incoming as ɵIncoming, ReplyWriter as ɵReplyWriter } from './replies/reply-writer';
+export { LEDGERS as ɵLEDGERS } from './replies/ledger';
 export { amendedRow as ɵamendedRow } from './replies/merge-row';
 export type { ListTimes as ɵListTimes } from './replies/times';
 export * as ɵsplices from './diff/splices';

@@ -5,6 +5,7 @@ import {
   provideEnvironmentInitializer,
 } from '@angular/core';
 import { QueryClient, QueryClientConfig } from '@tanstack/query-core';
+import { ɵLEDGERS } from 'ngx-signal-store';
 import { createClient } from './client';
 import { QUERIES, Queries } from './queries';
 
@@ -20,6 +21,7 @@ export function provideStoreQuery(
   return makeEnvironmentProviders([
     { provide: QueryClient, useFactory: () => createClient(source) },
     { provide: QUERIES, useFactory: () => new Queries() },
+    ɵLEDGERS,
     // A request may start, and a logout may come, before the first `storeQuery`.
     provideEnvironmentInitializer(() => void inject(QUERIES)),
   ]);

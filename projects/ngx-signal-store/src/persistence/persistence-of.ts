@@ -1,6 +1,5 @@
 import { Signal, signal } from '@angular/core';
 import type { Root } from '../core/root';
-import type { Scope } from '../places/scope';
 import { placeOf, Target } from '../places/target';
 import { SETUP } from '../stores/options';
 import { SignalStoreError } from '../utils/errors';
@@ -24,9 +23,6 @@ export interface Persistence {
 
 /** The persistence of each saved store. */
 export const persistences = /* @__PURE__ */ new WeakMap<Root, Persistence>();
-
-/** Which parts of each saved store are saved. */
-export const savedScopes = /* @__PURE__ */ new WeakMap<Root, Scope>();
 
 /** For a store that is not saved here, but would be in a browser with the provider. */
 export function idlePersistence(status: PersistenceStatus): Persistence {

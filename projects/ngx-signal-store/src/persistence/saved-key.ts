@@ -2,7 +2,6 @@ import { afterNextRender, ApplicationInitStatus, Injector, NgZone } from '@angul
 import { Subscription } from 'rxjs';
 import { enqueue } from '../core/delivery';
 import { addHooks, causeOf, Commit, Root } from '../core/root';
-import { selectionOf } from '../diff/selection';
 import { onEpochEnd } from '../logout/epoch';
 import { Logout, LOGOUTS } from '../logout/logouts';
 import { storageFor } from '../storage/storage';
@@ -11,12 +10,12 @@ import { KEY_PREFIX, PersistOptions } from '../stores/persist-options';
 import type { Job } from '../utils/job';
 import { register } from '../utils/lifetime';
 import { report } from '../utils/report';
-import { lastSaved, savers } from './engine/keeper';
 import { afterLastSaves, noteLastSave } from './engine/last-saves';
 import { checkShape, LIVE_STORES } from './engine/live-stores';
 import type { MediumClass } from './engine/medium';
 import { pageTransitions, unloadListener } from './engine/page';
 import { Persister } from './engine/persister';
+import type { KeyInUse, SavedRoot } from './engine/saved-root';
 import { scheduleSaves } from './engine/schedule';
 import type { Slot } from './engine/slot';
 import { importData } from './format/import-from';
@@ -26,6 +25,7 @@ import { FORMER_KEYS } from './logout/former-keys';
 /** How one store is saved, whatever its key. */
 export interface SaveSettings {
   readonly root: Root;
+  readonly saved: SavedRoot;
   /** The name that stays the same from build to build. */
   readonly name: string;
   readonly shape: Shape;
@@ -47,7 +47,7 @@ export interface SavedKey {
 
 /** Restores a store from a key, and saves it there: after writes, when the page hides, and at the end. */
 export function saveUnder(key: string, settings: SaveSettings, afterRender: boolean): SavedKey {
-  const { root, options, keepOnLogout, app } = settings;
+  const { root, saved, options, keepOnLogout, app } = settings;
   const slot = slotOf(key, settings);
   const { storage, web, attached } = slot;
   const stores = app.get(LIVE_STORES);
@@ -113,7 +113,7 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
   };
   const restart = (logout?: Logout): void => {
     if (!logout) return;
-    lastSaved.delete(root);
+    inUse.last = undefined;
     const cleared = logout.remote && (storage.shared || slot.sync || !logout.allTabs);
     const work = persister.clear(logout, !cleared);
     logout.work.push(persister.busy ? erasures.during(key, logout.time, work) : work);
@@ -123,8 +123,7 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
   register(stores, slot, lifetime);
   // The hooks outlast the store, whose other teardowns may still write.
   addHooks(root, { record }, attached);
-  savers.set(root, saveSoon);
-  attached.add(() => [savers, lastSaved].forEach((each) => each.delete(root)));
+  const inUse: KeyInUse = (saved.inUse = { key, saveSoon });
   onEpochEnd(root, restart, attached);
   zone.runOutsideAngular(() => {
     lifetime.add(pageTransitions().subscribe(onPageTransition));
@@ -147,6 +146,7 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
     persister,
     flush,
     leave() {
+      saved.inUse = undefined;
       attached.unsubscribe();
       persister.replica.detach();
       lifetime.unsubscribe();
@@ -162,21 +162,15 @@ function afterFirstRender(callback: () => void, { injector, lifetime }: Root): v
   else donePromise.then(register, () => undefined);
 }
 
-function slotOf(
-  key: string,
-  { root, options, shape, keepOnLogout, app, sync }: SaveSettings,
-): Slot {
+function slotOf(key: string, settings: SaveSettings): Slot {
+  const { options, keepOnLogout, app, sync } = settings;
   const { storage: choice = 'local' } = options;
   const storage = storageFor(choice);
   return {
-    root,
-    app,
+    ...settings,
     key,
     storage,
-    options,
-    shape,
-    keepOnLogout,
-    selection: selectionOf(options),
+    selection: settings.saved.scope.selection,
     web: typeof choice === 'string' ? choice : undefined,
     sync: sync ?? !!storage.shared,
     since: keepOnLogout ? undefined : app.get(LOGOUTS).last,

@@ -1,9 +1,11 @@
+import type { Provider } from '@angular/core';
 import { Cause, CAUSES } from '../core/cause';
 import { addHooks, causeOf, Commit, Hooks, Root } from '../core/root';
 import type { Operation, Write, WriteSet } from '../core/write';
 import type { KeyPath } from '../diff/parts';
 import { onEpochEnd } from '../logout/epoch';
 import { layersOf } from '../pending/pending-writes';
+import { ADD_KEEPER } from '../persistence/engine/keeper';
 import { Part, pathOf, Place } from '../places/place';
 import { attempt } from '../utils/attempt';
 import { register } from '../utils/lifetime';
@@ -177,6 +179,9 @@ export class Ledger implements Hooks {
     this.saved = SavedStamps.of(this.#root, this.times, this.clock);
   }
 }
+
+/** Makes a saved store date its writes before it has a query, if another tab has one. */
+export const LEDGERS: Provider = { provide: ADD_KEEPER, useValue: (root: Root) => Ledger.of(root) };
 
 function isBehindLens(place: Place | undefined): boolean {
   // A key of the state may have that name too.

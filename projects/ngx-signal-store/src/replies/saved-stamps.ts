@@ -3,15 +3,14 @@ import type { Operation } from '../core/write';
 import { ABSENT, KeyPath, startsWith } from '../diff/parts';
 import { readPath } from '../diff/read-path';
 import { take } from '../diff/rebase';
-import type { Selection } from '../diff/selection';
-import { Keeper, keepers, lastSaved, savers } from '../persistence/engine/keeper';
+import type { Keeper } from '../persistence/engine/keeper';
+import { SavedRoot, savedRoots } from '../persistence/engine/saved-root';
 import type { Saved } from '../persistence/format/envelope';
-import { savedScopes } from '../persistence/persistence-of';
 import { getKey, groupBy } from '../utils/objects';
 import { Arrival, newerHere, newerThere, rowKey, Theirs } from './arbitration';
 import type { ReplyClock } from './clock';
 import { datingOf, isDated, pack, Packed, PackedTimes, readTimes, SavedDating } from './packed';
-import { Stamp, Touch, UNKNOWN } from './stamps';
+import { lastWriteOf, Stamp, Touch, UNKNOWN } from './stamps';
 import type { Times } from './times';
 
 /** How many stamps the saved data holds. */
@@ -27,7 +26,7 @@ export class SavedStamps implements Keeper {
   floor = 0;
 
   readonly #root: Root;
-  readonly #selection: Selection;
+  readonly #saved: SavedRoot;
   readonly #times: Times;
   readonly #clock: ReplyClock;
   /** What the next save holds, by its text. */
@@ -42,23 +41,24 @@ export class SavedStamps implements Keeper {
 
   /** Begins to keep the stamps of a store, if that is saved. */
   static of(root: Root, times: Times, clock: ReplyClock): SavedStamps | undefined {
-    const selection = savedScopes.get(root)?.selection;
-    return selection && new SavedStamps(root, selection, times, clock);
+    const saved = savedRoots.get(root);
+    return saved && new SavedStamps(root, saved, times, clock);
   }
 
-  private constructor(root: Root, selection: Selection, times: Times, clock: ReplyClock) {
-    [this.#root, this.#selection, this.#times, this.#clock] = [root, selection, times, clock];
+  private constructor(root: Root, saved: SavedRoot, times: Times, clock: ReplyClock) {
+    [this.#root, this.#saved, this.#times, this.#clock] = [root, saved, times, clock];
     // A keeper that takes over at a restart has no use for the last user's data.
-    const loaded = keepers.has(root) ? undefined : lastSaved.get(root);
-    keepers.set(root, this);
+    const loaded = saved.keeper ? undefined : saved.inUse?.last;
+    saved.keeper = this;
     if (loaded) this.receive({ ...loaded, state: root.present }, true);
   }
 
   /** Whether a list is among the saved parts. */
   holds(list: KeyPath): boolean {
-    const { pick, omit } = this.#selection;
+    const { scope, inUse } = this.#saved;
+    const { pick, omit } = scope.selection;
     const leadsThere = (path: KeyPath): boolean => startsWith(list, path);
-    return list[0] !== null && pick.some(leadsThere) && !omit.some(leadsThere);
+    return !!inUse && list[0] !== null && pick.some(leadsThere) && !omit.some(leadsThere);
   }
 
   /** The stamps that a row had in the data that was loaded. */
@@ -74,7 +74,7 @@ export class SavedStamps implements Keeper {
     else for (const touch of saved) this.#add(pack(dating, touch));
     if (!isDated(dating)) return;
     [this.due, this.#packed] = [true, undefined];
-    savers.get(this.#root)?.();
+    this.#saved.inUse?.saveSoon();
   }
 
   /** Tells of a change that counts for nothing, so that other tabs do not date it. */
@@ -171,9 +171,14 @@ export class SavedStamps implements Keeper {
     const given = [...byRow.values()]
       .flat()
       .map((stamp) => ({ ...stamp, added: added.has(rowKey(stamp)) }));
-    const others = touches
-      .filter((touch) => !byRow.has(rowKey(touch)))
-      .map((touch) => ({ ...touch, ...rest }));
+    const others = touches.flatMap((touch) => {
+      const own = byRow.get(rowKey(touch));
+      if (!own) return { ...touch, ...rest };
+      // A change to many rows may have written the other fields of a row that has stamps.
+      const fields = Object.entries(touch.fields ?? {}).filter(([key]) => !lastWriteOf(own, key));
+      const isBulk = rest.kind !== 'unsure' && fields.length > 0;
+      return isBulk ? { ...touch, ...rest, fields: Object.fromEntries(fields) } : [];
+    });
     return [...given, ...others].filter(isDated) as Stamp[];
   }
 

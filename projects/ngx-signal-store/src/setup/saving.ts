@@ -1,10 +1,11 @@
 import type { Injector } from '@angular/core';
 import type { Root } from '../core/root';
 import { MediumClass, ownMediums } from '../persistence/engine/medium';
+import { savedRoots } from '../persistence/engine/saved-root';
 import { TextMedium } from '../persistence/engine/text-medium';
 import { FOLLOWS_LOGOUTS } from '../persistence/logout/other-pages';
 import { persist } from '../persistence/persist';
-import { idlePersistence, persistences, savedScopes } from '../persistence/persistence-of';
+import { idlePersistence, persistences } from '../persistence/persistence-of';
 import { stableName } from '../persistence/stable-name';
 import { Place } from '../places/place';
 import { Scope } from '../places/scope';
@@ -35,7 +36,9 @@ export function createSaving(
     if (options.storage === given) options.storage = shared.storage;
     const { key, importFrom } = options;
     const name = key && !importFrom ? own.name || '' : stableName(root, own);
-    savedScopes.set(root, new Scope(new Place(root, root), options));
+    options.key ??= KEY_PREFIX + name;
+    const saved = { scope: new Scope(new Place(root, root), options), options };
+    savedRoots.set(root, saved);
     if (server) {
       const status = options.restore === 'after-render' ? 'loading' : 'ready';
       return void persistences.set(root, idlePersistence(status));
@@ -52,8 +55,9 @@ export function createSaving(
     const sync = brought || tabSync ? options.sync : false;
     const medium = brought ?? ((sync !== false && tabSync) || TextMedium);
     const { keepOnLogout } = own;
-    persist(key ?? KEY_PREFIX + name, {
+    persist(options.key, {
       root,
+      saved,
       name,
       shape,
       options,

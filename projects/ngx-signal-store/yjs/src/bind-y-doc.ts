@@ -10,7 +10,7 @@ import {
   ɵparts,
   ɵPlace,
   ɵplaceOf,
-  ɵsavedScopes,
+  ɵsavedRoots,
   ɵScope,
 } from 'ngx-signal-store';
 import type { Doc } from 'yjs';
@@ -85,7 +85,7 @@ function check(place: ɵPlace, selection: Selection, doc: Doc, { live }: Binding
   const refuse = (advice: string): never => {
     throw new SignalStoreError('bad-argument', place.owner.name, advice);
   };
-  const saved = ɵsavedScopes.get(place.root);
+  const saved = ɵsavedRoots.get(place.root)?.scope;
   if (typeof doc?.getMap !== 'function') refuse('Pass a Y.Doc to bindYDoc.');
   if (saved && overlap(selection, saved.selection)) {
     refuse(

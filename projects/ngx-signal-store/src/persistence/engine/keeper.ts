@@ -1,3 +1,4 @@
+import { InjectionToken } from '@angular/core';
 import type { Root } from '../../core/root';
 import type { Saved } from '../format/envelope';
 
@@ -13,11 +14,5 @@ export interface Keeper {
   receive(saved: Saved, isFirst: boolean): void;
 }
 
-/** The keeper of each store that has one. */
-export const keepers = /* @__PURE__ */ new WeakMap<Root, Keeper>();
-
-/** What came with the data that each store has last taken in under its key, for a keeper that comes later. */
-export const lastSaved = /* @__PURE__ */ new WeakMap<Root, Omit<Saved, 'state'>>();
-
-/** For each saved store: asks for a save, as a write does. */
-export const savers = /* @__PURE__ */ new WeakMap<Root, () => void>();
+/** Gives a store a keeper. It is called for data with `times`, which shows that another tab takes in replies. */
+export const ADD_KEEPER = /* @__PURE__ */ new InjectionToken<(root: Root) => unknown>('keeper');

@@ -16,9 +16,8 @@ import type { Scope } from '../../places/scope';
 import { sameItems } from '../../utils/arrays';
 import type { Job } from '../../utils/job';
 import type { Saved } from '../format/envelope';
-import { savedScopes } from '../persistence-of';
 import { validate } from '../format/schema';
-import { Keeper, keepers } from './keeper';
+import type { Keeper } from './keeper';
 import type { Slot } from './slot';
 
 /** How finely a merge tells changes apart: fully, else by top-level key, else not at all. */
@@ -71,7 +70,7 @@ export class Replica {
     const { root, options, attached } = slot;
     this.#root = root;
     this.#slot = slot;
-    this.#scope = savedScopes.get(root) as Scope;
+    this.#scope = slot.saved.scope;
     this.cursor = new Cursor(this.#scope, options.optimistic === false, attached);
     this.#stored = this.#unsaved = this.cursor.base;
     this.#early = PendingWrites.of(root);
@@ -85,7 +84,7 @@ export class Replica {
 
   /** A replica that has let go of its store has none, since that may have another user by now. */
   get keeper(): Keeper | undefined {
-    return this.cursor.detached ? undefined : keepers.get(this.#root);
+    return this.cursor.detached ? undefined : this.#slot.saved.keeper;
   }
 
   /** Whether a write is waiting to be saved. */

@@ -2,10 +2,12 @@ import type { Injector } from '@angular/core';
 import type { Subscription } from 'rxjs';
 import type { Moment } from '../../utils/moment';
 import type { Layout } from '../format/upgrade';
+import type { SavedRoot } from './saved-root';
 
 /** One store's hold on one storage key. */
 export interface Slot extends Layout {
   readonly app: Injector;
+  readonly saved: SavedRoot;
   /** The name of the storage, if it is a web storage. */
   readonly web?: 'local' | 'session';
   /** Whether other tabs are told of its saves. */
