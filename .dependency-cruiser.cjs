@@ -12,7 +12,7 @@ const LAYERS = {
   sources: ['utils', 'core', 'logout'],
   pending: ['utils', 'diff', 'core', 'places', 'logout'],
   stores: ['utils', 'diff', 'storage', 'core', 'places', 'logout', 'sources'],
-  collections: ['utils', 'diff', 'core', 'places', 'logout', 'stores'],
+  collections: ['utils', 'diff', 'core', 'places', 'logout', 'pending', 'stores'],
   views: ['utils', 'diff', 'places', 'collections'],
   history: ['utils', 'diff', 'core', 'places', 'logout', 'pending'],
   tasks: ['utils', 'core', 'sources', 'logout', 'pending'],

@@ -2,6 +2,7 @@ import { computed, isSignal, Signal } from '@angular/core';
 import type { Cause } from '../core/cause';
 import { Watch } from '../core/watch';
 import type { Update, Updater, WriteSet } from '../core/write';
+import { layersOf } from '../pending/pending-writes';
 import { listSignal } from '../places/list-signal';
 import { orEmpty } from '../places/or-empty';
 import { PLACE } from '../places/place';
@@ -62,7 +63,7 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
   ) {
     const rows = new Rows<T, Id>(
       options.name ?? new.target.name,
-      options.id ?? ((row) => (row as { id: Id }).id),
+      options.id ?? (idField as (row: T) => Id),
       options.sort,
     );
     if (Array.isArray(initial)) rows.checkNew(initial);
@@ -155,7 +156,10 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
     }
     const positionIn = (list: T[]): number =>
       sameId(ids[0], inPlaceOf) ? -1 : index.find(list, inPlaceOf);
-    const renames = positionIn(listIn(peek(() => this[PLACE].peek()))) >= 0;
+    const place = this[PLACE];
+    // An open call may have removed the draft, and must then remove the real row.
+    const states = [place.root.tree.value, layersOf(place.root)?.confirmed];
+    const renames = states.some((state) => positionIn(listIn(peek(() => place.get(state)))) >= 0);
     return this.#edit('upsert', renames ? 'rename' : 'set', [...ids, inPlaceOf], (list) => {
       const next = upserted(list);
       const at = positionIn(next);
@@ -258,6 +262,11 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
     };
     return this[PLACE].write({ update, cause, verb });
   }
+}
+
+/** Not a closure of the constructor, or the rules that outlive a store would keep all of it in memory. */
+function idField(row: unknown): unknown {
+  return (row as { id: unknown }).id;
 }
 
 /** Looks rows up by id. The index is built only if someone asks. */

@@ -48,6 +48,30 @@ describe('upsert with inPlaceOf', () => {
     expect(store.ids()).toEqual([1, 'draft', 2]);
   });
 
+  for (const [what, write, shown] of [
+    ['edit', () => store.update('new', { text: 'mine' }), { id: 9, text: 'mine', n: 1 }],
+    ['removal', () => store.remove('new'), undefined],
+  ] as const) {
+    for (const succeeds of [true, false]) {
+      it(`shows an open ${what} of the draft on the real row, until it ${succeeds ? 'succeeds' : 'fails'}`, () => {
+        const real = { id: 9, text: 'real', n: 1 };
+        const create = begin({
+          optimistic: () => store.add({ id: 'new', text: 'draft' }),
+          onSuccess: () => store.upsert(real, { inPlaceOf: 'new' }),
+        });
+        const call = begin({ optimistic: write });
+        create.succeed();
+        expect([store.item('new')(), store.item(9)()]).toEqual([undefined, shown]);
+        if (succeeds) call.succeed();
+        else call.fail();
+        expect([store.item('new')(), store.item(9)()]).toEqual([
+          undefined,
+          succeeds ? shown : real,
+        ]);
+      });
+    }
+  }
+
   it('leaves no undo step for the creation, and keeps the steps around it', () => {
     const history = inApp(() => undoHistory(store));
     store.update(1, { text: 'before' });

@@ -1,14 +1,16 @@
 import { CAUSES } from '../core/cause';
 import { normalize, Root } from '../core/root';
+import { namedPaths, WriteSet } from '../core/write';
+import { apply } from '../diff/apply';
 import { changedPaths, Edit } from '../diff/diff';
-import { ABSENT, containerPath, KeyPath, pairOf, POSITION } from '../diff/parts';
+import { ABSENT, containerPath, KeyPath, pairOf, POSITION, startsWith } from '../diff/parts';
 import { readPath } from '../diff/read-path';
 import { take } from '../diff/rebase';
 import type { Rules } from '../diff/rules';
 import { share } from '../diff/share';
 import { attempt } from '../utils/attempt';
 import { isPlain } from '../utils/objects';
-import type { Patch } from './patch';
+import { Patch, renamed } from './patch';
 import { replay } from './replay';
 
 /** Remote data has turned `state` into `next`. Gives `next` with what the optimistic patches show in `state` on top. */
@@ -36,6 +38,20 @@ export function cover(
     }
   }
   return covered === next ? next : share(state, normalize(root, covered), rules);
+}
+
+/** A row has got its real id in `next`. Gives `next` with what the optimistic patches have done to its draft. */
+export function carryOver(
+  root: Root,
+  next: unknown,
+  patches: readonly Patch[],
+  rename: WriteSet,
+): unknown {
+  const [row, draft] = namedPaths(rename);
+  const edits = patches
+    .flatMap((patch) => renamed(patch, rename).edits)
+    .filter(({ path, to }) => startsWith(path, row) && (path.length > row.length || to === ABSENT));
+  return draft && edits.length ? normalize(root, apply(next, edits, root.rules)) : next;
 }
 
 /** The paths at which remote data must leave alone what an edit shows. */

@@ -5,7 +5,7 @@ import { Operation, operationOf, Write } from '../core/write';
 import type { Diff } from '../diff/diff';
 import { startsWith } from '../diff/parts';
 import { attempt } from '../utils/attempt';
-import { cover } from './cover';
+import { carryOver, cover } from './cover';
 import { leftOut, Patch, patchOf, renamed } from './patch';
 import { OptimisticWrites, PendingWrites } from './pending-writes';
 import { rerun } from './replay';
@@ -107,16 +107,17 @@ export class Layers implements OptimisticWrites {
     pending.release();
   }
 
-  /** Remote data goes underneath the layers that are open when it arrives, on every replay too. */
+  /** Remote data and the real row of a draft go underneath the layers that are open when it arrives, on every replay too. */
   #prepare(operation: Operation): void {
-    if (!CAUSES[operation.write.cause].remote) return;
     const { update, write } = operation;
+    if (!CAUSES[write.cause].remote && write.cause !== 'rename') return;
     const above = [...this.open];
     operation.update = (state, writeSet) => {
       const next = update(state, writeSet);
       const patches = this.#patchesOf(
         above.filter((write) => !(this.branch && this.open.has(write))),
       );
+      if (write.cause === 'rename') return carryOver(this.#root, next, patches, writeSet);
       let covered = cover(this.#root, state, next, patches, write.cause === 'merge');
       // Another tab or device has put its rows in order without knowing of the layers.
       if (CAUSES[write.cause].origin !== 'local') covered = normalize(this.#root, covered);
@@ -144,7 +145,7 @@ export class Layers implements OptimisticWrites {
     const { write } = patch.operation;
     if (write.cause === 'rename') {
       for (const layer of this.#patchesOf(this.open)) {
-        this.#patches.set(layer.operation.write, renamed(layer, patch.operation));
+        this.#patches.set(layer.operation.write, renamed(layer, patch.operation.writeSet));
       }
     }
     this.#patches.set(write, patch);

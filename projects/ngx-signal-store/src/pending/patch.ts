@@ -1,6 +1,6 @@
 import { editsOf } from '../core/edits';
 import type { Commit } from '../core/root';
-import { namedPaths, Operation, Write } from '../core/write';
+import { namedPaths, Operation, Write, WriteSet } from '../core/write';
 import type { Diff } from '../diff/diff';
 import { ABSENT, KeyPath, POSITION } from '../diff/parts';
 
@@ -39,8 +39,8 @@ export function addsOrRemoves({ edits }: Patch): boolean {
 }
 
 /** Points a patch at a row's new id. `rename` names the new id and then the old. */
-export function renamed(patch: Patch, rename: Operation): Patch {
-  const [other, old] = namedPaths(rename.writeSet);
+export function renamed(patch: Patch, rename: WriteSet): Patch {
+  const [other, old] = namedPaths(rename);
   if (!old) return patch;
   const depth = old.length - 1;
   const follow = (path: KeyPath): KeyPath =>
