@@ -1,115 +1,21 @@
-import { HttpBackend, provideHttpClient } from '@angular/common/http';
-import {
-  ApplicationRef,
-  createEnvironmentInjector,
-  DestroyRef,
-  EnvironmentInjector,
-  makeEnvironmentProviders,
-  runInInjectionContext,
-  signal,
-} from '@angular/core';
-import {
-  dehydrate,
-  hydrate,
-  keepPreviousData,
-  onlineManager,
-  QueryClient,
-} from '@tanstack/query-core';
-import {
-  EntityStore,
-  memoryStorage,
-  persistenceOf,
-  PersistOptions,
-  provideSignalStore,
-  SignalStore,
-  task,
-} from 'ngx-signal-store';
+import { HttpBackend } from '@angular/common/http';
+import { signal } from '@angular/core';
+import { dehydrate, hydrate, keepPreviousData, onlineManager } from '@tanstack/query-core';
+import { EntityStore, memoryStorage, persistenceOf, SignalStore } from 'ngx-signal-store';
 import { RestStore } from 'ngx-signal-store/http';
 import { idbJournal } from 'ngx-signal-store/idb';
-import {
-  provideStoreQuery,
-  storeInfiniteQuery,
-  storeQuery,
-  StoreQueryConfig,
-} from 'ngx-signal-store/query';
-import { Subject } from 'rxjs';
+import { storeInfiniteQuery, storeQuery } from 'ngx-signal-store/query';
 import { sleep, until } from '../../spec-support/app';
-import { useDatabase } from '../../spec-support/idb';
-import { Item, Server } from '../../spec-support/simulation/server';
-import { useEmptyStorage } from '../../spec-support/storage';
-import { useTabs } from '../../spec-support/tabs';
-
-interface Row {
-  id: number;
-  name?: string;
-  done?: boolean;
-}
-const row = (id: number, name = 'old'): Row => ({ id, name });
+import { Row, row, save, useQueryTabs } from '../../spec-support/query-tabs';
+import { Server } from '../../spec-support/simulation/server';
 
 describe('older data never replaces newer', () => {
-  const database = useDatabase();
-  const { tab, errors } = useTabs();
+  const tabs = useQueryTabs();
+  const { database } = tabs;
   let server: Server;
-  useEmptyStorage();
   beforeEach(() => (server = new Server()));
-  afterEach(() => {
-    onlineManager.setOnline(true);
-    expect(errors).toEqual([]);
-  });
-
-  async function openApp() {
-    const { injector, logOut } = await tab(
-      makeEnvironmentProviders([
-        provideSignalStore(),
-        provideHttpClient(),
-        { provide: HttpBackend, useValue: server.backendFor(0) },
-        provideStoreQuery({ defaultOptions: { queries: { staleTime: Infinity, retry: false } } }),
-      ]),
-    );
-    const waiting: { resolve(reply: unknown): void; reject(error: unknown): void }[] = [];
-    const queryFn = () =>
-      new Promise<Row[]>((resolve, reject) => waiting.push({ resolve, reject }));
-    const tick = () => injector.get(ApplicationRef).tick();
-    /** Runs `fn` in an injector of its own. */
-    function scope<T extends object>(fn: () => T) {
-      const own = createEnvironmentInjector([], injector.get(EnvironmentInjector));
-      injector.get(DestroyRef).onDestroy(() => own.destroyed || own.destroy());
-      const result = runInInjectionContext(own, fn);
-      tick();
-      return Object.assign(result, { leave: () => own.destroy() });
-    }
-    const query = (config: StoreQueryConfig<Row[], Row>, options = {}) =>
-      storeQuery(() => ({ queryKey: ['rows'], queryFn, ...options }), config);
-    return {
-      client: injector.get(QueryClient),
-      waiting,
-      queryFn,
-      tick,
-      scope,
-      query,
-      logOut,
-      /** A page with a store of its own. */
-      page: (
-        persist?: PersistOptions<Row[]>,
-        config: StoreQueryConfig<Row[], Row> = {},
-        options = {},
-      ) =>
-        scope(() => {
-          const into = new EntityStore<Row>([], { name: 'rows', persist });
-          return {
-            into,
-            list: query({ into, ...config }, options),
-            flush: () => persistenceOf(into).flush(),
-          };
-        }),
-      answer: async (...rows: Row[]) => (waiting.shift()!.resolve(rows), await sleep(2), tick()),
-      call(optimistic: () => unknown) {
-        const reply = new Subject<void>();
-        void task(() => reply, { optimistic, onError: () => undefined, injector })();
-        return { succeed: () => (reply.next(), reply.complete()), fail: () => reply.error('no') };
-      },
-    };
-  }
+  const openApp = () =>
+    tabs.openApp(undefined, [{ provide: HttpBackend, useValue: server.backendFor(0) }]);
 
   describe('when a store is created again', () => {
     for (const kind of ['unsaved', 'local storage', 'journal']) {
