@@ -1,5 +1,5 @@
-import { ɵIncoming, ɵlifetimes, ɵPlace, ɵReplyWriter } from 'ngx-signal-store';
-import { defer, finalize, Observable } from 'rxjs';
+import { batch, ɵIncoming, ɵlifetimes, ɵReplyWriter } from 'ngx-signal-store';
+import { defer, finalize, Observable, Subscription } from 'rxjs';
 
 /** The requests that change a row. */
 export type WriteKind = 'create' | 'put' | 'patch' | 'delete';
@@ -15,12 +15,13 @@ export class Replies<T, Id> {
   #listed?: { collection: string; since: number };
   /** The collections that were written to before any was listed. */
   readonly #written = new Set<string>();
+  /** The collection that `find` has last asked for, and the replies to its writes that came before its list. */
+  #awaited?: { collection: string; writes: (() => void)[] };
 
-  constructor(place: ɵPlace) {
-    // `3` and `'3'` have the same URL.
-    this.#writer = new ɵReplyWriter(place, true);
+  constructor(writer: ɵReplyWriter, lifetime: Subscription) {
+    this.#writer = writer;
     const oldest = (): number => this.#open.values().next().value ?? Infinity;
-    ɵlifetimes.register(this.#writer.ledger.clock.sources, oldest, place.owner.lifetime);
+    ɵlifetimes.register(this.#writer.ledger.clock.sources, oldest, lifetime);
   }
 
   /** Runs a request, telling it when it was sent. */
@@ -36,6 +37,11 @@ export class Replies<T, Id> {
   /** Whether the rows are those of a collection, as far as is known. */
   shows(collection: string): boolean {
     return collection === (this.#listed?.collection ?? collection);
+  }
+
+  /** Takes note that the list of a collection is being asked for. */
+  expectList(collection: string): void {
+    this.#awaited = { collection, writes: [] };
   }
 
   /** Takes the reply to a `get`. Returns `false` if it should be fetched again. */
@@ -58,7 +64,12 @@ export class Replies<T, Id> {
     collection: string,
   ): void {
     const id = given ?? (row && this.#incoming(row).id);
-    if (id === undefined || !this.shows(collection)) return;
+    if (id === undefined) return;
+    if (!this.shows(collection)) {
+      const again = (): void => this.takeWrite(kind, given, row, sentAt, collection);
+      if (this.#awaited?.collection === collection) this.#awaited.writes.push(again);
+      return;
+    }
     if (!this.#listed) this.#written.add(collection);
     const partial = kind === 'patch';
     const rows = [{ id, row: kind === 'delete' ? undefined : ((row ?? {}) as Row), partial }];
@@ -69,23 +80,34 @@ export class Replies<T, Id> {
   expect(draft: T, collection: string): (row: T, sentAt: number) => boolean {
     const listed = this.#listed;
     return (row, sentAt) => {
-      if (!this.shows(collection)) return false;
+      const shows = this.shows(collection);
       // The draft has gone with the rows that another collection replaced.
-      if (listed && listed !== this.#listed) {
+      if (!shows || (listed && listed !== this.#listed)) {
         this.takeWrite('create', undefined, row, sentAt, collection);
-      } else this.#writer.confirmDraft(draft as Row, row as Row);
-      return true;
+      } else this.#writer.confirmDraft(draft as Row, row as Row, sentAt);
+      return shows;
     };
   }
 
   /** Forgets which collection the rows are from, as the next user's may be another. */
   restart(): void {
-    this.#listed = undefined;
+    this.#listed = this.#awaited = undefined;
     this.#written.clear();
   }
 
   /** Takes the server's list. Returns `false` if it should be fetched again. */
   takeList(rows: T[], sentAt: number, collection: string): boolean {
+    const writes = this.#awaited?.writes.splice(0) ?? [];
+    if (!writes.length) return this.#writeList(rows, sentAt, collection);
+    let isSure = true;
+    batch(() => {
+      isSure = this.#writeList(rows, sentAt, collection);
+      for (const write of writes) write();
+    });
+    return isSure;
+  }
+
+  #writeList(rows: T[], sentAt: number, collection: string): boolean {
     const same = this.shows(collection);
     const startsOver = !same || [...this.#written].some((other) => other !== collection);
     this.#written.clear();

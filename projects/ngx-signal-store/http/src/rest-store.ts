@@ -12,6 +12,7 @@ import {
   ɵonEpochEnd,
   ɵPlace,
   ɵplaceOf,
+  ɵReplyWriter,
   ɵreport,
 } from 'ngx-signal-store';
 import {
@@ -102,7 +103,9 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
   readonly #name: string;
   readonly #injector: Injector;
   readonly #http: HttpClient;
-  readonly #replies: Replies<T, Id>;
+  readonly #writer: ɵReplyWriter;
+  /** By the path of the list, which changes if its row follows a signal. */
+  readonly #repliesAt = new Map<string, Replies<T, Id>>();
   readonly #drafts?: Drafts<T, Id>;
   readonly #idOf: (row: T) => Id;
   readonly #last = signal<{ kind: RestKind; error?: unknown } | undefined>(undefined);
@@ -124,7 +127,8 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
     const shapes = new Shapes(this.#name, idOf);
     const place = ɵplaceOf(this) as ɵPlace;
     const { root, owner } = place;
-    const replies = (this.#replies = new Replies<T, Id>(place));
+    // `3` and `'3'` have the same URL.
+    this.#writer = new ɵReplyWriter(place, true);
     /** The requests that repeat one whose reply could not be put in order. They are not repeated in turn. */
     const repeats = new WeakSet<object>();
     const repeat = <A extends RestRequest>(call: (request: A) => unknown, request: A): void => {
@@ -133,7 +137,7 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
       repeats.add(again);
       call(again);
     };
-    ɵonEpochEnd(root, () => replies.restart(), owner.lifetime);
+    ɵonEpochEnd(root, () => this.#repliesAt.forEach((each) => each.restart()), owner.lifetime);
 
     // A task is idle again after a logout, which so forgets the last user's error.
     this.lastRequest = computed(() => {
@@ -146,7 +150,8 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
       { strategy: 'switch', debounce: options.debounce },
       (given = {}) => {
         const request = given as RestRequest;
-        const collection = this.#urlOf(request);
+        const [collection, replies] = [this.#urlOf(request), this.#replies];
+        replies.expectList(collection);
         return replies.send((sentAt) =>
           this.#prepare('find', request).pipe(
             map((reply) => shapes.rows(reply)),
@@ -160,7 +165,7 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
 
     this.get = this.#task('get', {}, (arg) => {
       const request = withId(arg);
-      const collection = this.#urlOf(request);
+      const [collection, replies] = [this.#urlOf(request), this.#replies];
       const reply = this.#prepare('get', request, request.id);
       const read = replies.send((sentAt) =>
         reply.pipe(
@@ -186,7 +191,7 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
           ? undefined
           : shapes.row(reply ?? request.body);
       if (!draft) return this.#write('create', request, undefined, parse);
-      const replaceDraft = replies.expect(draft, this.#urlOf(request));
+      const replaceDraft = this.#replies.expect(draft, this.#urlOf(request));
       return this.#queue('create', request, undefined, parse, (row, sentAt) => {
         if (row) drafts?.confirm(draft, row);
         if (!row || !replaceDraft(row, sentAt)) super.remove(idOf(draft));
@@ -220,6 +225,16 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
       { optimistic: (arg) => super.remove(this.#storedId(withId(arg).id)) },
       (arg) => this.#write('delete', withId(arg), withId(arg).id, () => undefined),
     );
+  }
+
+  /** Where the reply to a call that is made now goes. */
+  get #replies(): Replies<T, Id> {
+    const path = JSON.stringify(this.#writer.path);
+    const replies =
+      this.#repliesAt.get(path) ??
+      new Replies<T, Id>(this.#writer.pinned(), ɵplaceOf(this).owner.lifetime);
+    this.#repliesAt.set(path, replies);
+    return replies;
   }
 
   /** Makes a task whose run gives a value, and what to do to the rows once that is its result. */
@@ -308,10 +323,10 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
     id: Id | undefined,
     parse: (body: unknown) => R,
   ): Observable<Outcome<R>> {
-    const collection = this.#urlOf(request);
+    const [collection, replies] = [this.#urlOf(request), this.#replies];
     return this.#queue(kind, request, id, parse, (row, sentAt) => {
       const changes = row ?? (kind === 'patch' ? this.#realBody(request.body) : undefined);
-      this.#replies.takeWrite(kind, this.#realId(id), changes, sentAt, collection);
+      replies.takeWrite(kind, this.#realId(id), changes, sentAt, collection);
     });
   }
 

@@ -1,6 +1,7 @@
 import { untracked } from '@angular/core';
 import { editing, movedOver, updated, without } from '../collections/lists';
 import { rowsAt } from '../collections/manage-list';
+import { pin } from '../collections/pin';
 import type { Rows } from '../collections/rows';
 import type { Cause } from '../core/cause';
 import { writeAs } from '../core/observe-writes';
@@ -52,12 +53,18 @@ export class ReplyWriter {
   readonly #textIds: boolean;
 
   /** `place` is that of an `EntityStore`. With `textIds`, `3` and `'3'` are the same row. */
-  constructor(place: Place, textIds = false) {
+  constructor(place: Place, textIds = false, rows = rowsAt.get(place)) {
     this.#place = place as Place<Dictionary[]>;
     this.#textIds = textIds;
-    this.rows = rowsAt.get(place) as Rows<Dictionary, unknown>;
+    this.rows = rows as Rows<Dictionary, unknown>;
     this.ledger = untracked(() => Ledger.of(place.root));
     this.ledger.pathOf(place);
+  }
+
+  /** A writer for the list that this one is at now, even if its row follows a signal. */
+  pinned(): ReplyWriter {
+    const place = pin(this.#place);
+    return place === this.#place ? this : new ReplyWriter(place, this.#textIds, this.rows);
   }
 
   /** Where the list is now. */
@@ -106,6 +113,10 @@ export class ReplyWriter {
     const saved = pendingWrites.get(this.#place.root)?.loading ? ledger.saved : undefined;
     const withLoaded = (newer: readonly Stamp[], id: unknown): readonly Stamp[] =>
       saved ? saved.loaded(list, id).filter(isNewer).reduce(withStamp, newer) : newer;
+    const { complete } = times;
+    /** Whether a newer list lacks a row. That list may have had another filter, so this is not sure. */
+    const isUnlisted = (row: Dictionary, id: unknown): boolean =>
+      !isWrite && !!sentAt && !!complete && complete.time > sentAt && complete.matches(row, id);
     let isSure = true;
     const doubt = (newer: readonly Stamp[]): void =>
       void (isSure &&= !isTooOld && !newer.some(isUnsure));
@@ -136,7 +147,8 @@ export class ReplyWriter {
         } else if (!partial) {
           doubt(newer);
           const isGone = presence ? !presence.fields : isTooOld && sentAt > 0;
-          if (!isGone) added.set(id, amendedRow(row, newer));
+          if (!presence && !startsOver && isUnlisted(row, id)) isSure = false;
+          else if (!isGone) added.set(id, amendedRow(row, newer));
         }
       }
       for (const [at, row] of prune ? current.entries() : []) {
@@ -163,22 +175,33 @@ export class ReplyWriter {
     const named = prune || reply.orders ? undefined : plans.map(({ id }) => id);
     const dating = { time, kind: isWrite ? 'call' : 'reply' } as const;
     this.#edit(reply, this.#textIds ? undefined : named, edit, dating, isTooOld ? () => [] : said);
+    if (prune && !(complete && complete.time > time))
+      this.times.complete = { time, matches: prune };
     return isSure;
   }
 
   /** Puts the server's row in the place of a draft, as `upsert` with `inPlaceOf` does. Writes to the draft stay. */
-  confirmDraft(draft: Dictionary, row: Dictionary): void {
-    const [draftId, id] = [draft, row].map(this.rows.index.idOf);
+  confirmDraft(draft: Dictionary, reply: Dictionary, sentAt: number): void {
+    const [draftId, id] = [draft, reply].map(this.rows.index.idOf);
+    // A list may have brought the new row already, and the user may have written to that.
+    const newer = this.times.of(id).filter(({ kind, time }) => kind === 'write' && time > sentAt);
+    const presence = lastPresenceOf(newer);
+    const isGone = !!presence && !presence.fields;
+    const row = amendedRow(reply, newer);
     const edit = (current: Dictionary[]): Dictionary[] => {
       const [at, twin] = [this.#find(current, draftId), this.#find(current, id)];
-      // A list may have brought the new row already.
-      if (at < 0) return twin < 0 ? current : without(current, [twin]);
+      if (at < 0 || isGone)
+        return without(
+          current,
+          [Math.max(at, twin)].filter((it) => it >= 0),
+        );
       const real = rebase(row, draft, current[at], { byKey: true }) as Dictionary;
       if (twin < 0 || twin === at) return updated(current, new Map([[at, real]]));
       return movedOver(updated(current, new Map([[twin, real]])), twin, at);
     };
     const dating = { time: this.ledger.clock.write(), kind: 'call' } as const;
-    const said = (): Touch[] => [{ list: this.path, id, fields: row, whole: true, added: true }];
+    const said = (): Touch[] =>
+      isGone ? [] : [{ list: this.path, id, fields: row, whole: true, added: true }];
     this.#edit({ cause: 'rename' }, [id, draftId], edit, dating, said);
   }
 

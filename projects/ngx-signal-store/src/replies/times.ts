@@ -7,14 +7,23 @@ const MIN_SIZE = 1000;
 /** Past this many rows that are not in the store, the older half is forgotten. */
 const MAX_MISSING = 10_000;
 
+/** A reply that has listed every row which `matches`, when it was asked for. */
+export interface Complete {
+  readonly time: number;
+  matches(row: unknown, id: unknown): boolean;
+}
+
 /** The stamps of one list. Ids compare as text, as they do in a URL. */
 export class ListTimes {
   readonly rows = new Map<string, readonly Stamp[]>();
   /** The rows that the app has added, each with the stamp of that. */
   readonly added = new Map<string, Stamp>();
 
-  /** The time of the last write that was no reply. */
+  /** The time of the last write that was no reply, or of the last removal. */
   latest = 0;
+
+  /** The newest reply that has listed every row which matches. */
+  complete?: Complete;
 
   /** The stamps of a row, oldest first. */
   of(id: unknown): readonly Stamp[] {
@@ -50,7 +59,7 @@ export class Times {
     if (!list.rows.size) this.#lists.set(this.#keyOf(stamp.list), list);
     if (!list.rows.has(id)) this.#size++;
     list.rows.set(id, withStamp(list.of(id), stamp));
-    if (stamp.kind !== 'reply') list.latest = Math.max(list.latest, stamp.time);
+    if (stamp.kind !== 'reply' || !stamp.fields) list.latest = Math.max(list.latest, stamp.time);
     if (!stamp.fields) list.added.delete(id);
     else if (stamp.added && stamp.kind !== 'reply') list.added.set(id, stamp);
   }

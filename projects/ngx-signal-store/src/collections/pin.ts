@@ -1,0 +1,18 @@
+import { isSignal } from '@angular/core';
+import { OrEmpty } from '../places/or-empty';
+import { Part, Place } from '../places/place';
+import { peek, Row } from './row';
+
+/** The location that a place has now. It is the place itself, unless a row on the way follows a signal. */
+export function pin(place: Place): Place {
+  if (!place.parent) return place;
+  const parent = pin(place.parent);
+  if (place instanceof Row && isSignal(place.key)) {
+    return new Row(parent, place.axis, peek(place.key));
+  }
+  if (parent === place.parent) return place;
+  if (place instanceof Row) return new Row(parent, place.axis, place.key);
+  if (place instanceof Part) return new Part(parent, place.axis, place.key);
+  if (place instanceof OrEmpty) return new OrEmpty(parent, place.empty);
+  return new Place(place.root, place.owner, parent);
+}
