@@ -32,6 +32,7 @@ export type Config = StoreQueryConfig<unknown, unknown>;
 /** The store that the rows of one query go into. */
 export class Destination {
   readonly pages: Pages;
+  readonly root: ɵPlace['root'];
   readonly #writer: ɵReplyWriter;
   readonly #place: ɵPlace;
   readonly #queries: Queries;
@@ -53,7 +54,9 @@ export class Destination {
     const place = (this.#place = ɵplaceOf(into) as ɵPlace);
     this.#writer = new ɵReplyWriter(place);
     this.pages = new Pages(place.owner.name, this.#writer.rows.index.idOf, paged, rows);
+    this.root = place.root;
     this.#queries = queries;
+    untracked(() => queries.owners.enter(place.root));
     this.#config = config;
     this.#location = computed(() => {
       ɵattempt(() => place.watch().read());
@@ -63,8 +66,9 @@ export class Destination {
 
   /** Writes the query's replies that are new. */
   write(query: Query, result: QueryObserverResult): void {
-    const { root } = this.#place;
-    this.#queries.successors.add(query, root, this.#writer);
+    const { root } = this;
+    this.#queries.owners.add(query, root);
+    this.#queries.successors.add(query, this.#place, this.#writer);
     const { replies } = this.#queries.replies.logOf(query);
     const path = JSON.stringify(this.#writer.path);
     const start = this.#last?.path === path ? replies.indexOf(this.#last.reply) + 1 : 0;
@@ -99,7 +103,7 @@ export class Destination {
     const isOutdated = this.#isOutdated(query);
     untracked(() => {
       if (isOutdated) {
-        void this.#queries.client.resetQueries({ predicate: (other) => other === query });
+        this.#queries.client.removeQueries({ predicate: (other) => other === query });
       } else this.write(query, result);
     });
   }
@@ -130,7 +134,7 @@ export class Destination {
       rows = rows.filter(({ id }) => ids.has(id));
     }
     if (!rows.length) return true;
-    rows = this.#queries.successors.amend(query, this.#place.root, this.#writer.path, rows, time);
+    rows = this.#queries.successors.amend(query, this.root, this.#writer.path, rows, time);
     const replace = this.#config.replace && isFetched(source);
     const isSure = this.#writer.write({ rows, sentAt: time, replace, ...labelOf(query) });
     // TanStack decides when `initialData` is stale.
@@ -183,7 +187,7 @@ export class Destination {
   }
 
   #exists(): boolean {
-    return this.#place.exists(this.#place.root.tree.value);
+    return this.#place.exists(this.root.tree.value);
   }
 
   /** What the server has rendered must show at once, to match the HTML. */
@@ -194,9 +198,8 @@ export class Destination {
 
   /** Tracks the store's epoch. */
   #isOutdated(query: Query): boolean {
-    const { root } = this.#place;
-    ɵepochOf(root);
-    return !!this.#queries.replies.since(query)?.restarted.has(root);
+    ɵepochOf(this.root);
+    return !!this.#queries.replies.since(query)?.restarted.has(this.root);
   }
 
   #allRows(data: unknown): ReplyRow[] {

@@ -14,6 +14,11 @@ export class Observation {
   readonly options: Signal<Options | undefined>;
   readonly result: Signal<QueryObserverResult | undefined>;
 
+  /** Drops the observer. The next change detection makes another. */
+  readonly restart: () => void;
+
+  /** A change of key must not restart the observer in the middle of a request's start. */
+  readonly #checkKeys: () => void;
   readonly #create: (options: Options) => QueryObserver;
   readonly #onChange: Listener;
   readonly #pendingTasks: PendingTasks | null;
@@ -41,6 +46,8 @@ export class Observation {
       this.#stop();
       untracked(() => this.#paused.set(true));
     };
+    this.restart = restart;
+    this.#checkKeys = (): void => untracked(() => queries.logouts.checkKeys());
     const reader: Reader = { restart, updated: () => untracked(() => this.#tell()) };
     this.#create = (options) => {
       const observer = create(options);
@@ -68,6 +75,7 @@ export class Observation {
     });
     if (lifetime.closed) return;
     const follow = (): void => {
+      this.#checkKeys();
       if (this.#paused()) this.#paused.set(false);
       const observer = this.sync();
       if (observer) afterSync(observer.getCurrentQuery(), observer.getCurrentResult());
@@ -78,6 +86,7 @@ export class Observation {
   /** Applies the current options, which may start a request. Gives the observer, if there are options. */
   sync(): QueryObserver | undefined {
     let options: Options | undefined;
+    this.#checkKeys();
     try {
       options = this.#lifetime.closed ? undefined : this.options();
     } catch {

@@ -1,7 +1,8 @@
 import { inject, InjectionToken, Injector } from '@angular/core';
 import { Query, QueryClient } from '@tanstack/query-core';
-import { ɵlifetimes, ɵLOGOUTS, ɵREPLY_CLOCK } from 'ngx-signal-store';
+import { ɵlifetimes, ɵLOGOUTS, ɵPlace, ɵREPLY_CLOCK } from 'ngx-signal-store';
 import { FollowUps } from './follow-ups';
+import { Owners } from './owners';
 import { Replies } from './replies';
 import { Successors } from './successors';
 import { Transfer } from './transfer';
@@ -17,8 +18,10 @@ export interface Reader {
 /** What all queries of one `QueryClient` share. */
 export class Queries {
   readonly client = inject(QueryClient);
+  readonly logouts = inject(ɵLOGOUTS);
   readonly replies: Replies;
   readonly followUps: FollowUps;
+  readonly owners = new Owners(this.client);
   readonly successors: Successors;
   readonly transfer: Transfer;
   readonly readers = new Set<Reader>();
@@ -27,7 +30,7 @@ export class Queries {
 
   constructor() {
     const lifetime = ɵlifetimes.lifetimeOf(inject(Injector));
-    const logouts = inject(ɵLOGOUTS);
+    const logouts = this.logouts;
     const cache = this.client.getQueryCache();
     // Each of these listens to the cache, and needs those before it to have heard first.
     this.replies = new Replies(cache, inject(ɵREPLY_CLOCK), () => logouts.checkKeys(), lifetime);
@@ -43,7 +46,11 @@ export class Queries {
     this.successors = new Successors(this.client, this.replies, lifetime);
     this.transfer = new Transfer(this.client, this.replies);
 
-    ɵlifetimes.register(logouts.restarted, (root) => this.replies.outdate(root), lifetime);
+    const restarted = (root: ɵPlace['root']): void => {
+      this.replies.outdate(root);
+      this.owners.leave(root);
+    };
+    ɵlifetimes.register(logouts.restarted, restarted, lifetime);
     const logOut = (): void => {
       this.readers.forEach((reader) => reader.restart());
       this.client.clear();

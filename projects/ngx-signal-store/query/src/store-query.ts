@@ -9,7 +9,7 @@ import {
   QueryObserver,
   skipToken,
 } from '@tanstack/query-core';
-import { EntityId, SignalStoreError, ɵattempt, ɵlifetimes } from 'ngx-signal-store';
+import { EntityId, SignalStoreError, ɵattempt, ɵlifetimes, ɵonEpochEnd } from 'ngx-signal-store';
 import { Config, Destination } from './destination';
 import { Observation } from './observation';
 import { QUERIES } from './queries';
@@ -159,6 +159,9 @@ function createQuery(
     (query, result) => destination?.write(query, result),
     (query, result) => destination?.follow(query, result),
   );
+  // The observer would offer the last user's data as a placeholder.
+  if (destination)
+    ɵonEpochEnd(destination.root, observation.restart, ɵlifetimes.lifetimeOf(injector));
   function reload(): boolean {
     const before = observation.query;
     const observer = observation.sync();

@@ -6,6 +6,12 @@ import type { Replies } from './replies';
 type Root = ɵPlace['root'];
 type Path = ɵReplyWriter['path'];
 
+/** A list of a live store, and the queries that have gone into it. */
+interface List {
+  readonly path: Path;
+  readonly queries: WeakSet<Query>;
+}
+
 /**
  * A store that is not saved takes its edits with it when it is destroyed, while the cache keeps the older replies.
  * So those are invalidated, and the next store of that name gets them with the edits.
@@ -14,8 +20,10 @@ export class Successors {
   readonly #client: QueryClient;
   readonly #replies: Replies;
   readonly #lifetime: Subscription;
-  /** For each root store, the lists that each query goes into, by their text. */
-  readonly #lists = new WeakMap<Root, WeakMap<Query, Map<string, Path>>>();
+  /** For each store that is not saved: the lists that queries go into, by their name. */
+  readonly #lists = new WeakMap<Subscription, Map<string, List>>();
+  /** The names of all the lists that each query has gone into. */
+  readonly #names = new WeakMap<Query, Set<string>>();
 
   constructor(client: QueryClient, replies: Replies, lifetime: Subscription) {
     this.#client = client;
@@ -24,14 +32,17 @@ export class Successors {
   }
 
   /** Takes note that a query's rows go into a list. */
-  add(query: Query, root: Root, { ledger, path, isSaved }: ɵReplyWriter): void {
+  add(query: Query, { root, owner }: ɵPlace, { ledger, path, isSaved }: ɵReplyWriter): void {
     if (isSaved) return;
-    if (!this.#lists.has(root)) {
-      this.#lists.set(root, new WeakMap());
-      root.lifetime.add(() => this.#leave(root, ledger));
-    }
-    const lists = this.#lists.get(root);
-    lists?.set(query, (lists.get(query) ?? new Map()).set(nameOf(root, path), path));
+    // The ledger cannot tell that a later lens leads to the same list.
+    const { lifetime } = isBehindLens(path) ? owner : root;
+    const lists = this.#lists.get(lifetime) ?? new Map<string, List>();
+    if (!this.#lists.has(lifetime)) lifetime.add(() => this.#leave(lists, ledger));
+    const name = nameOf(root, path);
+    const list = lists.get(name) ?? { path, queries: new WeakSet() };
+    this.#lists.set(lifetime, lists.set(name, list));
+    list.queries.add(query);
+    this.#names.set(query, (this.#names.get(query) ?? new Set()).add(name));
   }
 
   /** The rows of a reply, with what earlier stores have written since. */
@@ -51,27 +62,29 @@ export class Successors {
     });
   }
 
-  #leave(root: Root, ledger: ɵReplyWriter['ledger']): void {
+  #leave(lists: ReadonlyMap<string, List>, ledger: ɵReplyWriter['ledger']): void {
     if (this.#lifetime.closed) return;
-    const edited = new Set<Query>();
-    for (const query of this.#client.getQueryCache().getAll()) {
-      for (const [store, path] of this.#lists.get(root)?.get(query) ?? []) {
-        const times = ledger.times.at(path);
-        const since = this.#replies.since(query);
-        if (!since || times.latest <= since.time) continue;
-        this.#replies.logOf(query).left.push({ store, times });
-        edited.add(query);
+    const cache = this.#client.getQueryCache();
+    for (const query of cache.getAll()) {
+      for (const store of this.#names.get(query) ?? []) {
+        const list = lists.get(store);
+        const times = list && ledger.times.at(list.path);
+        if (!times || times.latest <= (this.#replies.since(query)?.time ?? Infinity)) continue;
+        const isOwn = list.queries.has(query);
+        if (isOwn) this.#replies.logOf(query).left.push({ store, times });
+        // An earlier store of that name has read it. Its rows may be others with the same ids.
+        if (!isOwn && !query.getObserversCount()) cache.remove(query);
+        // The store's own queries may not have ended yet, and must not fetch.
+        else query.invalidate();
       }
     }
-    if (!edited.size) return;
-    // The store's own queries may not have ended yet, and must not fetch.
-    void this.#client.invalidateQueries({
-      predicate: (query) => edited.has(query),
-      refetchType: 'none',
-    });
   }
 }
 
+function isBehindLens([first]: Path): boolean {
+  return first === null;
+}
+
 function nameOf({ name }: Root, path: Path): string {
-  return JSON.stringify([name, path]);
+  return JSON.stringify([name, isBehindLens(path) ? path.slice(2) : path]);
 }
