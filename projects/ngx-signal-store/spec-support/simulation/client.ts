@@ -5,7 +5,9 @@ import {
   EnvironmentInjector,
   inject,
   Injector,
+  makeStateKey,
   runInInjectionContext,
+  TransferState,
 } from '@angular/core';
 import { dehydrate, DehydratedState, hydrate, QueryClient } from '@tanstack/query-core';
 import { persistenceOf, PersistOptions, SignalStore, task, TaskResult } from 'ngx-signal-store';
@@ -26,6 +28,7 @@ export const KINDS = [
     'dehydrate',
     'hydrate',
     'recreate',
+    'read transferred',
   ],
 ] as const;
 
@@ -35,6 +38,8 @@ export interface Confirmed {
   field?: `f${number}`;
   value?: number;
 }
+
+const TRANSFERRED = makeStateKey<unknown>('signal-store-query:["page"]');
 
 type State = { items: Item[] };
 
@@ -92,6 +97,10 @@ export class Client {
     readonly persist: PersistOptions<State> | undefined,
     readonly optimistic: boolean,
   ) {
+    app.get(TransferState).set(
+      TRANSFERRED,
+      [1, 2, 3, 4].map((id) => ({ id })),
+    );
     this.#create();
   }
 
@@ -127,6 +136,7 @@ export class Client {
         if (status === 'success') this.known.add({ id, ...what });
       });
     };
+    const isLoading = () => this.persist && persistenceOf(into).status() === 'loading';
     const actions = {
       edit: () => change(() => write({ id, body }), { field, value: unique }),
       patch: () => change(() => into.patch({ id, body }), { field, value: unique }),
@@ -136,13 +146,16 @@ export class Client {
         this.#busy.add(-unique);
         void into.create({ body }).then(() => this.#busy.delete(-unique));
       },
-      refetch: () => queries[choice % 3].reload(),
+      refetch: () => queries[choice % queries.length].reload(),
       invalidate: () => void client.invalidateQueries(),
       find: () => void into.find(),
       get: () => void into.get(1 + (choice % 4)),
       'load more': () => pages.loadMore(),
       dehydrate: () => (this.#cache = structuredClone(dehydrate(client))),
       hydrate: () => this.#cache && (client.removeQueries(), hydrate(client, this.#cache)),
+      // Before the load, a transferred reply shows as it was rendered.
+      'read transferred': () =>
+        queries.length > 3 || isLoading() || queries.push(this.#readTransferred()),
       // A call that is cut short may have reached the server or not.
       recreate: () => this.#busy.size || (this.destroy(), this.#create()),
     };
@@ -162,9 +175,21 @@ export class Client {
     }
   }
 
+  #readTransferred() {
+    const http = this.app.get(HttpClient);
+    return storeQuery(() => ({ queryKey: ['page'], queryFn: () => http.get<Item[]>('/items') }), {
+      into: this.store.into,
+      injector: this.#scope,
+      transfer: true,
+    });
+  }
+
   #create() {
     // The edits of an unsaved store outlast it only for the replies that are in the cache then.
-    if (!this.persist) this.#cache = undefined;
+    if (!this.persist && this.store) {
+      this.#cache = undefined;
+      this.app.get(TransferState).remove(TRANSFERRED);
+    }
     this.#scope = createEnvironmentInjector([], this.app.get(EnvironmentInjector));
     this.store = runInInjectionContext(this.#scope, () =>
       createStore(this.persist, this.optimistic),

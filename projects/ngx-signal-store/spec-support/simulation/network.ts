@@ -188,6 +188,7 @@ export class Network {
     let seed = 1;
     Date.now = () => ++this.#time;
     performance.now = () => this.#time - START;
+    Object.defineProperty(performance, 'timeOrigin', { value: START, configurable: true });
     Math.random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
     const open = (name: string) => {
       const channel = {
@@ -218,7 +219,7 @@ export class Network {
       Object.assign(globalThis, { BroadcastChannel });
       for (const uninstall of installed) uninstall();
       Date.now = now;
-      Reflect.deleteProperty(performance, 'now');
+      for (const key of ['now', 'timeOrigin']) Reflect.deleteProperty(performance, key);
       Math.random = random;
     };
   }

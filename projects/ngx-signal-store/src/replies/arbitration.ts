@@ -59,7 +59,9 @@ export function newerHere(
         return stamp && (outlasts || beats(stamp, other)) ? [{ path, stamp }] : [];
       });
     }
-    const [stamp, other] = [lastPresenceOf(ours), theirs ? theirs.at(-1) : rest];
+    // A later edit of the row, or its rollback, is not what has removed it.
+    const removal = fields ? undefined : theirs?.filter((stamp) => !stamp.fields).at(-1);
+    const [stamp, other] = [lastPresenceOf(ours), theirs ? (removal ?? theirs.at(-1)) : rest];
     if (!stamp || !!stamp.fields === !!fields) return [];
     const outlasts = other?.kind === 'rollback' && (!stamp.fields || stamp.kind === 'reply');
     const wins = stamp.fields ? decidesPresence(stamp, other) : beats(stamp, other);
@@ -76,9 +78,10 @@ export function newerThere(times: Times, { byRow }: Arrival): KeyPath[] {
     const [ours, theirs] = [surely(times, list, id), all.filter(isDated)];
     const [own, other] = [lastPresenceOf(ours), lastPresenceOf(theirs)];
     if (other && (!other.fields || (own && !own.fields))) {
-      // Their state shows the row if an open call has added it again.
       const isNewer = other.fields && own ? decidesPresence(other, own) : wins(other, own);
-      return isNewer && other === all.at(-1) ? [[...list, id]] : [];
+      // An open call may have added the row again since, or removed it.
+      const isShown = other === all.at(-1) || (!other.fields && !!all.at(-1)?.absent);
+      return isNewer && isShown ? [[...list, id]] : [];
     }
     const fields = new Set(theirs.flatMap(({ fields }) => Object.keys(fields ?? {})));
     return [...fields]

@@ -1,6 +1,7 @@
-import { HttpBackend, provideHttpClient } from '@angular/common/http';
+import { HttpBackend, HttpErrorResponse, provideHttpClient } from '@angular/common/http';
 import fc from 'fast-check';
 import { provideStoreQuery } from 'ngx-signal-store/query';
+import { sleep } from '../../spec-support/app';
 import { Client, KINDS } from '../../spec-support/simulation/client';
 import {
   checkEqual,
@@ -29,7 +30,7 @@ const CASES = fc.record({
   ),
 });
 
-describe('tabs whose replies are slow, reordered or refused', () => {
+describe('tabs whose replies are slow, reordered, retried or refused', () => {
   it(
     'never show a confirmed write undone, and equal the server after one refetch',
     () =>
@@ -38,7 +39,10 @@ describe('tabs whose replies are slow, reordered or refused', () => {
         ({ medium, tabs, savesCalls, optimistic, actions }) => {
           const network = new Network(medium === 'none' ? 'slow' : medium);
           const server = new Server();
-          const queries = { staleTime: Infinity, gcTime: Infinity, retry: false };
+          let isRetrying = false;
+          const retry = (failures: number, error: unknown) =>
+            failures < 2 && (error as HttpErrorResponse).status === 500 && (isRetrying = true);
+          const queries = { staleTime: Infinity, gcTime: Infinity, retry, retryDelay: 0 };
           const providersOf = (tab: number) => [
             provideHttpClient(),
             { provide: HttpBackend, useValue: server.backendFor(tab) },
@@ -58,6 +62,8 @@ describe('tabs whose replies are slow, reordered or refused', () => {
               });
               async function look() {
                 await settle();
+                if (isRetrying) await sleep();
+                isRetrying = false;
                 for (const client of clients) {
                   network.enter(client.at);
                   client.tick();
