@@ -116,6 +116,8 @@ test('benchmark', async ({ browser, context }) => {
       churn: await call(context, production.url, 'churn'),
       refetch: await call(context, production.url, 'refetch'),
       keyChurn: await call(context, production.url, 'keyChurn'),
+      secondQuery: await call(context, production.url, 'secondQuery'),
+      storeChurn: await call(context, production.url, 'storeChurn'),
       sync: await call(context, production.url, 'syncSizes'),
       memory: [],
       storage: [],

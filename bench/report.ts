@@ -29,6 +29,8 @@ export interface Costs {
   received: { time: number; woken: number };
   refetch: { time: number; woken: number };
   keyChurn: number;
+  secondQuery: { first: number; second: number };
+  storeChurn: number;
   /** Ours, then those of a hand-written `Y.Map`. */
   sync: Record<'edit' | 'woken' | 'rows' | 'edited' | 'churned', number>[];
   storage: { bytes: number; save: number; load: number }[];
@@ -137,7 +139,9 @@ While a million rows pass through a list of a hundred, the heap changes by ${rou
 1,000 undo steps on a list of 10,000 rows hold ${round(costs.undo / 1000)} kB.`,
     tabs: `Reading and merging another tab's edit to 1 of 10,000 watched rows takes ${duration(costs.received.time)}, and wakes ${costs.received.woken} reader.`,
     query: `Taking in a refetch of 1,000 watched rows, of which one changed, takes ${duration(costs.refetch.time)}, and wakes the readers of ${costs.refetch.woken} row.
-While 10,000 more query keys and task keys are used and collected, the heap changes by ${round(costs.keyChurn / 1000)} kB.`,
+While 10,000 more query keys and task keys are used and collected, the heap changes by ${round(costs.keyChurn / 1000)} kB.
+While 10,000 more stores come and go, each on its own key of one record and with a query, it changes by ${round(costs.storeChurn / 1000)} kB.
+On a cached reply of 1,000 rows with 100 fields, a store's first query takes ${duration(costs.secondQuery.first)}, and its second ${duration(costs.secondQuery.second)}.`,
     sync: table(
       ['', contenders[0], 'A `Y.Map` of rows'],
       ['Bytes sent for one edit', ...costs.sync.map(({ edit }) => `${edit}`)],

@@ -22,6 +22,7 @@ import {
 import { journalCosts, journalGrowth } from './journal-costs';
 import { PAIRS } from './pairs';
 import { keyChurn, refetch } from './query-costs';
+import { secondQuery, storeChurn } from './reply-costs';
 import { SUITE } from './suite';
 import { syncSizes } from './sync-workloads';
 import { Trial } from './workloads';
@@ -90,6 +91,8 @@ Object.assign(globalThis, {
     receivedEdit: () => inApp(receivedEdit),
     refetch: () => inApp(refetch),
     keyChurn: () => inApp(keyChurn),
+    secondQuery: () => inApp(secondQuery),
+    storeChurn: () => inApp(storeChurn),
     syncSizes: () => inApp(() => [syncSizes(false), syncSizes(true)]),
     churn: () => inApp(churn),
     devtoolsBurst: () => inApp(devtoolsBurst),

@@ -133,9 +133,18 @@ export class Destination {
       const ids = new Set(this.#allRows(replies[replies.length - 1].data).map(this.pages.idOf));
       rows = rows.filter(({ id }) => ids.has(id));
     }
+    const replace = this.#config.replace && isFetched(source);
+    const { times } = this.#writer;
+    // Another query may have written this very reply.
+    const isWritten = ({ id, row }: ɵIncoming): boolean =>
+      times
+        .of(id)
+        .some(
+          (it) => it.fields === row && it.time === time && !it.absent && (it.whole || !replace),
+        );
+    rows = rows.filter((row) => !isWritten(row));
     if (!rows.length) return true;
     rows = this.#queries.successors.amend(query, this.root, this.#writer.path, rows, time);
-    const replace = this.#config.replace && isFetched(source);
     const isSure = this.#writer.write({ rows, sentAt: time, replace, ...labelOf(query) });
     // TanStack decides when `initialData` is stale.
     return isSure || !time;

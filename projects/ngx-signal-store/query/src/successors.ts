@@ -6,10 +6,13 @@ import type { Replies } from './replies';
 type Root = ɵPlace['root'];
 type Path = ɵReplyWriter['path'];
 
-/** A list of a live store, and the queries that have gone into it. */
+/** A list that a query has gone into. */
 interface List {
+  /** The name of its root store. */
+  readonly store: string;
   readonly path: Path;
-  readonly queries: WeakSet<Query>;
+  /** The lifetimes of the stores that have read the query into it. */
+  readonly readers: WeakSet<Subscription>;
 }
 
 /**
@@ -20,10 +23,10 @@ export class Successors {
   readonly #client: QueryClient;
   readonly #replies: Replies;
   readonly #lifetime: Subscription;
-  /** For each store that is not saved: the lists that queries go into, by their name. */
-  readonly #lists = new WeakMap<Subscription, Map<string, List>>();
-  /** The names of all the lists that each query has gone into. */
-  readonly #names = new WeakMap<Query, Set<string>>();
+  /** For each query, by their name. */
+  readonly #lists = new WeakMap<Query, Map<string, List>>();
+  /** The lifetimes of the stores that are not saved, and have had a query. */
+  readonly #followed = new WeakSet<Subscription>();
 
   constructor(client: QueryClient, replies: Replies, lifetime: Subscription) {
     this.#client = client;
@@ -36,13 +39,11 @@ export class Successors {
     if (isSaved) return;
     // The ledger cannot tell that a later lens leads to the same list.
     const { lifetime } = isBehindLens(path) ? owner : root;
-    const lists = this.#lists.get(lifetime) ?? new Map<string, List>();
-    if (!this.#lists.has(lifetime)) lifetime.add(() => this.#leave(lists, ledger));
-    const name = nameOf(root, path);
-    const list = lists.get(name) ?? { path, queries: new WeakSet() };
-    this.#lists.set(lifetime, lists.set(name, list));
-    list.queries.add(query);
-    this.#names.set(query, (this.#names.get(query) ?? new Set()).add(name));
+    if (!this.#followed.has(lifetime)) lifetime.add(() => this.#leave(root.name, lifetime, ledger));
+    this.#followed.add(lifetime);
+    const [name, lists] = [nameOf(root, path), this.#lists.get(query) ?? new Map<string, List>()];
+    const readers = (lists.get(name)?.readers ?? new WeakSet()).add(lifetime);
+    this.#lists.set(query, lists.set(name, { store: root.name, path, readers }));
   }
 
   /** The rows of a reply, with what earlier stores have written since. */
@@ -62,15 +63,16 @@ export class Successors {
     });
   }
 
-  #leave(lists: ReadonlyMap<string, List>, ledger: ɵReplyWriter['ledger']): void {
+  #leave(name: string, lifetime: Subscription, ledger: ɵReplyWriter['ledger']): void {
     if (this.#lifetime.closed) return;
     const cache = this.#client.getQueryCache();
     for (const query of cache.getAll()) {
-      for (const store of this.#names.get(query) ?? []) {
-        const list = lists.get(store);
-        const times = list && ledger.times.at(list.path);
-        if (!times || times.latest <= (this.#replies.since(query)?.time ?? Infinity)) continue;
-        const isOwn = list.queries.has(query);
+      for (const [store, list] of this.#lists.get(query) ?? []) {
+        const times = ledger.times.at(list.path);
+        const since = this.#replies.since(query)?.time ?? Infinity;
+        const isOwn = list.readers.has(lifetime);
+        if (list.store !== name || times.latest <= since) continue;
+        if (!isOwn && isBehindLens(list.path)) continue;
         if (isOwn) this.#replies.logOf(query).left.push({ store, times });
         // An earlier store of that name has read it. Its rows may be others with the same ids.
         if (!isOwn && !query.getObserversCount()) cache.remove(query);
