@@ -22,7 +22,7 @@ function served(folder: () => string): [WorkerFixture<string, object>, { scope: 
 }
 
 /** Bundles a file of `e2e/apps`, and adds a page that runs it. */
-function page(name: string): string {
+export function page(name: string): string {
   const folder = bundle(name);
   writeFileSync(
     join(folder, 'index.html'),

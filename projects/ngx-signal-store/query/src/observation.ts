@@ -47,7 +47,7 @@ export class Observation {
       untracked(() => this.#paused.set(true));
     };
     this.restart = restart;
-    this.#checkKeys = (): void => untracked(() => queries.logouts.checkKeys());
+    this.#checkKeys = queries.checkKeys;
     const reader: Reader = { restart, updated: () => untracked(() => this.#tell()) };
     this.#create = (options) => {
       const observer = create(options);

@@ -1,4 +1,4 @@
-import { inject, InjectionToken, Injector } from '@angular/core';
+import { inject, InjectionToken, Injector, untracked } from '@angular/core';
 import { Query, QueryClient } from '@tanstack/query-core';
 import { ɵlifetimes, ɵLOGOUTS, ɵPlace, ɵREPLY_CLOCK } from 'ngx-signal-store';
 import { FollowUps } from './follow-ups';
@@ -18,7 +18,8 @@ export interface Reader {
 /** What all queries of one `QueryClient` share. */
 export class Queries {
   readonly client = inject(QueryClient);
-  readonly logouts = inject(ɵLOGOUTS);
+  /** Restarts the stores whose storage key has just changed. */
+  readonly checkKeys: () => void;
   readonly replies: Replies;
   readonly followUps: FollowUps;
   readonly owners = new Owners(this.client);
@@ -30,10 +31,11 @@ export class Queries {
 
   constructor() {
     const lifetime = ɵlifetimes.lifetimeOf(inject(Injector));
-    const logouts = this.logouts;
+    const logouts = inject(ɵLOGOUTS);
+    this.checkKeys = (): void => untracked(() => logouts.checkKeys());
     const cache = this.client.getQueryCache();
     // Each of these listens to the cache, and needs those before it to have heard first.
-    this.replies = new Replies(cache, inject(ɵREPLY_CLOCK), () => logouts.checkKeys(), lifetime);
+    this.replies = new Replies(cache, inject(ɵREPLY_CLOCK), this.checkKeys, lifetime);
     lifetime.add(
       cache.subscribe(({ type, query }) => {
         if (type !== 'removed' && type !== 'updated') return;

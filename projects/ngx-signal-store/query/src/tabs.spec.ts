@@ -1,5 +1,6 @@
 import { EntityStore, persistenceOf } from 'ngx-signal-store';
 import { RestStore } from 'ngx-signal-store/http';
+import times from '../../src/persistence/fixtures/format-1-times.json';
 import { sleep } from '../../spec-support/app';
 import { Row, row, save, text, useQueryTabs } from '../../spec-support/query-tabs';
 
@@ -119,4 +120,12 @@ describe('between two tabs,', () => {
       });
     }
   }
+
+  it('the times in the fixture of format 1 put an older cache in order', async () => {
+    localStorage.setItem('signal-store:rows', JSON.stringify(times));
+    const app = await openApp();
+    const cached = [row(1, 'cached'), row(2, 'cached'), row(3, 'cached')];
+    app.client.setQueryData(['rows'], cached, { updatedAt: 1700000002000 });
+    expect([text(app.page({}).into.snapshot()), app.waiting]).toEqual(['1:edited,3:cached', []]);
+  });
 });
