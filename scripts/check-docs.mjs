@@ -54,13 +54,14 @@ for (const page of pages) {
   writeFileSync(join(OUT, `${basename(page, '.md')}.ts`), `${imports.join('\n')}\n${code}`);
 }
 
-const recipes = readFileSync(
-  join(ROOT, 'projects/ngx-signal-store/spec-support/recipes.ts'),
-  'utf8',
-);
-const tested = recipes.slice(recipes.indexOf('interface'));
-if (!readFileSync(join(ROOT, 'docs/moving-over.md'), 'utf8').includes(tested)) {
-  throw new Error('The recipes in docs/moving-over.md are not the tested ones');
+// The specs run these examples, so a page must show them as they are.
+const EXAMPLES = join(ROOT, 'projects/ngx-signal-store/spec-support/examples');
+for (const file of readdirSync(EXAMPLES)) {
+  const source = readFileSync(join(EXAMPLES, file), 'utf8');
+  const [, page, code] = /^\/\/ Shown in (\S+)\n\n([^]*)/m.exec(source);
+  if (!readFileSync(join(ROOT, page), 'utf8').includes(code)) {
+    throw new Error(`${page} does not show the tested example ${file}`);
+  }
 }
 
 const paths = {

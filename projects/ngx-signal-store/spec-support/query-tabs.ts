@@ -55,11 +55,11 @@ export function useQueryTabs() {
   });
 
   async function openApp(source?: () => QueryClient, providers: Provider[] = []) {
-    const requests: { line: string; send(body: unknown): void }[] = [];
-    const handle = ({ method, url }: HttpRequest<unknown>) =>
+    const requests: { line: string; body: unknown; send(body: unknown): void }[] = [];
+    const handle = ({ method, url, body }: HttpRequest<unknown>) =>
       new Observable((to) => {
         const send = (body: unknown) => (to.next(new HttpResponse({ body })), to.complete());
-        requests.push({ line: `${method} ${url}`, send });
+        requests.push({ line: `${method} ${url}`, body, send });
       });
     const { injector, logOut, close } = await tab(
       makeEnvironmentProviders([
@@ -98,6 +98,7 @@ export function useQueryTabs() {
     return {
       client: injector.get(QueryClient),
       waiting,
+      requests,
       queryFn,
       tick,
       scope,

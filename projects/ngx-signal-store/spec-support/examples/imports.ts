@@ -1,6 +1,6 @@
 import { ImportSource } from 'ngx-signal-store';
 
-// `npm run check:docs` makes sure that `docs/moving-over.md` shows the rest of this file.
+// Shown in docs/moving-over.md
 
 interface ById {
   ids: number[];

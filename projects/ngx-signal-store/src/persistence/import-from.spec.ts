@@ -16,7 +16,7 @@ import {
   tick,
 } from '../../spec-support/app';
 import { KEY, open } from '../../spec-support/persisted';
-import { RECIPES } from '../../spec-support/recipes';
+import { RECIPES } from '../../spec-support/examples/imports';
 import { savedState, slowStorage, useEmptyStorage } from '../../spec-support/storage';
 import libraries from './fixtures/other-libraries.json';
 
