@@ -124,4 +124,18 @@ describe('with replies that come late,', () => {
     await app.reply('GET /r/2', row(2));
     expect(text(rest.snapshot())).toBe('1:old');
   });
+
+  it('the reply to a patch undoes no call on another field, and no read undoes that reply', async () => {
+    const app = await openApp();
+    const rest = app.scope(() => new RestStore<Row & { rev?: number }>([row(1)], { url: '/r' }));
+    rest.patch({ id: 1, body: { name: 'patched' } });
+    rest.get(1);
+    app.call(() => rest.update(1, { done: true })).succeed();
+    await app.reply('PATCH /r/1', { ...row(1, 'patched'), done: false, rev: 2 });
+    await app.reply('GET /r/1', { ...row(1), done: false, rev: 1 });
+    expect([rest.snapshot(), app.requests]).toEqual([
+      [{ ...row(1, 'patched'), done: true, rev: 2 }],
+      [],
+    ]);
+  });
 });

@@ -62,18 +62,27 @@ export class Replies<T, Id> {
     row: Partial<T> | undefined,
     sentAt: number,
     collection: string,
+    body?: object,
   ): void {
     const id = given ?? (row && this.#incoming(row).id);
     if (id === undefined) return;
     if (!this.shows(collection)) {
-      const again = (): void => this.takeWrite(kind, given, row, sentAt, collection);
+      const again = (): void => this.takeWrite(kind, given, row, sentAt, collection, body);
       if (this.#awaited?.collection === collection) this.#awaited.writes.push(again);
       return;
     }
     if (!this.#listed) this.#written.add(collection);
     const partial = kind === 'patch';
     const rows = [{ id, row: kind === 'delete' ? undefined : ((row ?? {}) as Row), partial }];
-    this.#writer.write({ rows, sentAt, isWrite: true, replace: !partial, cause: 'result' });
+    const patched = partial ? Object.keys(body ?? {}) : undefined;
+    this.#writer.write({
+      rows,
+      sentAt,
+      isWrite: true,
+      patched,
+      replace: !partial,
+      cause: 'result',
+    });
   }
 
   /** Gives a function that puts the server's row in the place of a draft. It returns `false` if the draft must go instead. */

@@ -326,7 +326,7 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
     const [collection, replies] = [this.#urlOf(request), this.#replies];
     return this.#queue(kind, request, id, parse, (row, sentAt) => {
       const changes = row ?? (kind === 'patch' ? this.#realBody(request.body) : undefined);
-      replies.takeWrite(kind, this.#realId(id), changes, sentAt, collection);
+      replies.takeWrite(kind, this.#realId(id), changes, sentAt, collection, request.body);
     });
   }
 

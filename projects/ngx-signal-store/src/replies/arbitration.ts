@@ -4,7 +4,7 @@ import type { Rules } from '../diff/rules';
 import { share } from '../diff/share';
 import { groupBy } from '../utils/objects';
 import { isDated, SavedDating } from './packed';
-import { lastPresenceOf, lastWriteOf, Stamp, Touch } from './stamps';
+import { isGuess, lastPresenceOf, lastWriteOf, Stamp, Touch } from './stamps';
 import type { Times } from './times';
 import { touchesBetween } from './touches';
 
@@ -90,12 +90,11 @@ export function newerThere(times: Times, { byRow }: Arrival): KeyPath[] {
   });
 }
 
-/** A guess at a time protects a row from this tab's replies, but decides nothing between tabs. */
 function surely(times: Times, list: KeyPath, id: unknown): Stamp[] {
   return times
     .at(list)
     .of(id)
-    .filter(({ kind }) => kind !== 'unsure');
+    .filter((stamp) => !isGuess(stamp));
 }
 
 /** Even an open call loses here. Its own tab keeps it on top, and saves it again if it succeeds. */

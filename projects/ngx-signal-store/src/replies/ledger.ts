@@ -11,7 +11,7 @@ import { attempt } from '../utils/attempt';
 import { register } from '../utils/lifetime';
 import { REPLY_CLOCK, ReplyClock } from './clock';
 import { SavedStamps } from './saved-stamps';
-import type { Dating, Touch } from './stamps';
+import { Dating, narrowed, Touch } from './stamps';
 import { Times } from './times';
 import { touchesBetween } from './touches';
 
@@ -19,6 +19,8 @@ import { touchesBetween } from './touches';
 export interface Dated extends Dating {
   /** Gives nothing if the write was passed over, as one for the last user is. */
   touches(): readonly Touch[] | undefined;
+  /** For the reply to a patch: when that was sent, and which fields it had. */
+  readonly patch?: { readonly sentAt: number; has(field: string): boolean };
 }
 
 /** The changes that are no writes of the app's. */
@@ -161,9 +163,19 @@ export class Ledger implements Hooks {
 
   /** Other tabs are not told of the rows that a read has left as they were, or each refetch would be a save. */
   #stampDated(changed: readonly Touch[], dated: Dated): void {
-    const { time, kind } = dated;
-    const said = dated.touches();
+    const { time, kind, patch } = dated;
+    let said = dated.touches();
     if (!said) return;
+    if (patch) {
+      // The server may have read the other fields before another tab's call reached it.
+      const parts = (touches: readonly Touch[], isSent: boolean): Touch[] =>
+        touches
+          .map((touch) => narrowed(touch, (field) => patch.has(field) === isSent))
+          .filter(({ fields = {} }) => Object.keys(fields).length);
+      this.#stamp(parts(changed, false), { time: patch.sentAt, kind: 'reply' });
+      for (const touch of parts(said, false)) this.times.add({ ...touch, time, kind: 'echo' });
+      [changed, said] = [parts(changed, true), parts(said, true)];
+    }
     this.#stamp(changed, { time, kind });
     if (kind !== 'reply') this.#stamp(said, { time, kind });
     else for (const touch of said) this.times.add({ ...touch, time, kind });

@@ -14,7 +14,7 @@ import { listIn } from '../utils/arrays';
 import type { Dictionary } from '../utils/objects';
 import { Dated, Ledger } from './ledger';
 import { amendedRow, mergedRow } from './merge-row';
-import { lastPresenceOf, Stamp, Touch, UNKNOWN, withStamp } from './stamps';
+import { lastPresenceOf, narrowed, Stamp, Touch, UNKNOWN, withStamp } from './stamps';
 import type { ListTimes } from './times';
 
 /** What a reply says of one row. */
@@ -33,6 +33,8 @@ export interface Reply {
   readonly sentAt: number;
   /** It is the reply to a write, and dates from now. */
   readonly isWrite?: boolean;
+  /** That write was a patch of these fields. The others do not undo a call that has succeeded meanwhile. */
+  readonly patched?: readonly string[];
   /** Its rows are complete. */
   readonly replace?: boolean;
   /** It lists every row that matches. */
@@ -91,7 +93,8 @@ export class ReplyWriter {
 
   /** Writes what is not out of date. Returns `false` if it has left something out without knowing that it is. */
   write(reply: Reply): boolean {
-    const { sentAt, isWrite, startsOver, replace, prune } = reply;
+    const { sentAt, isWrite, startsOver, replace, prune, patched } = reply;
+    const patch = patched && { sentAt, has: (field: string) => patched.includes(field) };
     const { ledger, path: list, times } = this;
     const time = isWrite ? ledger.clock.write() : sentAt;
     const isNewer = (stamp: Stamp): boolean =>
@@ -104,7 +107,11 @@ export class ReplyWriter {
     // The updater may run again, and must then decide as it does now.
     const plans = reply.rows.map((given) => ({
       ...given,
-      newer: times.of(given.id).filter(isNewer),
+      newer: times.of(given.id).flatMap((stamp) => {
+        if (isNewer(stamp)) return stamp;
+        const isLaterCall = stamp.kind === 'call' && stamp.time > sentAt && stamp.fields;
+        return patch && isLaterCall ? narrowed(stamp, (field) => !patch.has(field)) : [];
+      }),
     }));
     const held = new Set(prune && !startsOver ? ledger.openIn(list).map(({ id }) => `${id}`) : []);
     const listed = new Set(prune ? plans.map(({ id }) => this.#keyOf(id)) : []);
@@ -173,7 +180,7 @@ export class ReplyWriter {
       }));
     };
     const named = prune || reply.orders ? undefined : plans.map(({ id }) => id);
-    const dating = { time, kind: isWrite ? 'call' : 'reply' } as const;
+    const dating = { time, kind: isWrite ? 'call' : 'reply', patch } as const;
     this.#edit(reply, this.#textIds ? undefined : named, edit, dating, isTooOld ? () => [] : said);
     if (prune && !(complete && complete.time > time))
       this.times.complete = { time, matches: prune };

@@ -10,7 +10,7 @@ import { getKey, groupBy } from '../utils/objects';
 import { Arrival, newerHere, newerThere, rowKey, Theirs } from './arbitration';
 import type { ReplyClock } from './clock';
 import { datingOf, isDated, pack, Packed, PackedTimes, readTimes, SavedDating } from './packed';
-import { lastWriteOf, Stamp, Touch, UNKNOWN } from './stamps';
+import { lastWriteOf, narrowed, Stamp, Touch, UNKNOWN } from './stamps';
 import type { Times } from './times';
 
 /** How many stamps the saved data holds. */
@@ -175,9 +175,10 @@ export class SavedStamps implements Keeper {
       const own = byRow.get(rowKey(touch));
       if (!own) return { ...touch, ...rest };
       // A change to many rows may have written the other fields of a row that has stamps.
-      const fields = Object.entries(touch.fields ?? {}).filter(([key]) => !lastWriteOf(own, key));
-      const isBulk = rest.kind !== 'unsure' && fields.length > 0;
-      return isBulk ? { ...touch, ...rest, fields: Object.fromEntries(fields) } : [];
+      const other = narrowed(touch, (field) => !lastWriteOf(own, field));
+      return rest.kind !== 'unsure' && Object.keys(other.fields ?? {}).length
+        ? { ...other, ...rest }
+        : [];
     });
     return [...given, ...others].filter(isDated) as Stamp[];
   }

@@ -22,9 +22,10 @@ export interface Dating {
    * - `write`: a direct write.
    * - `call`: an optimistic write whose call has succeeded, or the reply to a write.
    * - `reply`: the reply to a read.
+   * - `echo`: the fields of the reply to a patch that it did not send. Between tabs, they count as a read.
    * - `unsure`: it came without a time, and was made no later than this.
    */
-  readonly kind: 'write' | 'call' | 'reply' | 'unsure';
+  readonly kind: 'write' | 'call' | 'reply' | 'echo' | 'unsure';
 }
 
 /** A touch with its time. */
@@ -36,6 +37,17 @@ export const UNKNOWN: unique symbol = /* @__PURE__ */ Symbol();
 /** Whether a stamp has written a field. */
 export function names({ fields, whole }: Touch, field: string): boolean {
   return !!fields && (!!whole || Object.hasOwn(fields, field));
+}
+
+/** A guess at a time protects a row from this tab's replies, but decides nothing between tabs. */
+export function isGuess({ kind }: Dating): boolean {
+  return kind === 'unsure' || kind === 'echo';
+}
+
+/** A touch with only those of its fields that pass a test. */
+export function narrowed<T extends Touch>(touch: T, test: (field: string) => boolean): T {
+  const fields = Object.entries(touch.fields ?? {}).filter(([field]) => test(field));
+  return { ...touch, whole: false, fields: Object.fromEntries(fields) };
 }
 
 /** The newest of a row's stamps that has written a field. */
@@ -59,7 +71,7 @@ export function withStamp(stamps: readonly Stamp[], stamp: Stamp): Stamp[] {
 /** Whether a later stamp says all that an earlier one does. */
 function covers(later: Stamp, earlier: Stamp): boolean {
   if (later.absent && !earlier.absent) return false;
-  if (later.kind === 'unsure' && earlier.kind !== 'unsure') return false;
+  if (isGuess(later) && later.kind !== earlier.kind) return false;
   // The reply to a call must still see what was written directly while that call was open.
   if (later.fields && later.kind === 'call' && earlier.fields && earlier.kind === 'write') {
     return false;
