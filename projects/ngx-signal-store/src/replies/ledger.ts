@@ -11,7 +11,7 @@ import { attempt } from '../utils/attempt';
 import { register } from '../utils/lifetime';
 import { REPLY_CLOCK, ReplyClock } from './clock';
 import { SavedStamps } from './saved-stamps';
-import { Dating, narrowed, Touch } from './stamps';
+import { Dating, lastPresenceOf, narrowed, Touch } from './stamps';
 import { Times } from './times';
 import { touchesBetween } from './touches';
 
@@ -138,8 +138,16 @@ export class Ledger implements Hooks {
     if (cause !== 'confirm' && cause !== 'rollback') return;
     for (const write of this.#open) {
       if (open?.has(write) || !this.#open.delete(write) || cause === 'rollback') continue;
-      this.#stamp(this.#touches.get(write) ?? [], { time: this.clock.write(), kind: 'call' });
+      const touches = (this.#touches.get(write) ?? []).map((touch) => this.#asOfNow(touch));
+      this.#stamp(touches, { time: this.clock.write(), kind: 'call' });
     }
+  }
+
+  /** A call that succeeds does not say that its row is there, if another tab has removed that meanwhile. */
+  #asOfNow(touch: Touch): Touch {
+    const presence = lastPresenceOf(this.times.at(touch.list).of(touch.id));
+    const isRemoved = touch.fields && !touch.added && presence && !presence.fields;
+    return isRemoved ? { ...touch, absent: true } : touch;
   }
 
   #between(from: unknown, to: unknown, write?: Write, writeSet?: WriteSet): Touch[] {
