@@ -112,7 +112,7 @@ function commit(drafts: readonly Draft[], action: string | undefined): boolean {
 
 function revoke(drafts: Iterable<Draft>): void {
   for (const { operations, previous, last } of drafts) {
-    last.root.tree.update(previous, undefined, true);
+    show({ ...last, state: previous }, undefined, true);
     for (const operation of [...operations].reverse()) operation.revoked?.();
   }
 }

@@ -21,9 +21,13 @@ export type Cause =
   | 'reply'
   /** A row has got its real id from the server. */
   | 'rename'
+  /** A write of an outbox's call that has succeeded. */
+  | 'keep'
+  /** The values that such a call's `onSuccess` writes. */
+  | 'outcome'
   /** A change to a shared document. */
   | 'sync'
-  /** An undo or a redo. */
+  /** An undo, a redo, or the end of an outbox's call that has not succeeded. */
   | 'undo'
   /** Optimistic writes are taken back. */
   | 'rollback'
@@ -73,6 +77,8 @@ export const CAUSES: Readonly<Record<Cause, Meaning>> = {
   result: { origin: 'local', blind: true, remote: true },
   reply: { origin: 'server', remote: true, background: true },
   rename: { origin: 'server' },
+  keep: { origin: 'server', blind: true, background: true },
+  outcome: { origin: 'server', blind: true, remote: true, background: true },
   sync: { origin: 'server', remote: true, background: true },
   undo: { origin: 'history' },
   rollback: { origin: 'history', background: true, immediate: true, forced: true, replayed: true },

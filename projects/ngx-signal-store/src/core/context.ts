@@ -16,6 +16,8 @@ export const context: {
   batch?: OpenBatch;
   /** Says more about each write that a store is asked to make. */
   describe?: (write: Write, root: Root) => Write;
+  /** Makes those writes, in place of the write path. */
+  dispatch?: (root: Root, write: Write) => boolean;
   /** Is shown each write first. */
   observer?: (write: Write, root: Root) => void;
   /** The observers that a task which is called now keeps for its later writes. */

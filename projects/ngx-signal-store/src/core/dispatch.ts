@@ -21,7 +21,7 @@ export function dispatch(root: Root, write: Write): boolean {
     const answer = root.intercept?.(operation);
     if (answer !== undefined) return answer;
 
-    const commit = propose(root, operation, root.tree.value);
+    const commit = propose(root, operation, (root.overlay ?? root.tree).value);
     const batch = immediate ? undefined : context.batch;
     const reviewed = root.hooks && !batch && (!forced || replayed) && changes(commit);
     if (reviewed && !approve(commit) && !forced) return false;
@@ -66,7 +66,7 @@ export function show(
   inBatch = !!context.batch,
 ): void {
   if (typeof ngDevMode === 'undefined' || ngDevMode) root.guard?.(state);
-  root.tree.update(state, writeSet, inBatch);
+  (root.overlay ?? root.tree).update(state, writeSet, inBatch);
 }
 
 /** Tells the features what one operation did. */

@@ -5,13 +5,13 @@ import { register } from '../utils/lifetime';
 import type { Cause } from './cause';
 import type { Owner } from './owner';
 import type { Watch } from './watch';
-import type { Operation } from './write';
+import type { Operation, WriteSet } from './write';
 
 /** A store that holds its own state. */
 export interface Root extends Owner {
   /** Holds the current state, which includes the writes of an open batch. */
   readonly tree: Watch;
-  /** The state that listeners were last told of. */
+  /** The state that listeners were last told of, without any overlay. */
   displayed: unknown;
   /** The state after the last commit. It differs from `displayed` only during time travel. */
   present: unknown;
@@ -22,10 +22,23 @@ export interface Root extends Owner {
   readonly rules: Rules;
   guard?: (state: unknown) => void;
   hooks?: Set<Hooks>;
+  /** Set while the tree holds more than the state. */
+  overlay?: Overlay;
   /** May answer a write in place of the store, by refusing it or by making it on a state that is not displayed. */
   intercept?: (operation: Operation) => boolean | undefined;
   /** Set while an updater or a plugin's review runs, whose result would overwrite any other write. */
   busy?: boolean;
+}
+
+/** Shows writes on top of a store's state that are no part of it. Only readers and listeners see them. */
+export interface Overlay {
+  /** The state underneath. Writes read and replace this, and not the value of the tree. */
+  readonly value: unknown;
+  update(state: unknown, writeSet?: WriteSet, inBatch?: boolean): void;
+  /** What listeners were last told of. */
+  readonly displayed: unknown;
+  /** A commit as listeners see it. */
+  shown(commit: Commit): Commit;
 }
 
 /** One change to a root store: a single write, or all that a batch made to it. */

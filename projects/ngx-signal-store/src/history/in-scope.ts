@@ -6,7 +6,7 @@ import type { Scope } from '../places/scope';
 /** Sorts the sorted lists in a scope's part. */
 export function normalizeIn(scope: Scope, part: unknown): unknown {
   const { root } = scope.place;
-  return scope.get(normalize(root, scope.set(root.tree.value, part)), part);
+  return scope.get(normalize(root, scope.set((root.overlay ?? root.tree).value, part)), part);
 }
 
 /** Turns an operation into an updater of a scope's part. */

@@ -1,11 +1,11 @@
 import type { Commit } from '../core/root';
 
-const sites = /* @__PURE__ */ new WeakMap<Commit, Error>();
+const sites = /* @__PURE__ */ new WeakMap<Commit['operations'], Error>();
 
 /** The stack that a commit was made on. The first call must be made while the commit is. */
-export function siteOf(commit: Commit): Error {
-  if (!sites.has(commit)) sites.set(commit, captureStack());
-  return sites.get(commit) as Error;
+export function siteOf({ operations }: Commit): Error {
+  if (!sites.has(operations)) sites.set(operations, captureStack());
+  return sites.get(operations) as Error;
 }
 
 /** It goes deep enough to reach the user's code behind the write path. */

@@ -13,7 +13,10 @@ function listen(
   next: (commit: Commit) => void,
   start?: () => void,
 ): void {
-  const display = (commit: Commit): unknown => changes(commit) && enqueue(() => next(commit));
+  const display = (made: Commit): void => {
+    const commit = root.overlay?.shown(made) ?? made;
+    if (changes(commit)) enqueue(() => next(commit));
+  };
   const end = new Subscription(() => subscriber.complete());
   subscriber.add(end);
   addHooks(root, { display }, end);
@@ -26,7 +29,11 @@ export function changesAt<T>(place: Place<T>): Observable<Change<T>> {
   return new Observable<Commit>((subscriber) => {
     // By the time that a listener runs, the method that wrote may have returned.
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
-      addHooks(place.root, { display: (commit) => changes(commit) && siteOf(commit) }, subscriber);
+      addHooks(
+        place.root,
+        { display: (commit) => (changes(commit) || place.root.overlay) && siteOf(commit) },
+        subscriber,
+      );
     }
     listen(place, subscriber, (commit) => subscriber.next(commit));
   }).pipe(
@@ -38,7 +45,7 @@ export function changesAt<T>(place: Place<T>): Observable<Change<T>> {
 /** The value at a place: the current one at once, then each new one in commit order. */
 export function valuesAt<T>(place: Place<T>): Observable<T> {
   return new Observable((subscriber) => {
-    const current = (): void => subscriber.next(place.root.displayed);
+    const current = (): void => subscriber.next((place.root.overlay ?? place.root).displayed);
     listen(place, subscriber, (commit) => subscriber.next(commit.state), current);
     place.follow(current, subscriber);
   }).pipe(

@@ -69,7 +69,7 @@ export class Place<T = unknown> {
     const { root, owner } = this;
     if (owner.lifetime.ended) return false;
     const write: Write = { update: this.lift(update), cause, action, verb, owner };
-    return dispatch(root, context.describe?.(write, root) ?? write);
+    return (context.dispatch ?? dispatch)(root, context.describe?.(write, root) ?? write);
   }
 
   peek(): T {

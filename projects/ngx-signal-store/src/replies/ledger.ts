@@ -9,6 +9,7 @@ import { ADD_KEEPER } from '../persistence/engine/keeper';
 import { Part, pathOf, Place } from '../places/place';
 import { attempt } from '../utils/attempt';
 import { register } from '../utils/lifetime';
+import { rowKey } from './arbitration';
 import { REPLY_CLOCK, ReplyClock } from './clock';
 import { SavedStamps } from './saved-stamps';
 import { Dating, lastPresenceOf, narrowed, Touch } from './stamps';
@@ -62,7 +63,8 @@ export class Ledger implements Hooks {
     this.since = this.clock.request();
     this.#restart();
     ledgers.set(root, this);
-    addHooks(root, this, root.lifetime);
+    // The hooks outlast the store, whose last save may still merge.
+    addHooks(root, this);
     onEpochEnd(root, () => this.#restart(), root.lifetime);
 
     // All that is known of the earlier writes is that they have been made by now.
@@ -88,11 +90,13 @@ export class Ledger implements Hooks {
     return [null, this.#viewIds.get(place), ...path];
   }
 
-  /** What the open optimistic writes do to a list. */
+  /** What the open optimistic writes and the waiting calls do to a list. */
   openIn(list: KeyPath): Touch[] {
     const key = JSON.stringify(list);
+    const { overlay, tree } = this.#root;
     return [...this.#open]
       .flatMap((write) => this.#touches.get(write) ?? [])
+      .concat(overlay ? this.#between(overlay.value, tree.value) : [])
       .filter((touch) => JSON.stringify(touch.list) === key);
   }
 
@@ -151,7 +155,7 @@ export class Ledger implements Hooks {
   }
 
   #between(from: unknown, to: unknown, write?: Write, writeSet?: WriteSet): Touch[] {
-    const blind = write && CAUSES[write.cause].blind && write.cause;
+    const blind = write && CAUSES[write.cause].blind;
     const own = touchesBetween(from, to, this.#root.rules, writeSet && { writeSet, blind });
     const viewed = [...this.#views].flatMap((place) => {
       const path = this.pathOf(place);
@@ -190,7 +194,16 @@ export class Ledger implements Hooks {
   }
 
   #stampMerged(touches: readonly Touch[]): void {
-    for (const stamp of this.saved?.unexplained(touches) ?? []) this.times.add(stamp);
+    const removed = new Set(touches.filter(({ fields }) => !fields).map(rowKey));
+    for (const stamp of this.saved?.unexplained(touches) ?? []) {
+      this.times.add(stamp);
+      // The removal has won over a later edit in this tab, which would else say that the row is there.
+      const edit =
+        !stamp.fields &&
+        removed.has(rowKey(stamp)) &&
+        lastPresenceOf(this.times.at(stamp.list).of(stamp.id));
+      if (edit && edit.fields) this.times.add({ ...stamp, time: edit.time, kind: 'echo' });
+    }
   }
 
   #restart(): void {

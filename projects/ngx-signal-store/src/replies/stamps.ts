@@ -22,7 +22,7 @@ export interface Dating {
    * - `write`: a direct write.
    * - `call`: an optimistic write whose call has succeeded, or the reply to a write.
    * - `reply`: the reply to a read.
-   * - `echo`: the fields of the reply to a patch that it did not send. Between tabs, they count as a read.
+   * - `echo`: it has another stamp for other tabs, as the fields of a patch's reply that the patch did not send.
    * - `unsure`: it came without a time, and was made no later than this.
    */
   readonly kind: 'write' | 'call' | 'reply' | 'echo' | 'unsure';

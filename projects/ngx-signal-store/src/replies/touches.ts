@@ -1,5 +1,4 @@
 import { PROPERTY } from '../core/axis';
-import type { Cause } from '../core/cause';
 import type { WriteSet } from '../core/write';
 import { ABSENT, isId, KeyPath } from '../diff/parts';
 import { EVERY_ROW, Rules } from '../diff/rules';
@@ -13,7 +12,7 @@ import type { Touch } from './stamps';
 export interface Making {
   readonly writeSet: WriteSet;
   /** Set if the write does not depend on the state. It then counts for all that it names. */
-  readonly blind?: Cause;
+  readonly blind?: boolean;
 }
 
 /** What a change has done to the rows of all lists that an `EntityStore` manages, at or below a path. */
@@ -68,7 +67,7 @@ export function touchesBetween(
       const row = isChanged ? after.get(id) : to[rules.rows?.index.find(to, id) ?? -1];
       const old = isChanged ? before.get(id) : row;
       const own = named.has(id) ? set : undefined;
-      if (row === undefined && (old !== undefined || (own && !own.inner && blind === 'remove'))) {
+      if (row === undefined && (old !== undefined || (own && !own.inner && !own.given))) {
         touches.push({ list, id });
       } else {
         const fields =
