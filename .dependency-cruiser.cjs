@@ -11,6 +11,7 @@ const LAYERS = {
   logout: ['utils', 'core'],
   sources: ['utils', 'core', 'logout'],
   pending: ['utils', 'diff', 'core', 'places', 'logout'],
+  overlay: ['utils', 'diff', 'core', 'logout', 'pending'],
   stores: ['utils', 'diff', 'storage', 'core', 'places', 'logout', 'sources'],
   collections: ['utils', 'diff', 'core', 'places', 'logout', 'pending', 'stores'],
   views: ['utils', 'diff', 'places', 'collections'],

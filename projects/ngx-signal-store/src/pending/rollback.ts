@@ -2,7 +2,7 @@ import { normalize } from '../core/root';
 import type { Operation, Update, Write } from '../core/write';
 import { pathsOf } from '../diff/diff';
 import { ABSENT, containerPath, isMissing, KeyPath, POSITION } from '../diff/parts';
-import { PathSet } from '../diff/path-set';
+import { related as relatedItems } from '../diff/path-set';
 import { readPath } from '../diff/read-path';
 import { rebase, take } from '../diff/rebase';
 import { share } from '../diff/share';
@@ -71,23 +71,12 @@ export function relatedTo(
   operations: readonly Operation[],
   patches: Patches,
 ): Operation[] {
-  const related = new Set<Operation>();
-  const reached = new PathSet();
-  for (let size = -1; size < related.size;) {
-    size = related.size;
-    for (const operation of operations) {
-      if (related.has(operation)) continue;
-      const reach = patches.get(operation.write)?.reach ?? [[]];
-      if (!writes.has(operation.write) && !reach.some((path) => reached.overlaps(path))) continue;
-      related.add(operation);
-      for (const path of reach) reached.add(path);
-    }
-  }
-  return operations.filter((operation) => related.has(operation));
+  const reachOf = ({ write }: Operation): readonly KeyPath[] => patches.get(write)?.reach ?? [[]];
+  return relatedItems(operations, reachOf, ({ write }) => writes.has(write));
 }
 
 /** All that some paths lead through, each once. */
-function parentsOf(paths: readonly KeyPath[]): KeyPath[] {
+export function parentsOf(paths: readonly KeyPath[]): KeyPath[] {
   const parents = paths.flatMap((path) => path.map((_, length) => path.slice(0, length)));
   const distinct = new Map(parents.map((path) => [JSON.stringify(path), path]));
   return [...distinct.values()].filter((path) => !path.includes(POSITION));

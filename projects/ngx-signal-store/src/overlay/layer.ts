@@ -1,0 +1,70 @@
+import { context } from '../core/context';
+import { propose } from '../core/dispatch';
+import { changes, Root } from '../core/root';
+import { operationOf, Write } from '../core/write';
+import type { Edit } from '../diff/diff';
+import type { KeyPath } from '../diff/parts';
+import { patchOf } from '../pending/patch';
+
+/** A function whose writes are shown on top of the stores, and are no part of their state. */
+export interface Layer {
+  /** Makes the writes. It runs again when the state underneath changes. */
+  run(): void;
+  /** Whether a store must not show them, as when its state includes them already. */
+  skips(root: Root): boolean;
+  /** Whether data from a server may include them, and so must leave alone what they change. */
+  holds(): boolean;
+}
+
+/** What a layer did when it last ran. */
+export interface Effect {
+  readonly edits: Map<Root, Edit[]>;
+  /** The parts that it has named or changed. Each path starts with its root store. */
+  readonly reach: KeyPath[];
+  /** It has thrown or made no write, so any change to any store may matter to it. */
+  isBlank: boolean;
+  /** Set if it has thrown. */
+  failure?: { readonly error: unknown };
+}
+
+/** The effect of a layer that has not run. */
+export function noEffect(): Effect {
+  return { edits: new Map(), reach: [], isBlank: true };
+}
+
+/**
+ * Runs a layer on what the stores show. Its writes go straight to their trees, so no feature sees them.
+ * `enter` is told of each store before that. If the layer throws, its writes are taken back.
+ */
+export function runLayer(layer: Layer, enter: (root: Root) => void): Effect {
+  const effect = noEffect();
+  const before = new Map<Root, unknown>();
+
+  function show(root: Root, write: Write): boolean {
+    effect.isBlank = false;
+    if (layer.skips(root)) return false;
+    enter(root);
+    const commit = propose(root, operationOf(write), root.tree.value);
+    const { edits, reach, operation } = patchOf(commit);
+    if (!before.has(root)) before.set(root, commit.previous);
+    if (typeof ngDevMode === 'undefined' || ngDevMode) root.guard?.(commit.state);
+    root.tree.update(commit.state, operation.writeSet, true);
+    if (!effect.edits.has(root)) effect.edits.set(root, []);
+    for (const edit of edits) effect.edits.get(root)?.push(edit);
+    for (const path of reach) effect.reach.push([root, ...path]);
+    return changes(commit);
+  }
+
+  // It may run inside another write, whose task has no say in these.
+  const { describe, dispatch } = context;
+  [context.describe, context.dispatch] = [undefined, show];
+  try {
+    layer.run();
+    return effect;
+  } catch (error) {
+    for (const [root, state] of before) root.tree.update(state, undefined, true);
+    return { ...noEffect(), failure: { error } };
+  } finally {
+    [context.describe, context.dispatch] = [describe, dispatch];
+  }
+}
