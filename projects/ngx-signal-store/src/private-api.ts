@@ -2,7 +2,7 @@
 
 // A store's place, and the write path.
 export { writtenWhole as ɵwrittenWhole } from './core/containers';
-export { enqueue as ɵenqueue } from './core/delivery';
+export { deliverAfter as ɵdeliverAfter, enqueue as ɵenqueue } from './core/delivery';
 export { addHooks as ɵaddHooks, type Commit as ɵCommit } from './core/root';
 export type { Write as ɵWrite } from './core/write';
 export { listSignal as ɵlistSignal } from './places/list-signal';
@@ -15,7 +15,17 @@ export { epochOf as ɵepochOf, onEpochEnd as ɵonEpochEnd } from './logout/epoch
 export { LOGOUTS as ɵLOGOUTS } from './logout/logouts';
 export { Cursor as ɵCursor } from './pending/cursor';
 export { trackContainers as ɵtrackContainers } from './pending/track-containers';
-export { savedRoots as ɵsavedRoots } from './persistence/engine/saved-root';
+export {
+  isSwitching as ɵisSwitching,
+  savedRoots as ɵsavedRoots,
+} from './persistence/engine/saved-root';
+export { BARE_SAVING as ɵBARE_SAVING, OwnStore as ɵOwnStore } from './setup/own-store';
+
+// Writes that are shown on top of the state.
+export { describeWrites as ɵdescribeWrites } from './core/observe-writes';
+export { isSelected as ɵisSelected } from './diff/selection';
+export type { Layer as ɵLayer } from './overlay/layer';
+export { LAYER_STACK as ɵLAYER_STACK, type LayerStack as ɵLayerStack } from './overlay/layer-stack';
 
 // Server replies.
 export { REPLY_CLOCK as ɵREPLY_CLOCK, type ReplyClock as ɵReplyClock } from './replies/clock';

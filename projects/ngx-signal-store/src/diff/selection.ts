@@ -1,4 +1,4 @@
-import { assemble, KeyPath, sameIdentity, sameParts } from './parts';
+import { assemble, KeyPath, sameIdentity, sameParts, startsWith } from './parts';
 import { entriesOf, getKey, isRecord } from '../utils/objects';
 
 /** Some parts of a state, such as those that are saved. The empty path stands for the whole value. */
@@ -51,6 +51,12 @@ export function overlay(state: unknown, saved: unknown, selection: Selection): u
 /** Whether two states differ in a selected part. It compares references, and computes no diff. */
 export function differIn(a: unknown, b: unknown, selection: Selection): boolean {
   return !Object.is(overlay(a, b, selection), a);
+}
+
+/** Whether all of the part at a path is selected, or all but what is omitted inside it. */
+export function isSelected(path: KeyPath, { pick, omit }: Selection): boolean {
+  const leadsThere = (outer: KeyPath): boolean => startsWith(path, outer);
+  return pick.some(leadsThere) && !omit.some(leadsThere);
 }
 
 /** The rest of those paths that lead through a key. The empty path leads through every key. */

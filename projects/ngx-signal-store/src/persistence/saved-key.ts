@@ -15,7 +15,7 @@ import { checkShape, LIVE_STORES } from './engine/live-stores';
 import type { MediumClass } from './engine/medium';
 import { pageTransitions, unloadListener } from './engine/page';
 import { Persister } from './engine/persister';
-import type { KeyInUse, SavedRoot } from './engine/saved-root';
+import type { SavedRoot } from './engine/saved-root';
 import { scheduleSaves } from './engine/schedule';
 import type { Slot } from './engine/slot';
 import { importData } from './format/import-from';
@@ -113,7 +113,7 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
   };
   const restart = (logout?: Logout): void => {
     if (!logout) return;
-    inUse.last = undefined;
+    slot.last = slot.receipts = undefined;
     const cleared = logout.remote && (storage.shared || slot.sync || !logout.allTabs);
     const work = persister.clear(logout, !cleared);
     logout.work.push(persister.busy ? erasures.during(key, logout.time, work) : work);
@@ -123,7 +123,7 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
   register(stores, slot, lifetime);
   // The hooks outlast the store, whose other teardowns may still write.
   addHooks(root, { record }, attached);
-  const inUse: KeyInUse = (saved.inUse = { key, saveSoon });
+  saved.inUse = Object.assign(slot, { saveSoon, catchUp });
   onEpochEnd(root, restart, attached);
   zone.runOutsideAngular(() => {
     lifetime.add(pageTransitions().subscribe(onPageTransition));

@@ -1,8 +1,9 @@
 import { normalize, Root } from '../core/root';
 import type { Operation } from '../core/write';
-import { ABSENT, KeyPath, startsWith } from '../diff/parts';
+import { ABSENT, KeyPath } from '../diff/parts';
 import { readPath } from '../diff/read-path';
 import { take } from '../diff/rebase';
+import { isSelected } from '../diff/selection';
 import type { Keeper } from '../persistence/engine/keeper';
 import { SavedRoot, savedRoots } from '../persistence/engine/saved-root';
 import type { Saved } from '../persistence/format/envelope';
@@ -56,9 +57,7 @@ export class SavedStamps implements Keeper {
   /** Whether a list is among the saved parts. */
   holds(list: KeyPath): boolean {
     const { scope, inUse } = this.#saved;
-    const { pick, omit } = scope.selection;
-    const leadsThere = (path: KeyPath): boolean => startsWith(list, path);
-    return !!inUse && list[0] !== null && pick.some(leadsThere) && !omit.some(leadsThere);
+    return !!inUse && list[0] !== null && isSelected(list, scope.selection);
   }
 
   /** The stamps that a row had in the data that was loaded. */

@@ -6,7 +6,6 @@ import type { Saved } from '../format/envelope';
 import { setAside } from '../format/set-aside';
 import { Content, readContent } from '../format/stored-text';
 import type { UnknownKeys } from '../format/unknown-keys';
-import { ADD_KEEPER } from './keeper';
 import type { Clearance, Idle } from './phase';
 import type { Incoming, Replica } from './replica';
 import type { Slot } from './slot';
@@ -80,13 +79,7 @@ export abstract class Medium {
     if (this.isClearing()) throw INTERRUPTED;
 
     this.stored(saved?.unknownKeys);
-    const inUse = !slot.attached.closed && slot.saved.inUse;
-    if (saved && inUse && (merges || replica.beforeLoad)) {
-      const { version, clock, times } = saved;
-      if (times && !slot.root.lifetime.closed) slot.app.get(ADD_KEEPER, null)?.(slot.root);
-      inUse.last = { version, clock, times };
-      replica.keeper?.receive(saved, !merges);
-    }
+    if (saved && (merges || replica.beforeLoad)) replica.announce(saved, !merges);
     if (saved?.lossy) this.#uncopied = content;
     if (replica.beforeLoad) {
       replica.load(saved && this.loading(saved));

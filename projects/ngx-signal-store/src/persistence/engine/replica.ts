@@ -16,8 +16,9 @@ import type { Scope } from '../../places/scope';
 import { sameItems } from '../../utils/arrays';
 import type { Job } from '../../utils/job';
 import type { Saved } from '../format/envelope';
+import { joined, Receipts } from '../format/receipts';
 import { validate } from '../format/schema';
-import type { Keeper } from './keeper';
+import { ADD_KEEPER, Keeper } from './keeper';
 import type { Slot } from './slot';
 
 /** How finely a merge tells changes apart: fully, else by top-level key, else not at all. */
@@ -43,6 +44,7 @@ export interface Outgoing {
   /** The containers that its writes have created or retracted. */
   readonly containers: readonly KeyPath[];
   readonly times?: unknown;
+  readonly receipts?: Receipts;
   done(): void;
   failed(): void;
 }
@@ -170,6 +172,7 @@ export class Replica {
       state,
       containers: this.cursor.containers,
       times: this.keeper?.pack(),
+      receipts: this.#slot.receipts,
       done: () => {
         sent();
         this.#stored = state;
@@ -177,6 +180,16 @@ export class Replica {
       },
       failed: () => void (this.#written ||= written),
     };
+  }
+
+  /** Takes what some data holds beside its state, just before that is loaded or merged. */
+  announce(saved: Saved, isFirst: boolean): void {
+    const slot = this.#slot;
+    slot.receipts = joined(slot.receipts, saved.receipts);
+    if (slot.attached.closed) return;
+    if (saved.times && !this.#root.lifetime.closed) slot.app.get(ADD_KEEPER, null)?.(this.#root);
+    slot.last = { version: saved.version, clock: saved.clock, times: saved.times };
+    this.keeper?.receive(saved, isFirst);
   }
 
   /** Takes the first data, if there is any, with the writes made meanwhile run again on top. */

@@ -62,8 +62,9 @@ export class TextMedium extends Medium {
     if (!outgoing) return;
     try {
       const { saved, unknownKeys } = toSaved(outgoing.state, this.slot, this.unknownKeys);
+      const { receipts } = outgoing;
       const times = storage.fits ? undefined : outgoing.times;
-      const { text, done } = this.seal({ ...outgoing, saved: { ...saved, times } });
+      const { text, done } = this.seal({ ...outgoing, saved: { ...saved, times, receipts } });
       yield* this.keepCopy();
       const answer = storage.setItem(key, text);
       if (unloading && isPromise(answer)) this.announce(text);

@@ -4,6 +4,7 @@ import type { PersistOptions } from '../../stores/persist-options';
 import { attempt } from '../../utils/attempt';
 import { SignalStoreError } from '../../utils/errors';
 import type { Removed } from './defaults';
+import type { Receipts } from './receipts';
 
 /** The format that this release writes. `docs/stored-format.md` describes it. */
 const FORMAT = 1;
@@ -28,6 +29,7 @@ export interface Saved {
   readonly log?: unknown;
   /** When its rows were written, which only a store that takes in server replies writes and reads. */
   readonly times?: unknown;
+  readonly receipts?: Receipts;
   /** Logout leaves this text alone. */
   readonly keep?: boolean;
   readonly removed?: Removed;
@@ -63,7 +65,7 @@ function stringify(name: string, state: unknown, { serializer }: PersistOptions)
 /** Makes the text to store. */
 export function seal(
   name: string,
-  { state, version, keep, clock, log, times, removed }: Saved,
+  { state, version, keep, clock, log, times, receipts, removed }: Saved,
   options: PersistOptions,
 ): string {
   const head = JSON.stringify({
@@ -73,6 +75,7 @@ export function seal(
     clock,
     log,
     times,
+    receipts,
     removed,
   }).slice(0, -1);
   const body = stringify(name, state, options);

@@ -7,6 +7,7 @@ import { randomId } from '../../utils/random-id';
 import { report } from '../../utils/report';
 import type { Slot } from '../engine/slot';
 import { clockAt, Saved } from '../format/envelope';
+import { joined } from '../format/receipts';
 import { setAside } from '../format/set-aside';
 import { Note, Origin, Unsaved, withNotes, withParents } from './note';
 import { Left, Notes } from './notes';
@@ -132,7 +133,9 @@ export class Backlog {
 
   /** The replica has taken a state that includes all the notes. */
   accept(): void {
+    const slot = this.#slot;
     this.#applied = new Set(this.#pending.map(({ name }) => name));
+    for (const { receipts } of this.#pending) slot.receipts = joined(slot.receipts, receipts);
   }
 
   /** Whose work a save at `time` includes, and until when. */

@@ -84,6 +84,6 @@ function withEntries(
 }
 
 /** What an entry can change beside the state. */
-function fieldsOf({ keep, removed, log, times }: Saved): Partial<Saved> {
-  return { keep, removed, log, times };
+function fieldsOf({ keep, removed, log, times, receipts }: Saved): Partial<Saved> {
+  return { keep, removed, log, times, receipts };
 }

@@ -253,7 +253,8 @@ export class JournalMedium extends Medium {
       const containers = [...step.containers, ...this.#backlog.containers];
       const recent = withSave(tip.recent, number, containers, this.#backlog.writers(step.time));
       const { saved: fields, unknownKeys } = toSaved(step.state, slot, this.unknownKeys);
-      const saved = { ...fields, clock: clockAt(step.time), log: recent, times: step.times };
+      const { times, receipts } = step;
+      const saved = { ...fields, clock: clockAt(step.time), log: recent, times, receipts };
       const head = yield* wait(
         write(objects, key, tip, {
           savedAt: step.time,
@@ -288,10 +289,10 @@ export class JournalMedium extends Medium {
   }
 
   /** Tells whether a note now stands in for a save. */
-  #note({ time, state, containers, done }: Step): boolean {
+  #note({ time, state, containers, receipts, done }: Step): boolean {
     const { outdated, stored } = this.replica;
     const after = this.#tip.head?.last ?? 0;
-    const unsaved = { from: stored, to: state, containers, unbased: !this.#tip.usable };
+    const unsaved = { from: stored, to: state, containers, receipts, unbased: !this.#tip.usable };
     if (!this.#backlog.add({ time, after }, unsaved)) return false;
     done();
     this.replica.outdated = outdated;

@@ -8,6 +8,7 @@ import type { Serializer } from '../../stores/persist-options';
 import { sameItems } from '../../utils/arrays';
 import { isRecord } from '../../utils/objects';
 import { Clock, clockAt, open, seal } from '../format/envelope';
+import type { Receipts } from '../format/receipts';
 import type { Layout } from '../format/upgrade';
 import { Keying, keyingOf, rulesFor } from './keying';
 
@@ -27,6 +28,8 @@ export interface Unsaved {
   readonly from: unknown;
   readonly to: unknown;
   readonly containers: readonly KeyPath[];
+  /** Those of `to`. */
+  readonly receipts?: Receipts;
   /** The journal lacks `from` too. */
   readonly unbased?: boolean;
   /** Set if it was made on the defaults, before the first load: which of its edits hold for the saved data too. */
@@ -42,6 +45,7 @@ export interface Note extends Origin {
   readonly rules: Rules;
   readonly containers: readonly KeyPath[];
   readonly edits: Diff;
+  readonly receipts?: Receipts;
   /** The edits that would create the containers which it writes into, outermost first. */
   readonly parents: Diff;
   /** The state to start from if the journal has none. */
@@ -68,7 +72,7 @@ interface Log extends Omit<Origin, 'time'>, Pick<Unsaved, 'containers' | 'unbase
 export function noteText(origin: Origin, unsaved: Unsaved, layout: Layout): string | undefined {
   const { root, options, keepOnLogout } = layout;
   const { serializer, version = 0 } = options;
-  const { from, containers, unbased, early } = unsaved;
+  const { from, containers, receipts, unbased, early } = unsaved;
   const keying = keyingOf(root.rules);
   const rules = rulesFor(keying);
   const read = readPath(unsaved.to, rules);
@@ -86,14 +90,16 @@ export function noteText(origin: Origin, unsaved: Unsaved, layout: Layout): stri
   const log: Log = { ...known, containers, unbased, keying, parents };
   return seal(
     root.name,
-    { version, keep: keepOnLogout || undefined, clock: clockAt(time), log, state },
+    { version, keep: keepOnLogout || undefined, clock: clockAt(time), log, receipts, state },
     {},
   );
 }
 
 /** Reads the text of a note. Throws if it cannot. */
 export function readNote(name: string, text: string, { root, options }: Layout): Note {
-  const { state, version, clock, log } = open(root.name, text, { version: options.version });
+  const { state, version, clock, log, receipts } = open(root.name, text, {
+    version: options.version,
+  });
   const { writer, generation, after, containers, unbased, keying, parents } = log as Log;
   const body = state as Body;
   const rules = rulesFor(keying);
@@ -108,6 +114,7 @@ export function readNote(name: string, text: string, { root, options }: Layout):
     time: (clock as Clock).savedAt,
     version,
     rules,
+    receipts,
     containers: [...containers],
     edits: body.edits?.map(unpack) ?? diff(from, parse(body.to), rules, containers),
     parents: (decode(parents) as StoredEdit[]).map(unpack),
