@@ -1,0 +1,117 @@
+import { Injector, NgZone, untracked } from '@angular/core';
+import {
+  SignalStoreError,
+  TaskResult,
+  ɵLAYER_STACK,
+  ɵlifetimes,
+  ɵLOGOUTS,
+  ɵonEpochEnd,
+  ɵreport,
+} from 'ngx-signal-store';
+import { timer } from 'rxjs';
+import { Calls } from './calls';
+import { Delivery } from './delivery';
+import type { Parts } from './on-server';
+import { Queue } from './queue';
+import { Sender } from './sender';
+import type { Definition, OutboxOptions } from './types';
+import { savedCopy } from './values';
+
+/** Joins a queue to the stores, which show its calls, and to the network. */
+export function inBrowser(options: OutboxOptions, injector: Injector): Parts {
+  const lifetime = ɵlifetimes.lifetimeOf(injector);
+  const [zone, stack, logouts] = [
+    injector.get(NgZone),
+    injector.get(ɵLAYER_STACK),
+    injector.get(ɵLOGOUTS),
+  ];
+  const queue = new Queue(options, injector, lifetime);
+  const { root } = queue;
+  const calls = new Calls(queue, stack, (fn, ms) =>
+    zone.runOutsideAngular(() => lifetime.add(timer(ms).subscribe(fn))),
+  );
+  const delivery = new Delivery(queue, calls, stack, options);
+  const sender = new Sender(
+    queue,
+    calls,
+    (call, signal) => delivery.deliver(call, signal),
+    zone,
+    lifetime,
+  );
+
+  function forget(): void {
+    sender.stop();
+    calls.clear();
+  }
+  /** The layers may have passed over a store that was changing its key, or have met a field that was not set yet. */
+  const renewSoon = (): void => queueMicrotask(() => lifetime.closed || calls.renew());
+
+  // No listener may see the calls on top of the stores that a logout has emptied.
+  ɵlifetimes.register(logouts.hooks, (_, roots) => roots.includes(root) && forget(), lifetime);
+  ɵlifetimes.register(logouts.restarted, renewSoon, lifetime);
+  ɵonEpochEnd(root, forget, lifetime);
+  lifetime.add(forget);
+  queue.store.state$.subscribe(() => {
+    calls.follow();
+    sender.wake();
+  });
+  renewSoon();
+
+  function add(
+    name: string,
+    { onError }: Definition,
+    arg: unknown,
+    resolve: (result: TaskResult<unknown>) => void,
+  ): void {
+    if (lifetime.closed) return resolve({ status: 'cancelled' });
+    const fail = (error: unknown): void => {
+      resolve({ status: 'error', error });
+      try {
+        if (onError) onError(error, arg);
+        else ɵreport(injector, error);
+      } catch (thrown) {
+        ɵreport(injector, thrown);
+      }
+    };
+    const refuse = (what: string): Error =>
+      new SignalStoreError(
+        'unsavable',
+        root.name,
+        `Cannot save ${what} in the argument of "${name}". Pass plain data.`,
+      );
+    try {
+      logouts.checkKeys();
+      calls.add(name, savedCopy(arg, refuse), resolve, fail);
+    } catch (error) {
+      fail(error);
+    }
+  }
+
+  function retry(id?: string): void {
+    logouts.checkKeys();
+    if (id === undefined) return sender.endDelay();
+    const saved = calls.get(id)?.saved;
+    if (saved?.status !== 'rejected') return;
+    calls.change({ cause: 'update', verb: `${saved.task} optimistic` }, () => queue.requeue(saved));
+  }
+
+  function discard(id: string): boolean {
+    logouts.checkKeys();
+    const saved = calls.get(id)?.saved;
+    if (!saved || saved.status === 'sending' || saved.status === 'done') return false;
+    calls.change({ cause: 'undo', verb: `${saved.task} rollback` }, () => queue.discard(saved));
+    return true;
+  }
+
+  return {
+    define(name, task) {
+      untracked(() => calls.define(name, task));
+      sender.wake();
+      return (arg) => new Promise((resolve) => untracked(() => add(name, task, arg, resolve)));
+    },
+    waiting: calls.waiting,
+    rejected: calls.rejected,
+    retry: (id) => untracked(() => retry(id)),
+    discard: (id) => untracked(() => discard(id)),
+  };
+}
