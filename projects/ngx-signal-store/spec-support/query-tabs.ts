@@ -141,5 +141,5 @@ export function useQueryTabs() {
     text: () => ({ ...memoryStorage(), shared: true }),
     journal: () => idbJournal({ database: database() }),
   };
-  return { openApp, database, storages };
+  return { openApp, database, storages, errors };
 }

@@ -127,6 +127,8 @@ export class Destination {
 
   #writeOne(query: Query, replies: readonly Reply[], at: number): boolean {
     const { time, source } = replies[at];
+    // A saved store has taken in this reply before, and all that has happened since.
+    if (source === 'restored' && this.#writer.isSaved) return true;
     let rows = this.#newsIn(replies[at], replies[at - 1]);
     if (replies.slice(at + 1).some(({ source }) => source === 'manual')) {
       // What a later version has dropped is not written.
@@ -225,7 +227,7 @@ function hasDroppedPages({ state, options }: Query): boolean {
 }
 
 function isFetched(source: Reply['source']): boolean {
-  return source !== 'manual' && source !== 'cached';
+  return source !== 'manual' && source !== 'cached' && source !== 'restored';
 }
 
 function labelOf({ queryHash }: Query): { cause: 'reply'; verb: string } {

@@ -4,6 +4,7 @@ import { ɵlifetimes, ɵLOGOUTS, ɵPlace, ɵREPLY_CLOCK } from 'ngx-signal-store
 import { FollowUps } from './follow-ups';
 import { Owners } from './owners';
 import { Replies } from './replies';
+import { Shelves } from './shelves';
 import { Successors } from './successors';
 import { Transfer } from './transfer';
 
@@ -23,6 +24,7 @@ export class Queries {
   readonly replies: Replies;
   readonly followUps: FollowUps;
   readonly owners = new Owners(this.client);
+  readonly shelves = new Shelves(inject(Injector));
   readonly successors: Successors;
   readonly transfer: Transfer;
   readonly readers = new Set<Reader>();

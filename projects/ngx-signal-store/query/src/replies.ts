@@ -12,8 +12,9 @@ export interface Moment {
 /** One version of a query's data, as of when its request was sent or it was set by hand. */
 export interface Reply extends Moment {
   readonly data: unknown;
-  /** A `forward` or `backward` one has fetched a page at that end. A `cached` one is from `initialData` or `hydrate`. */
-  readonly source: 'fetched' | 'forward' | 'backward' | 'manual' | 'transferred' | 'cached';
+  /** A `forward` or `backward` one has fetched a page at that end. A `cached` one is from `initialData` or `hydrate`, and a `restored` one was saved with `persist`. */
+  readonly source:
+    'fetched' | 'forward' | 'backward' | 'manual' | 'transferred' | 'cached' | 'restored';
 }
 
 /** What is known of one query. */
@@ -48,7 +49,8 @@ export class Replies {
   readonly #clock: ɵReplyClock;
   readonly #checkKeys: () => void;
   readonly #logs = new WeakMap<Query, Log>();
-  #transferring?: Query;
+  /** Says more about the data that is being set. */
+  #giving?: Pick<Reply, 'source' | 'time'>;
 
   /** `checkKeys` restarts the stores whose key has just changed. */
   constructor(
@@ -98,8 +100,22 @@ export class Replies {
 
   /** Gives a query the reply that the server has rendered. */
   transfer(query: Query, data: unknown): void {
-    this.#transferring = query;
+    // The server was asked when the page was.
+    this.#giving = { source: 'transferred', time: performance.timeOrigin };
     query.setData(data, { manual: true });
+  }
+
+  /** Gives a query a saved reply, with its age. If a request has failed meanwhile, its error stays. */
+  restore(
+    query: Query,
+    data: unknown,
+    { sentAt, updatedAt }: { sentAt: number; updatedAt: number },
+  ): void {
+    const { error, status } = query.state;
+    this.#clock.observe(sentAt);
+    this.#giving = { source: 'restored', time: sentAt };
+    query.setData(data, { manual: true, updatedAt });
+    if (status === 'error') query.setState({ error, status, isInvalidated: true });
   }
 
   /** Marks every reply that is in the cache or under way as not meant for a store any more. */
@@ -122,7 +138,6 @@ export class Replies {
       log.replies = this.#cached({ ...query.state, sentAt: (action.state as State).sentAt });
     } else if (action.type === 'success') {
       log.replies = this.#afterSuccess(query, log, action);
-      this.#transferring = undefined;
     }
     if (fetchStatus === 'idle') log.started = undefined;
     (query.state as State).sentAt = log.replies[0]?.time;
@@ -135,7 +150,8 @@ export class Replies {
     { replies, started, direction, sends }: Log,
     { manual, dataUpdatedAt = Infinity }: Extract<Action, { type: 'success' }>,
   ): Reply[] {
-    const { data } = query.state;
+    const [{ data }, given] = [query.state, this.#giving];
+    this.#giving = undefined;
     // If two requests end in a row, the first has taken the moment of the second.
     const moment = (!manual && (started ?? replies[0])) || this.#moment();
     const reply = (source: Reply['source'], time = moment.time): Reply => ({
@@ -144,8 +160,7 @@ export class Replies {
       data,
       source,
     });
-    // The server was asked when the page was.
-    if (this.#transferring === query) return [reply('transferred', performance.timeOrigin)];
+    if (given) return [reply(given.source, given.time)];
     if (manual) return bounded([...replies, reply('manual', Math.min(moment.time, dataUpdatedAt))]);
     // TanStack's `persister` option has answered from its storage, and does not say how old that is.
     if (query.options.persister && !sends) return [reply('cached', 0)];

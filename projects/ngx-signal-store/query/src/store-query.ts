@@ -15,6 +15,7 @@ import { Observation } from './observation';
 import { QUERIES } from './queries';
 import { toQueryFn } from './query-fn';
 import { toResource } from './resource';
+import { SavedReplies } from './saved-replies';
 import type {
   Options,
   StoreInfiniteQuery,
@@ -128,6 +129,9 @@ function createQuery(
   }
   const { client, transfer, replies } = queries;
   const destination = config.into && new Destination(queries, config, paged);
+  const saved = config.persist
+    ? untracked(() => new SavedReplies(queries.shelves, replies, config.persist, destination?.root))
+    : undefined;
 
   function readOptions(): Options | undefined {
     const given = read();
@@ -148,7 +152,12 @@ function createQuery(
       notifyOnChangeProps: 'all',
       _optimisticResults: 'optimistic',
     };
-    return config.transfer ? untracked(() => transfer.apply(options)) : options;
+    return untracked(() => {
+      const applied = config.transfer ? transfer.apply(options) : options;
+      // Synchronous storage answers before the first request, which a fresh reply makes needless.
+      saved?.restore(client.getQueryCache().build(client, applied) as Query);
+      return applied;
+    });
   }
 
   const observation = new Observation(
@@ -156,8 +165,14 @@ function createQuery(
     injector,
     readOptions,
     (options) => create(client, options),
-    (query, result) => destination?.write(query, result),
-    (query, result) => destination?.follow(query, result),
+    (query, result) => {
+      destination?.write(query, result);
+      saved?.save(query);
+    },
+    (query, result) => {
+      saved?.restore(query);
+      destination?.follow(query, result);
+    },
   );
   // The observer would offer the last user's data as a placeholder.
   if (destination)

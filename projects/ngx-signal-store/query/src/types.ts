@@ -9,7 +9,7 @@ import type {
   QueryObserverOptions,
   SkipToken,
 } from '@tanstack/query-core';
-import type { EntityId, EntityStore, InjectorOptions } from 'ngx-signal-store';
+import type { EntityId, EntityStore, InjectorOptions, StateStorage } from 'ngx-signal-store';
 import type { Observable } from 'rxjs';
 
 /** The options of a query, with the client's defaults. */
@@ -55,6 +55,8 @@ export interface StoreQueryConfig<
   prune?: (row: NoInfer<Row>) => boolean;
   /** `rows` also lists, first, the matching rows that the app has added since the reply was requested. */
   include?: (row: NoInfer<Row>) => boolean;
+  /** Saves the last reply for each key, and shows it after a reload. By default it goes where `into` is saved, for seven days. */
+  persist?: boolean | { storage?: 'local' | 'session' | StateStorage; maxAge?: number };
   /** Sends the reply from the server to the browser inside the HTML. */
   transfer?: boolean;
 }
