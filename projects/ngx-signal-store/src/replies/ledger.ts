@@ -9,10 +9,9 @@ import { ADD_KEEPER } from '../persistence/engine/keeper';
 import { Part, pathOf, Place } from '../places/place';
 import { attempt } from '../utils/attempt';
 import { register } from '../utils/lifetime';
-import { rowKey } from './arbitration';
 import { REPLY_CLOCK, ReplyClock } from './clock';
 import { SavedStamps } from './saved-stamps';
-import { Dating, lastPresenceOf, narrowed, Touch } from './stamps';
+import { Dating, narrowed, Touch } from './stamps';
 import { Times } from './times';
 import { touchesBetween } from './touches';
 
@@ -142,16 +141,8 @@ export class Ledger implements Hooks {
     if (cause !== 'confirm' && cause !== 'rollback') return;
     for (const write of this.#open) {
       if (open?.has(write) || !this.#open.delete(write) || cause === 'rollback') continue;
-      const touches = (this.#touches.get(write) ?? []).map((touch) => this.#asOfNow(touch));
-      this.#stamp(touches, { time: this.clock.write(), kind: 'call' });
+      this.#stamp(this.#touches.get(write) ?? [], { time: this.clock.write(), kind: 'call' });
     }
-  }
-
-  /** A call that succeeds does not say that its row is there, if another tab has removed that meanwhile. */
-  #asOfNow(touch: Touch): Touch {
-    const presence = lastPresenceOf(this.times.at(touch.list).of(touch.id));
-    const isRemoved = touch.fields && !touch.added && presence && !presence.fields;
-    return isRemoved ? { ...touch, absent: true } : touch;
   }
 
   #between(from: unknown, to: unknown, write?: Write, writeSet?: WriteSet): Touch[] {
@@ -194,16 +185,7 @@ export class Ledger implements Hooks {
   }
 
   #stampMerged(touches: readonly Touch[]): void {
-    const removed = new Set(touches.filter(({ fields }) => !fields).map(rowKey));
-    for (const stamp of this.saved?.unexplained(touches) ?? []) {
-      this.times.add(stamp);
-      // The removal has won over a later edit in this tab, which would else say that the row is there.
-      const edit =
-        !stamp.fields &&
-        removed.has(rowKey(stamp)) &&
-        lastPresenceOf(this.times.at(stamp.list).of(stamp.id));
-      if (edit && edit.fields) this.times.add({ ...stamp, time: edit.time, kind: 'echo' });
-    }
+    for (const stamp of this.saved?.unexplained(touches) ?? []) this.times.add(stamp);
   }
 
   #restart(): void {

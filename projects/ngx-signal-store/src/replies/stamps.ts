@@ -22,7 +22,7 @@ export interface Dating {
    * - `write`: a direct write.
    * - `call`: an optimistic write whose call has succeeded, or the reply to a write.
    * - `reply`: the reply to a read.
-   * - `echo`: it has another stamp for other tabs, as the fields of a patch's reply that the patch did not send.
+   * - `echo`: the fields of the reply to a patch that it did not send. Between tabs, they count as a read.
    * - `unsure`: it came without a time, and was made no later than this.
    */
   readonly kind: 'write' | 'call' | 'reply' | 'echo' | 'unsure';
@@ -56,8 +56,16 @@ export function lastWriteOf<T extends Touch>(stamps: readonly T[], field: string
 }
 
 /** The newest of a row's stamps that says whether the row is there. */
-export function lastPresenceOf<T extends Touch>(stamps: readonly T[]): T | undefined {
-  return lastOf(stamps, ({ absent }) => !absent);
+export function lastPresenceOf<T extends Touch & { kind: string }>(
+  stamps: readonly T[],
+): T | undefined {
+  const decisive = lastOf(stamps, (stamp) => !stamp.absent && !isEdit(stamp));
+  return decisive && !decisive.fields ? decisive : lastOf(stamps, ({ absent }) => !absent);
+}
+
+/** An edit does not bring back a row that another tab has removed, even if it was made later. */
+function isEdit({ fields, added, whole, kind }: Touch & { kind: string }): boolean {
+  return !!fields && !added && !whole && kind !== 'reply';
 }
 
 /** A row's stamps with one more, oldest first, and without those that say nothing any more. */
@@ -76,7 +84,7 @@ function covers(later: Stamp, earlier: Stamp): boolean {
   if (later.fields && later.kind === 'call' && earlier.fields && earlier.kind === 'write') {
     return false;
   }
-  if (!later.fields || !earlier.fields) return !later.fields || !later.absent;
+  if (!later.fields || !earlier.fields) return !later.fields || !(later.absent || isEdit(later));
   return (
     !!later.whole ||
     (!earlier.whole && Object.keys(earlier.fields).every((key) => names(later, key)))
