@@ -29,10 +29,14 @@ export function cover(
   );
   let covered = take(next, state, held, rules);
   // A blind write that found nothing to change, as on a row that had not loaded, still applies.
-  // So does one below a missing key, for which the remote data has brought an object.
+  // So does one below a missing key, or on a row that has gone, for which the remote data brings an object.
   for (const { operation, edits } of patches) {
     const madeParent = !fromTab && edits.some(({ container, to }) => container && isPlain(to));
-    const applies = (!edits.length || madeParent) && CAUSES[operation.write.cause].blind;
+    const lostParent = edits.some(
+      ({ path }) => !path.includes(POSITION) && shown(path.slice(0, -1))[0] === ABSENT,
+    );
+    const applies =
+      (!edits.length || madeParent || lostParent) && CAUSES[operation.write.cause].blind;
     if (applies && attempt(() => operation.update(state, {})) === state) {
       covered = replay(root, covered, operation);
     }
