@@ -78,6 +78,8 @@ export function useOutboxes() {
       persist?: PersistOptions<State> | false;
       outbox?: Partial<OutboxOptions>;
       config?: SignalStoreConfig;
+      /** Whether to wait for the store to load. */
+      waits?: boolean;
     } = {},
   ) {
     const at = tabs++;
@@ -149,7 +151,7 @@ export function useOutboxes() {
     const seen: string[] = [];
     issues.state$.subscribe((rows) => seen.at(-1) === text(rows) || seen.push(text(rows)));
     const flush = async () => void (persist && (await persistenceOf(store).flush()));
-    await flush();
+    if (options.waits !== false) await flush();
     await sleep(5);
     return {
       ...app,

@@ -19,7 +19,7 @@ export class Call implements ɵLayer {
   /** Is set in the tab that has made it. */
   resolve?: (result: TaskResult<unknown>) => void;
   /** The stores that have taken in its writes by themselves, since they do not follow the sender. */
-  readonly kept = new WeakSet<Root>();
+  readonly kept: WeakSet<Root> = new WeakSet();
 
   readonly #outbox: Surroundings;
   readonly #strings: ReadonlySet<string>;

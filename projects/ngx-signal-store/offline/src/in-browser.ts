@@ -1,11 +1,13 @@
 import { Injector, NgZone, untracked } from '@angular/core';
 import {
+  persistenceOf,
   SignalStoreError,
   TaskResult,
   ɵLAYER_STACK,
   ɵlifetimes,
   ɵLOGOUTS,
   ɵonEpochEnd,
+  ɵREPLY_CLOCK,
   ɵreport,
 } from 'ngx-signal-store';
 import { timer } from 'rxjs';
@@ -27,6 +29,7 @@ export function inBrowser(options: OutboxOptions, injector: Injector): Parts {
   ];
   const queue = new Queue(options, injector, lifetime);
   const { root } = queue;
+  const { status } = persistenceOf(queue.store);
   const calls = new Calls(queue, stack, (fn, ms) =>
     zone.runOutsideAngular(() => lifetime.add(timer(ms).subscribe(fn))),
   );
@@ -49,6 +52,7 @@ export function inBrowser(options: OutboxOptions, injector: Injector): Parts {
   // No listener may see the calls on top of the stores that a logout has emptied.
   ɵlifetimes.register(logouts.hooks, (_, roots) => roots.includes(root) && forget(), lifetime);
   ɵlifetimes.register(logouts.restarted, renewSoon, lifetime);
+  ɵlifetimes.register(injector.get(ɵREPLY_CLOCK).outboxes, () => status() === 'loading', lifetime);
   ɵonEpochEnd(root, forget, lifetime);
   lifetime.add(forget);
   queue.store.state$.subscribe(() => {

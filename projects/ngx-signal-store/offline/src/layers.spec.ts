@@ -14,7 +14,7 @@ import { storeQuery } from 'ngx-signal-store/query';
 import { Subject } from 'rxjs';
 import { collect, inApp, sleep, startApp, until } from '../../spec-support/app';
 import { Issue, issue, useOutboxes } from '../../spec-support/outbox';
-import { savedState } from '../../spec-support/storage';
+import { savedState, slowStorage } from '../../spec-support/storage';
 
 describe('the writes of a waiting call', () => {
   const { open, next, requests, errors, setOnline } = useOutboxes();
@@ -76,6 +76,39 @@ describe('the writes of a waiting call', () => {
     await answer(issue(1, 'new', 10));
     expect(text()).toBe('1:new:11,2:old:0');
   });
+
+  for (const slow of ['store', 'queue']) {
+    it(`are not counted twice by a reply that comes before the ${slow} has loaded`, async () => {
+      const [storage, late] = [memoryStorage(), slowStorage()];
+      const [ofStore, ofQueue] =
+        slow === 'store'
+          ? [late, { inner: storage, storage }]
+          : [{ inner: storage, storage }, late];
+      const old = await open({
+        persist: { storage: ofStore.inner },
+        outbox: { storage: ofQueue.inner },
+      });
+      old.issues.add(issue(3));
+      void old.like(3);
+      await next();
+      old.close();
+      const app = await open({
+        persist: { storage: ofStore.storage },
+        outbox: { storage: ofQueue.storage },
+        waits: false,
+      });
+      app.inject(() =>
+        storeQuery(() => ({ queryKey: ['issues'], queryFn: () => [issue(3, 'new', 1)] }), {
+          into: app.issues,
+        }),
+      );
+      app.tick();
+      await sleep(5);
+      await late.drain();
+      app.tick();
+      expect(app.text()).toBe('1:old:0,2:old:0,3:new:1');
+    });
+  }
 
   it('keep a row from being pruned, and list a new one with include', async () => {
     const { create, edit, list, answer, text, waitsFor } = await withQuery({

@@ -50,7 +50,7 @@ export class Queue {
   /** The name of the lock that a tab holds while it sends a call. A queue that no other tab sees needs none. */
   get lock(): string | undefined {
     const { key, storage } = ɵsavedRoots.get(this.root)?.inUse ?? {};
-    return storage?.shared ? `signal-store outbox ${JSON.stringify([storage.id, key])}` : undefined;
+    return storage?.shared ? `signal-store outbox ${key}` : undefined;
   }
 
   /** A new call, which is not queued yet. */

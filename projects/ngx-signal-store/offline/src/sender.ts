@@ -131,6 +131,6 @@ export class Sender {
   }
 
   #presenceOf(writer: string): string | undefined {
-    return this.#queue.lock && `signal-store outbox ${writer}`;
+    return this.#queue.lock && `signal-store writer ${writer}`;
   }
 }

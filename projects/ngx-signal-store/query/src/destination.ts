@@ -8,7 +8,6 @@ import type {
 } from '@tanstack/query-core';
 import {
   EntityStore,
-  persistenceOf,
   SignalStoreError,
   ɵattempt,
   ɵepochOf,
@@ -99,7 +98,8 @@ export class Destination {
    */
   follow(query: Query, result: QueryObserverResult): void {
     this.#location();
-    if (this.#awaitsLoad(query)) persistenceOf(this.#config.into as EntityStore<unknown>).status();
+    // A reply may arrive at any time, and then wait for what this tracks.
+    this.#writer.awaitsLoad(Infinity);
     const isOutdated = this.#isOutdated(query);
     untracked(() => {
       if (isOutdated) {

@@ -10,6 +10,8 @@ const TICK = 0.001;
 export class ReplyClock {
   /** For each source of replies: the time of the oldest that it holds or waits for. */
   readonly sources = new Set<() => number>();
+  /** For each outbox: a signal of whether it is still loading. Until then, nobody knows which calls a reply may include. */
+  readonly outboxes = new Set<() => boolean>();
   #last = 0;
   /** Writes in a row share a time, so that a burst does not run ahead of other tabs. */
   #isWriting = false;

@@ -9,6 +9,7 @@ import type { Updater } from '../core/write';
 import type { KeyPath } from '../diff/parts';
 import { rebase } from '../diff/rebase';
 import { pendingWrites } from '../pending/pending-writes';
+import { persistences } from '../persistence/persistence-of';
 import type { Place } from '../places/place';
 import { listIn } from '../utils/arrays';
 import type { Dictionary } from '../utils/objects';
@@ -84,11 +85,16 @@ export class ReplyWriter {
     return !!this.ledger.saved?.holds(this.path);
   }
 
-  /** Whether the list's saved data, which may be newer than a reply from before this store, is still to come. */
+  /**
+   * Whether a reply must wait for saved data: that of the list, if it may be newer, or the calls that the
+   * reply may include, with the values that they have changed. Tracked.
+   */
   awaitsLoad(sentAt: number): boolean {
-    return (
-      sentAt < this.ledger.since && this.isSaved && !!pendingWrites.get(this.#place.root)?.loading
-    );
+    const { root } = this.#place;
+    const { since, clock } = this.ledger;
+    const isLoading = this.isSaved && persistences.get(root)?.status() === 'loading';
+    if (sentAt < since && this.isSaved && pendingWrites.get(root)?.loading) return true;
+    return [...clock.outboxes].some((outboxIsLoading) => isLoading || outboxIsLoading());
   }
 
   /** Writes what is not out of date. Returns `false` if it has left something out without knowing that it is. */
