@@ -1,6 +1,8 @@
 import { test as base, BrowserContext, expect, WorkerFixture } from '@playwright/test';
 import { copyFileSync, writeFileSync } from 'node:fs';
+import { RequestListener } from 'node:http';
 import { join } from 'node:path';
+import { createHeroesApi } from '../../scripts/heroes-server';
 import { addSync } from '../../scripts/sync-server';
 import type {} from '../apps/lab';
 import { bundle, bundleWithRelease, RELEASES } from './bundle';
@@ -8,11 +10,17 @@ import { launchWithExtension } from './monitor';
 import { DEMO, DEV_DEMO } from './paths';
 import { files, listen } from './server';
 
+/** The demo's API. Each test gets a new one. */
+let heroes: RequestListener;
+
 /** A fixture that serves a folder, and gives its URL. */
 function served(folder: () => string): [WorkerFixture<string, object>, { scope: 'worker' }] {
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
   const fixture: WorkerFixture<string, object> = async ({}, use) => {
-    const server = await listen(files(folder()));
+    const serve = files(folder());
+    const server = await listen((request, response) =>
+      (request.url!.startsWith('/api/heroes') ? heroes : serve)(request, response),
+    );
     // The demo's board needs it.
     addSync(server.server);
     await use(server.url);
@@ -45,7 +53,7 @@ export function labPages(): string {
 }
 
 export const test = base.extend<
-  { extension: BrowserContext },
+  { extension: BrowserContext; freshApi: void },
   Record<'demo' | 'devDemo' | 'labUrl' | 'countersUrl' | 'syncUrl' | 'pagesUrl', string>
 >({
   demo: served(() => DEMO),
@@ -54,6 +62,12 @@ export const test = base.extend<
   syncUrl: served(() => page('sync')),
   pagesUrl: served(() => page('pages')),
   countersUrl: served(() => page('counters')),
+
+  freshApi: [
+    // eslint-disable-next-line no-empty-pattern -- as above
+    ({}, use) => ((heroes = createHeroesApi()), use()),
+    { auto: true },
+  ],
 
   /** A browser with the Redux DevTools extension. */
   // eslint-disable-next-line no-empty-pattern -- as above
