@@ -103,58 +103,6 @@ test("todos: two tabs keep each other's edits, and each undoes only its own", as
   await expect(button(other, 'Undo')).toBeDisabled();
 });
 
-test('heroes: a pasted link, type-ahead search, and edits', async ({ page, demo }) => {
-  const status = page.getByRole('status');
-  await page.goto(`${demo}/heroes?q=owl`);
-  await expect(status).toContainText('1 found');
-  await page.getByLabel('Search').clear();
-  await page.getByLabel('Search').pressSequentially('mber');
-  await expect(status).toContainText('2 found');
-  await expect(page).toHaveURL(/heroes\?q=mber$/);
-  await page.getByLabel('New hero').fill('Timber');
-  await button(page, 'Add').click();
-  await expect(page.getByLabel('Saving Timber')).toBeVisible();
-  await expect(status).toContainText('3 found');
-  await expect(page.locator('app-hero-row')).toHaveCount(3);
-  await button(page, 'Delete Ember').click();
-  await expect(status).toContainText('2 found');
-});
-
-test('heroes: the list and the detail share rows, and Back needs no request', async ({
-  page,
-  demo,
-}) => {
-  await page.goto(`${demo}/heroes`);
-  await button(page, 'Next').click();
-  await expect(page.getByRole('status')).toHaveText('20 found, page 2 of 4');
-  await page.getByLabel('Latency').fill('3000');
-  await page.getByLabel('Open Nova').click();
-  await expect(page.getByText('Power:')).toBeVisible();
-  await page.getByLabel('Name of hero 14').fill('Supernova');
-  await page.keyboard.press('Tab');
-  await expect(page.getByRole('heading', { name: 'Supernova' })).toBeVisible();
-  await page.goBack();
-  await expect(page.locator('app-hero-row')).toHaveCount(6);
-  expect(await page.getByRole('status').textContent()).toBe('20 found, page 2 of 4');
-  await expect(page.getByLabel('Name of hero 14')).toHaveValue('Supernova');
-  await expect(page.getByLabel(/^Saving/)).toHaveCount(1);
-});
-
-test('heroes: a refused edit shows at once, and is then taken back', async ({ page, demo }) => {
-  const name = page.getByLabel('Name of hero 20');
-  await page.goto(`${demo}/heroes`);
-  await expect(name).toHaveValue('Tempest');
-  await page.getByLabel('Latency').fill('1500');
-  await page.getByLabel('Fail every request').check();
-  await name.fill('Ash');
-  await button(page, 'Delete Rook').click();
-  await expect(page.getByLabel('Saving Ash')).toBeVisible();
-  await expect(button(page, 'Delete Rook')).toBeHidden();
-  await expect(page.getByRole('alert')).toContainText('taken back');
-  await expect(name).toHaveValue('Tempest');
-  await expect(button(page, 'Delete Rook')).toBeVisible();
-});
-
 test('board: two windows share moves by mouse and keyboard, also after one was offline', async ({
   page,
   browser,

@@ -1,6 +1,7 @@
 import { ChangeDetectionStrategy, Component, DOCUMENT, effect, inject } from '@angular/core';
 import { RouterLink, RouterLinkActive, RouterOutlet } from '@angular/router';
 import { StoreRegistry } from 'ngx-signal-store';
+import { HeroesStore } from './heroes/heroes-store';
 import { routes } from './routes';
 import { ThemeStore } from './theme/theme-store';
 
@@ -19,7 +20,7 @@ import { ThemeStore } from './theme/theme-store';
           }}</a>
         }
       </nav>
-      <button type="button" (click)="registry.restartAll()">Log out</button>
+      <button type="button" (click)="logOut()">Log out</button>
     </header>
     <main><router-outlet /></main>
   `,
@@ -70,11 +71,19 @@ import { ThemeStore } from './theme/theme-store';
 })
 export class App {
   protected readonly pages = routes.filter((route) => route.title);
-  protected readonly registry = inject(StoreRegistry);
+  readonly #registry = inject(StoreRegistry);
+  /** Injected here, so that unsent changes are sent whichever page is open. */
+  readonly #outbox = inject(HeroesStore).outbox;
 
   constructor() {
     const theme = inject(ThemeStore).state;
     const { dataset } = inject(DOCUMENT).documentElement;
     effect(() => (dataset['theme'] = theme()));
+  }
+
+  protected logOut(): void {
+    const count = this.#outbox.waiting().length + this.#outbox.rejected().length;
+    const question = `Changes to heroes that the server does not have: ${count}. Log out and lose them?`;
+    if (!count || confirm(question)) void this.#registry.restartAll();
   }
 }

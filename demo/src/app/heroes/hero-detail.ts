@@ -1,4 +1,12 @@
-import { ChangeDetectionStrategy, Component, inject, input, numberAttribute } from '@angular/core';
+import { HttpErrorResponse } from '@angular/common/http';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  computed,
+  inject,
+  input,
+  numberAttribute,
+} from '@angular/core';
 import { RouterLink } from '@angular/router';
 import { HeroRow } from './hero-row';
 import { HeroesStore } from './heroes-store';
@@ -10,15 +18,13 @@ import { HeroesStore } from './heroes-store';
   changeDetection: ChangeDetectionStrategy.OnPush,
   host: { class: 'stack' },
   template: `
-    <a routerLink="/heroes">All heroes</a>
+    <a routerLink="/heroes" queryParamsHandling="preserve">All heroes</a>
     @if (hero(); as hero) {
       <h2>{{ hero.name }}</h2>
       <p class="muted">Power: {{ hero.power }}</p>
       <app-hero-row [hero]="hero" [linked]="false" />
     } @else {
-      <p class="muted" role="status">
-        {{ query.isLoading() ? 'Loading…' : 'This hero was not found.' }}
-      </p>
+      <p class="muted" role="status">{{ absence() }}</p>
     }
   `,
 })
@@ -27,4 +33,12 @@ export class HeroDetail {
   readonly #store = inject(HeroesStore);
   protected readonly query = this.#store.detail(this.id);
   protected readonly hero = this.#store.heroes.item(this.id);
+  protected readonly absence = computed(() => {
+    if (this.query.isLoading()) return 'Loading…';
+    const { status = 404 } = (this.query.error() ?? {}) as Partial<HttpErrorResponse>;
+    if (status === 404) return 'This hero was not found.';
+    return status
+      ? 'The server failed, so this hero could not be loaded.'
+      : 'There is no connection, and this hero has not been loaded before.';
+  });
 }

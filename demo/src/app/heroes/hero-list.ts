@@ -1,8 +1,7 @@
-import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/core';
+import { ChangeDetectionStrategy, Component, computed, effect, inject } from '@angular/core';
 import { FormsModule } from '@angular/forms';
 import { SignalStore } from 'ngx-signal-store';
 import { bindQueryParams } from 'ngx-signal-store/router';
-import { PAGE_SIZE } from './backend';
 import { HeroRow } from './hero-row';
 import { HeroesStore } from './heroes-store';
 
@@ -25,7 +24,7 @@ import { HeroesStore } from './heroes-store';
       <button type="button" (click)="list.reload()">Refresh</button>
     </div>
     <ul aria-label="Heroes">
-      @for (hero of heroes(); track hero.id) {
+      @for (hero of list.rows(); track hero.id) {
         <li><app-hero-row [hero]="hero" /></li>
       }
     </ul>
@@ -49,23 +48,41 @@ export class HeroList {
   readonly #store = inject(HeroesStore);
   protected readonly params = new SignalStore({ q: '', page: 1 }, { name: 'hero search' });
   protected readonly page = this.params.slice('page');
-  protected readonly list = this.#store.list(this.params.state);
+  /** The URL may hold any number. */
+  readonly #request = this.params.select(({ q, page }) => ({
+    q,
+    page: Math.max(1, Math.floor(page)),
+  }));
+  protected readonly list = this.#store.list(this.#request);
 
-  protected readonly heroes = computed(() => [...this.#store.drafts.rows(), ...this.list.rows()]);
-  readonly #total = computed(() => (this.list.hasValue() ? this.list.value().total : 0));
-  protected readonly pages = computed(() => Math.max(1, Math.ceil(this.#total() / PAGE_SIZE)));
+  readonly #reply = computed(() => (this.list.hasValue() ? this.list.value() : undefined));
+  protected readonly pages = computed(() => this.#reply()?.pages ?? 1);
   protected readonly summary = computed(() => {
-    if (this.list.isLoading()) return 'Loading…';
-    if (this.list.error()) return 'Loading failed. Try Refresh.';
-    return `${this.#total()} found, page ${this.page()} of ${this.pages()}`;
+    const reply = this.#reply();
+    const found = reply && `${reply.total} found, page ${this.page()} of ${reply.pages}`;
+    if (this.list.isLoading() && !this.list.isPaused()) return 'Loading…';
+    if (this.list.status() === 'resolved' && !this.list.error()) return found;
+    return this.list.updatedAt() ? `${found}, as last loaded` : 'This page could not be loaded.';
   });
 
   constructor() {
     bindQueryParams(this.params, { q: 'string', page: 'number' }, { history: 'replace' });
+    // A page that does not exist gives way to the nearest that does.
+    effect(() => {
+      const last = this.list.status() === 'resolved' ? this.pages() : Infinity;
+      this.page.set(Math.min(this.#request().page, last));
+    });
   }
 
   protected add(box: HTMLInputElement): void {
-    if (box.value.trim()) this.#store.create(box.value.trim());
+    const name = box.value.trim();
     box.value = '';
+    if (!name) return;
+    void this.#store.create({ id: crypto.randomUUID(), name });
+    // Go to where the new hero is listed.
+    this.params.setState(({ q }) => ({
+      q: name.toLowerCase().includes(q.toLowerCase()) ? q : '',
+      page: 1,
+    }));
   }
 }

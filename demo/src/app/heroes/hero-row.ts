@@ -1,9 +1,8 @@
 import { ChangeDetectionStrategy, Component, computed, inject, input } from '@angular/core';
 import { RouterLink } from '@angular/router';
-import { Hero } from './backend';
-import { HeroesStore } from './heroes-store';
+import { Hero, HeroesStore } from './heroes-store';
 
-/** One hero's name, with a spinner while an edit of it is under way. */
+/** One hero's name, with a mark while a change to it is unsent. */
 @Component({
   selector: 'app-hero-row',
   imports: [RouterLink],
@@ -14,45 +13,36 @@ import { HeroesStore } from './heroes-store';
     <input
       #name
       class="grow"
-      [attr.aria-label]="'Name of hero ' + id"
+      [attr.aria-label]="isDraft() ? 'Name of a new hero' : 'Name of hero ' + id"
       [value]="hero().name"
-      [disabled]="isDraft()"
       (change)="rename(name)"
     />
-    <span class="status">
-      @if (isDraft() || saving()) {
-        <span class="spinner" role="img" [attr.aria-label]="'Saving ' + hero().name"></span>
-      }
-    </span>
-    @if (!isDraft()) {
-      @if (linked()) {
-        <a [routerLink]="['/heroes', id]" [attr.aria-label]="'Open ' + hero().name">Open</a>
-      }
-      <button
-        type="button"
-        [attr.aria-label]="'Delete ' + hero().name"
-        (click)="store.edit({ id })"
-      >
-        ×
-      </button>
+    @if (store.unsent().has(id)) {
+      <small role="img" [attr.aria-label]="'Unsent: ' + hero().name">Unsent</small>
     }
+    @if (linked() && !isDraft()) {
+      <a
+        [routerLink]="['/heroes', id]"
+        queryParamsHandling="preserve"
+        [attr.aria-label]="'Open ' + hero().name"
+        >Open</a
+      >
+    }
+    <!-- The second click of a double-click would hit the row that has moved up. -->
+    <button
+      type="button"
+      [attr.aria-label]="'Delete ' + hero().name"
+      (click)="$event.detail < 2 && store.delete(hero())"
+    >
+      ×
+    </button>
   `,
   styles: `
-    .status {
-      display: grid;
-      width: 1.125rem;
-      height: 1.125rem;
-    }
-    .spinner {
-      border: 2px solid var(--line);
-      border-top-color: var(--accent);
-      border-radius: 50%;
-      animation: spin 0.8s linear infinite;
-    }
-    @keyframes spin {
-      to {
-        rotate: 1turn;
-      }
+    small {
+      padding: 0.125rem 0.5rem;
+      border-radius: 1rem;
+      background: var(--tint);
+      color: var(--accent);
     }
   `,
 })
@@ -60,12 +50,11 @@ export class HeroRow {
   readonly hero = input.required<Hero>();
   readonly linked = input(true);
   protected readonly store = inject(HeroesStore);
-  protected readonly isDraft = computed(() => this.hero().id < 0);
-  protected readonly saving = this.store.edit.forKey(computed(() => this.hero().id)).pending;
+  protected readonly isDraft = computed(() => typeof this.hero().id === 'string');
 
   protected rename(box: HTMLInputElement): void {
     const name = box.value.trim();
-    if (name) void this.store.edit({ id: this.hero().id, name });
+    if (name) void this.store.rename({ id: this.hero().id, name });
     else box.value = this.hero().name;
   }
 }

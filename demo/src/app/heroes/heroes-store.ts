@@ -1,55 +1,78 @@
 import { HttpClient } from '@angular/common/http';
-import { inject, Injectable, Signal } from '@angular/core';
+import { computed, inject, Injectable, Signal } from '@angular/core';
 import { keepPreviousData, QueryClient } from '@tanstack/query-core';
-import { EntityStore, liveView, SignalStore, task } from 'ngx-signal-store';
+import { EntityStore, SignalStore } from 'ngx-signal-store';
+import { idbJournal } from 'ngx-signal-store/idb';
+import { outbox } from 'ngx-signal-store/offline';
 import { StoreQuery, storeQuery } from 'ngx-signal-store/query';
-import { Hero, HeroPage } from './backend';
+
+/** A new hero has a text as its id, until the server has given it a number. */
+export interface Hero {
+  id: number | string;
+  name: string;
+  power?: string;
+}
+
+/** One page of the heroes that match a search. */
+export interface HeroPage {
+  items: Hero[];
+  total: number;
+  pages: number;
+}
 
 const URL = '/api/heroes';
 
-/** A change to one hero. Without a name, it is a deletion. */
-interface Edit {
-  id: number;
-  name?: string;
-}
+/** With this header, the server applies a call once, however often it arrives. */
+const once = (key: string): object => ({ headers: { 'Idempotency-Key': key } });
 
-/** Holds each hero once, so that an edit shows in every list and detail view. */
+/** Holds each hero once, so that an edit shows in every list and detail view, also offline. */
 @Injectable({ providedIn: 'root' })
-export class HeroesStore extends SignalStore<{ heroes: Hero[]; problem: string }> {
+export class HeroesStore extends SignalStore<{ heroes: Hero[] }> {
   readonly #http = inject(HttpClient);
   readonly #client = inject(QueryClient);
-  #lastDraftId = 0;
 
   readonly heroes = new EntityStore(this.slice('heroes'));
-  readonly problem = this.slice('problem');
-  /** The new heroes that no list from the server has yet. They have negative ids. */
-  readonly drafts = liveView(this.heroes, {
-    where: ({ id }) => id < 0,
-    sort: (a, b) => a.id - b.id,
-  });
+  readonly outbox = outbox({ name: 'heroes' });
+  /** The ids of the heroes with a change that the server has not confirmed. */
+  readonly unsent = computed(
+    () => new Set(this.outbox.waiting().map(({ arg }) => (arg as Hero).id)),
+  );
 
-  /** The edits of one hero are sent in order. Those of different heroes are sent side by side. */
-  readonly edit = task(
-    ({ id, name }: Edit) =>
-      name ? this.#http.patch(`${URL}/${id}`, { name }) : this.#http.delete(`${URL}/${id}`),
+  readonly create = this.outbox.task(
+    'create',
+    ({ name }: Hero, { idempotencyKey }) =>
+      this.#http.post<Hero>(URL, { name }, once(idempotencyKey)),
     {
-      key: ({ id }) => id,
-      optimistic: ({ id, name }) =>
-        name ? this.heroes.update(id, { name }) : this.heroes.remove(id),
-      onSuccess: () => this.#refreshLists(),
-      onError: () => this.#complain(),
+      optimistic: (draft) => this.heroes.add(draft),
+      replaceId: (hero, draft) => [draft.id, hero.id],
+      onSuccess: (hero) => this.#take(hero),
+      onError: showInList,
     },
   );
 
-  readonly #create = task(({ name }: Hero) => this.#http.post<Hero>(URL, { name }), {
-    name: 'create',
-    optimistic: (draft) => this.heroes.add(draft),
-    onSuccess: (_, draft) => this.#refreshLists().then(() => this.heroes.remove(draft.id)),
-    onError: () => this.#complain(),
-  });
+  readonly rename = this.outbox.task(
+    'rename',
+    ({ id, name }: Hero, { idempotencyKey }) =>
+      this.#http.patch<Hero>(`${URL}/${id}`, { name }, once(idempotencyKey)),
+    {
+      optimistic: ({ id, name }) => this.heroes.update(id, { name }),
+      onSuccess: (hero) => this.#take(hero),
+      onError: showInList,
+    },
+  );
+
+  readonly delete = this.outbox.task(
+    'delete',
+    ({ id }: Hero, { idempotencyKey }) => this.#http.delete(`${URL}/${id}`, once(idempotencyKey)),
+    {
+      optimistic: ({ id }) => this.heroes.remove(id),
+      onSuccess: () => this.refresh(),
+      onError: showInList,
+    },
+  );
 
   constructor() {
-    super({ heroes: [], problem: '' }, { name: 'heroes' });
+    super({ heroes: [] }, { name: 'heroes', persist: { storage: idbJournal() } });
   }
 
   /** A query for one page of a search. It ends with the component that asks for it. */
@@ -63,7 +86,14 @@ export class HeroesStore extends SignalStore<{ heroes: Hero[]; problem: string }
           placeholderData: keepPreviousData,
         };
       },
-      { into: this.heroes, rows: (reply) => reply.items },
+      {
+        into: this.heroes,
+        rows: (reply) => reply.items,
+        // The server lists the newest heroes first.
+        include: ({ name }) =>
+          params().page === 1 && name.toLowerCase().includes(params().q.toLowerCase()),
+        persist: true,
+      },
     );
   }
 
@@ -78,15 +108,18 @@ export class HeroesStore extends SignalStore<{ heroes: Hero[]; problem: string }
     );
   }
 
-  create(name: string): void {
-    void this.#create({ id: --this.#lastDraftId, name, power: '' });
+  /** Fetches the lists again. */
+  refresh(): void {
+    void this.#client.invalidateQueries({ queryKey: ['heroes'] });
   }
 
-  #refreshLists(): Promise<void> {
-    return this.#client.invalidateQueries({ queryKey: ['heroes'] });
+  #take(hero: Hero): void {
+    this.heroes.upsert(hero);
+    this.refresh();
   }
+}
 
-  #complain(): void {
-    this.problem.set('The server refused, so the change was taken back.');
-  }
+/** The page lists `outbox.rejected`, so a rejection need not go to `ErrorHandler` as well. */
+function showInList(): void {
+  return undefined;
 }
