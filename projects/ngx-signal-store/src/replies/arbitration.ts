@@ -4,7 +4,7 @@ import type { Rules } from '../diff/rules';
 import { share } from '../diff/share';
 import { groupBy } from '../utils/objects';
 import { isDated, SavedDating } from './packed';
-import { isGuess, lastPresenceOf, lastWriteOf, Stamp, Touch } from './stamps';
+import { isGuess, lastPresenceOf, lastWriteOf, names, Stamp, Touch } from './stamps';
 import type { Times } from './times';
 import { touchesBetween } from './touches';
 
@@ -59,9 +59,7 @@ export function newerHere(
         return stamp && (outlasts || beats(stamp, other)) ? [{ path, stamp }] : [];
       });
     }
-    // A later edit of the row, or its rollback, is not what has removed it.
-    const removal = fields ? undefined : theirs?.filter((stamp) => !stamp.fields).at(-1);
-    const [stamp, other] = [lastPresenceOf(ours), theirs ? (removal ?? theirs.at(-1)) : rest];
+    const [stamp, other] = [lastPresenceOf(ours), theirs ? causeOf(touch, theirs) : rest];
     if (!stamp || !!stamp.fields === !!fields) return [];
     const outlasts = other?.kind === 'rollback' && (!stamp.fields || stamp.kind === 'reply');
     const wins = stamp.fields ? decidesPresence(stamp, other) : beats(stamp, other);
@@ -88,6 +86,19 @@ export function newerThere(times: Times, { byRow }: Arrival): KeyPath[] {
       .filter((field) => wins(lastWriteOf(theirs, field), lastWriteOf(ours, field)))
       .map((field) => [...list, id, field]);
   });
+}
+
+/** The one of a row's stamps that has added or removed it. A later edit of the row, or its rollback, has not. */
+function causeOf({ fields }: Touch, stamps: readonly Theirs[]): Theirs | undefined {
+  // A tab that knows of the removal has added the row on purpose.
+  const isAddedAgain = stamps.some((stamp) => !stamp.fields && isDated(stamp));
+  const explains = (stamp: Theirs): boolean =>
+    fields
+      ? isAddedAgain ||
+        stamp.kind === 'reply' ||
+        Object.keys(fields).every((field) => names(stamp, field))
+      : !stamp.fields;
+  return stamps.filter(explains).at(-1) ?? stamps.at(-1);
 }
 
 function surely(times: Times, list: KeyPath, id: unknown): Stamp[] {

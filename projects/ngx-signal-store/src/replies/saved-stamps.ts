@@ -89,7 +89,7 @@ export class SavedStamps implements Keeper {
     if (times && times === this.#packed) this.due = false;
   }
 
-  receive({ times, clock, state }: Saved, isFirst: boolean): void {
+  receive({ times, clock, state }: Omit<Saved, 'version'>, isFirst: boolean): void {
     const { floor, stamps } = readTimes(times) ?? { floor: clock?.savedAt ?? 0, stamps: [] };
     const fresh = stamps.filter(
       (stamp) => stamp[0] > this.#cutOff && !this.#stamps.has(JSON.stringify(stamp)),
