@@ -12,7 +12,7 @@ export { placeOf as ɵplaceOf } from './places/target';
 
 // What is confirmed, sent and saved, and for whom.
 export { epochOf as ɵepochOf, onEpochEnd as ɵonEpochEnd } from './logout/epoch';
-export { LOGOUTS as ɵLOGOUTS } from './logout/logouts';
+export { checkKeys as ɵcheckKeys, LOGOUTS as ɵLOGOUTS } from './logout/logouts';
 export { Cursor as ɵCursor } from './pending/cursor';
 export { trackContainers as ɵtrackContainers } from './pending/track-containers';
 export {

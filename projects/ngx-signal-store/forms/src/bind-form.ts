@@ -10,6 +10,7 @@ import {
   ɵenqueue,
   ɵonEpochEnd,
   ɵplaceOf,
+  ɵparts,
   ɵScope,
 } from 'ngx-signal-store';
 import { fromEvent, merge, of, Subscription } from 'rxjs';
@@ -109,7 +110,7 @@ export function bindForm<T>(
 
   /** The held edits are not meant for the row that the slice has moved to. */
   function followMove(): void {
-    if (scope.isAt(path)) return;
+    if (ɵparts.startsWith(scope.path, path)) return;
     path = scope.path;
     flush();
     held.clear();

@@ -1,4 +1,4 @@
-import { Updater, ɵLOGOUTS, ɵPlace, ɵrebase, ɵWrite } from 'ngx-signal-store';
+import { Updater, ɵcheckKeys, ɵLOGOUTS, ɵPlace, ɵrebase, ɵWrite } from 'ngx-signal-store';
 import { mergeEdits } from './merge-edits';
 
 /** A form's edits that are not written yet. They stay with the row that they were made in. */
@@ -13,7 +13,7 @@ export class HeldEdits {
     this.#place = place;
     // Looked up now, because the last write can come while the injector is being destroyed.
     const logouts = place.root.injector.get(ɵLOGOUTS, null);
-    this.#checkKey = () => logouts?.checkKeys();
+    this.#checkKey = () => ɵcheckKeys(logouts);
   }
 
   get empty(): boolean {

@@ -6,6 +6,7 @@ import {
   Target,
   ɵattempt,
   ɵLayerStack,
+  ɵcheckKeys,
   ɵLOGOUTS,
   ɵparts,
   ɵreport,
@@ -77,7 +78,7 @@ export class Delivery {
 
   /** A `key` function may give another key by now, which change detection has yet to see. */
   #isStopped(signal: AbortSignal): boolean {
-    if (!signal.aborted) this.#injector.get(ɵLOGOUTS).checkKeys();
+    if (!signal.aborted) ɵcheckKeys(this.#injector.get(ɵLOGOUTS));
     return signal.aborted;
   }
 

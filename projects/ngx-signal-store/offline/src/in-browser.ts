@@ -5,6 +5,7 @@ import {
   TaskResult,
   ɵLAYER_STACK,
   ɵlifetimes,
+  ɵcheckKeys,
   ɵLOGOUTS,
   ɵonEpochEnd,
   ɵREPLY_CLOCK,
@@ -84,7 +85,7 @@ export function inBrowser(options: OutboxOptions, injector: Injector): Parts {
         `Cannot save ${what} in the argument of "${name}". Pass plain data.`,
       );
     try {
-      logouts.checkKeys();
+      ɵcheckKeys(logouts);
       calls.add(name, savedCopy(arg, refuse), resolve, fail);
     } catch (error) {
       fail(error);
@@ -92,7 +93,7 @@ export function inBrowser(options: OutboxOptions, injector: Injector): Parts {
   }
 
   function retry(id?: string): void {
-    logouts.checkKeys();
+    ɵcheckKeys(logouts);
     if (id === undefined) return sender.endDelay();
     const saved = calls.get(id)?.saved;
     if (saved?.status !== 'rejected') return;
@@ -100,7 +101,7 @@ export function inBrowser(options: OutboxOptions, injector: Injector): Parts {
   }
 
   function discard(id: string): boolean {
-    logouts.checkKeys();
+    ɵcheckKeys(logouts);
     const saved = calls.get(id)?.saved;
     if (!saved || saved.status === 'sending' || saved.status === 'done') return false;
     calls.change({ cause: 'undo', verb: `${saved.task} rollback` }, () => queue.discard(saved));

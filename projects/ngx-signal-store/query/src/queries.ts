@@ -1,6 +1,6 @@
 import { inject, InjectionToken, Injector, untracked } from '@angular/core';
 import { Query, QueryClient } from '@tanstack/query-core';
-import { ɵlifetimes, ɵLOGOUTS, ɵPlace, ɵREPLY_CLOCK } from 'ngx-signal-store';
+import { ɵlifetimes, ɵcheckKeys, ɵLOGOUTS, ɵPlace, ɵREPLY_CLOCK } from 'ngx-signal-store';
 import { FollowUps } from './follow-ups';
 import { Owners } from './owners';
 import { Replies } from './replies';
@@ -34,7 +34,7 @@ export class Queries {
   constructor() {
     const lifetime = ɵlifetimes.lifetimeOf(inject(Injector));
     const logouts = inject(ɵLOGOUTS);
-    this.checkKeys = (): void => untracked(() => logouts.checkKeys());
+    this.checkKeys = (): void => untracked(() => ɵcheckKeys(logouts));
     const cache = this.client.getQueryCache();
     // Each of these listens to the cache, and needs those before it to have heard first.
     this.replies = new Replies(cache, inject(ɵREPLY_CLOCK), this.checkKeys, lifetime);

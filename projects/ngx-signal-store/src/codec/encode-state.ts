@@ -7,7 +7,7 @@ export function encodeState(name: string, state: unknown): unknown {
     throw new SignalStoreError(
       'unsavable',
       name,
-      `Cannot save ${what} at "${path.join('.')}". Leave that path out with the omit option.`,
+      `Cannot save ${what} at "${path.join('.')}".${typeof ngDevMode === 'undefined' || ngDevMode ? ' Leave that path out with the omit option.' : ''}`,
     );
   });
 }

@@ -27,7 +27,9 @@ const INDEX: Axis<number> = {
  */
 export class ArrayStore<T> extends ValueStore<T[]> {
   /** @internal */
-  static override readonly storeShape: Shape = 'array';
+  static override get storeShape(): Shape {
+    return 'array';
+  }
 
   #length?: Signal<number>;
 

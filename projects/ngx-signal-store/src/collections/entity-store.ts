@@ -49,7 +49,9 @@ export interface EntityOptions<T, Id extends EntityId = IdOf<T>> extends StoreOp
  */
 export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[]> {
   /** @internal */
-  static override readonly storeShape: Shape = 'array';
+  static override get storeShape(): Shape {
+    return 'array';
+  }
 
   readonly #rows: Rows<T, Id>;
   /** Keyed by node, so that a row's slice is let go with the row. */

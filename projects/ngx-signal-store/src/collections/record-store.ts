@@ -16,7 +16,9 @@ import { settingKey } from '../stores/writes';
  */
 export class RecordStore<T> extends SignalStore<Record<string, T>> {
   /** @internal */
-  static override readonly storeShape: Shape = 'object';
+  static override get storeShape(): Shape {
+    return 'object';
+  }
 
   #keys?: Signal<string[]>;
   #values?: Signal<T[]>;

@@ -14,10 +14,11 @@ export interface OpenBatch {
 /** What a call further up the stack has asked for. It ends with that call, so no two apps share it. */
 export const context: {
   batch?: OpenBatch;
-  /** Says more about each write that a store is asked to make. */
-  describe?: (write: Write, root: Root) => Write;
-  /** Makes those writes, in place of the write path. */
-  dispatch?: (root: Root, write: Write) => boolean;
+  /** Takes each write that a store is asked to make, in place of `dispatch`. */
+  dispatch?: ((root: Root, write: Write) => boolean) & {
+    /** What it makes of a write before it dispatches that. */
+    describe?(write: Write, root: Root): Write;
+  };
   /** Is shown each write first. */
   observer?: (write: Write, root: Root) => void;
   /** The observers that a task which is called now keeps for its later writes. */

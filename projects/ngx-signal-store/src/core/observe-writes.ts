@@ -1,5 +1,6 @@
 import { context } from './context';
 import { deliverAfter } from './delivery';
+import { dispatch } from './dispatch';
 import type { Root } from './root';
 import type { Write } from './write';
 
@@ -7,12 +8,17 @@ type Observer = (write: Write) => void;
 
 /** Runs `fn`, and makes each write that it asks of a store as `describe` returns it. */
 export function describeWrites<R>(describe: (write: Write, root: Root) => Write, fn: () => R): R {
-  const outer = context.describe;
-  context.describe = (write, root) => describe(outer?.(write, root) ?? write, root);
+  const outer = context.dispatch;
+  // A layer takes its writes as they are.
+  if (outer && !outer.describe) return fn();
+  const both = (write: Write, root: Root): Write =>
+    describe(outer?.describe?.(write, root) ?? write, root);
+  const taker = (root: Root, write: Write): boolean => dispatch(root, both(write, root));
+  context.dispatch = Object.assign(taker, { describe: both });
   try {
     return fn();
   } finally {
-    context.describe = outer;
+    context.dispatch = outer;
   }
 }
 

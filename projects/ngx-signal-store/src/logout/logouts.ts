@@ -1,5 +1,4 @@
 import { InjectionToken } from '@angular/core';
-import { Subject } from 'rxjs';
 import type { Root } from '../core/root';
 import type { Moment } from '../utils/moment';
 
@@ -24,12 +23,10 @@ export interface Logouts {
   readonly hooks: Set<(logout: Logout, roots: readonly Root[]) => void>;
   /** What it does when the epoch of any store has ended. */
   readonly restarted: Set<(root: Root) => void>;
-  /** Emits after each logout. */
-  readonly done: Subject<void>;
+  /** What it does after each logout. */
+  done?(): void;
   /** For each store whose storage key follows a signal: switches it now if that has changed. */
   readonly keyChecks: Set<() => void>;
-  /** Runs those, without waiting for change detection. */
-  checkKeys(): void;
   /** When this app was last logged out. */
   last?: Moment;
 }
@@ -40,10 +37,11 @@ export const LOGOUTS = /* @__PURE__ */ new InjectionToken<Logouts>('logouts', {
     roots: [],
     hooks: new Set(),
     restarted: new Set(),
-    done: new Subject(),
     keyChecks: new Set(),
-    checkKeys() {
-      this.keyChecks.forEach((check) => check());
-    },
   }),
 });
+
+/** Switches each store whose `key` function gives another key, without waiting for change detection. */
+export function checkKeys(logouts: Logouts | null): void {
+  logouts?.keyChecks.forEach((check) => check());
+}

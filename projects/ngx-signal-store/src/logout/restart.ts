@@ -19,7 +19,7 @@ export function logOut(
     deliverAfter(() => {
       for (const hook of [...logouts.hooks]) hook(logout, roots);
       for (const root of roots) restart(root, logout);
-      enqueue(() => logouts.done.next());
+      enqueue(() => logouts.done?.());
     }),
   );
 }

@@ -55,9 +55,8 @@ export function runLayer(layer: Layer, enter: (root: Root) => void): Effect {
     return changes(commit);
   }
 
-  // It may run inside another write, whose task has no say in these.
-  const { describe, dispatch } = context;
-  [context.describe, context.dispatch] = [undefined, show];
+  const outer = context.dispatch;
+  context.dispatch = show;
   try {
     layer.run();
     return effect;
@@ -65,6 +64,6 @@ export function runLayer(layer: Layer, enter: (root: Root) => void): Effect {
     for (const [root, state] of before) root.tree.update(state, undefined, true);
     return { ...noEffect(), failure: { error } };
   } finally {
-    [context.describe, context.dispatch] = [describe, dispatch];
+    context.dispatch = outer;
   }
 }

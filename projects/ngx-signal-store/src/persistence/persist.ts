@@ -3,7 +3,7 @@ import { CAUSES } from '../core/cause';
 import { context } from '../core/context';
 import { deliverAfter } from '../core/delivery';
 import { addHooks } from '../core/root';
-import { LOGOUTS } from '../logout/logouts';
+import { checkKeys, LOGOUTS } from '../logout/logouts';
 import { restart } from '../logout/restart';
 import { storageFor } from '../storage/storage';
 import type { PersistOptions } from '../stores/persist-options';
@@ -24,7 +24,7 @@ export function persist(key: NonNullable<PersistOptions['key']>, settings: SaveS
   /** The controls act on the key that is wanted now, even before the next change detection. */
   const saved = (): SavedKey | undefined =>
     untracked(() => {
-      logouts.checkKeys();
+      checkKeys(logouts);
       return current();
     });
   const active = (): Persistence => saved()?.persister ?? idle;

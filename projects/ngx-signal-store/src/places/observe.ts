@@ -13,8 +13,8 @@ function listen(
   next: (commit: Commit) => void,
   start?: () => void,
 ): void {
-  const display = (made: Commit): void => {
-    const commit = root.overlay?.shown(made) ?? made;
+  const display = (commit: Commit): void => {
+    commit = root.overlay?.shown(commit) ?? commit;
     if (changes(commit)) enqueue(() => next(commit));
   };
   const end = new Subscription(() => subscriber.complete());

@@ -68,8 +68,13 @@ export class Place<T = unknown> {
   write({ update, cause, action, verb }: Write<T>): boolean {
     const { root, owner } = this;
     if (owner.lifetime.ended) return false;
-    const write: Write = { update: this.lift(update), cause, action, verb, owner };
-    return (context.dispatch ?? dispatch)(root, context.describe?.(write, root) ?? write);
+    return (context.dispatch ?? dispatch)(root, {
+      update: this.lift(update),
+      cause,
+      action,
+      verb,
+      owner,
+    });
   }
 
   peek(): T {

@@ -3,7 +3,6 @@ import type { Update } from '../core/write';
 import type { KeyPath } from '../diff/parts';
 import type { Rules } from '../diff/rules';
 import { overlay, select, Selection, selectionOf } from '../diff/selection';
-import { sameItems } from '../utils/arrays';
 import { pathOf, Place } from './place';
 
 /** The part of a root state that is undone, saved or shared: a place, or a selection of the value there. */
@@ -20,11 +19,6 @@ export class Scope implements View {
   /** It changes if the place follows a signal to another row. */
   get path(): KeyPath {
     return pathOf(this.place);
-  }
-
-  /** Whether the place is still at a path. */
-  isAt(path: KeyPath): boolean {
-    return sameItems(this.path, path);
   }
 
   rules(): Rules {

@@ -1,5 +1,5 @@
 import { inject, InjectionToken, Injector, untracked } from '@angular/core';
-import type { Observable } from 'rxjs';
+import { Observable, Subject } from 'rxjs';
 import { deliverAfter } from '../core/delivery';
 import { Logout, LOGOUTS } from '../logout/logouts';
 import { logOut } from '../logout/restart';
@@ -39,9 +39,11 @@ export const StoreRegistry = /* @__PURE__ */ new InjectionToken<StoreRegistry>('
     // A storage that a test has put in place is shared with no other page.
     const hasTabs = !app.get(OVERRIDES, null)?.storage && !!app.get(FOLLOWS_LOGOUTS);
     if (hasTabs) resumeErasing(app, storagesOf(app));
+    const loggedOut = new Subject<void>();
+    app.get(LOGOUTS).done = (): void => loggedOut.next();
     return {
       restartAll: (options) => restartAll(app, hasTabs, options?.allTabs),
-      loggedOut$: app.get(LOGOUTS).done.asObservable(),
+      loggedOut$: loggedOut.asObservable(),
     };
   },
 });

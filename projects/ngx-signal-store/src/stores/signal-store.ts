@@ -39,7 +39,9 @@ type Keys = readonly [PropertyKey, ...PropertyKey[]];
  */
 export class SignalStore<S extends object> extends ValueStore<S> {
   /** @internal */
-  static override readonly storeShape: Shape = 'object';
+  static override get storeShape(): Shape {
+    return 'object';
+  }
 
   /** Creates a read-only signal for one key. Writes to other keys do not affect it. */
   override select<K extends keyof S>(key: K): Signal<S[K]>;

@@ -30,7 +30,9 @@ export type SelectOptions<R> = Pick<CreateComputedOptions<R>, 'equal'>;
  */
 export class ValueStore<S> implements Target<S> {
   /** @internal Each of the library's classes has its own, which also tells them from users'. */
-  static readonly storeShape: Shape = 'value';
+  static get storeShape(): Shape {
+    return 'value';
+  }
 
   declare readonly [HOLDS]: S;
   /** @internal */

@@ -4,7 +4,7 @@ import { deliverAfter } from '../core/delivery';
 import { describeWrites, inheritObservers } from '../core/observe-writes';
 import type { Root } from '../core/root';
 import type { Write } from '../core/write';
-import { LOGOUTS } from '../logout/logouts';
+import { checkKeys, LOGOUTS } from '../logout/logouts';
 import { follow, Source } from '../sources/source';
 import { report } from '../utils/report';
 import { InjectorOptions, lifetimeOf, register, requireInjector } from '../utils/lifetime';
@@ -81,10 +81,10 @@ export function task<A, R>(
   ): (what: string, remote: boolean, fn: () => void) => void {
     const asCaller = inheritObservers();
     const restarted = new Set<Root>();
-    logouts?.checkKeys();
+    checkKeys(logouts);
     register(logouts?.restarted, (root) => restarted.add(root), call);
     return (what, remote, fn) => {
-      logouts?.checkKeys();
+      checkKeys(logouts);
       // Another tab's logout and a change of key cancel no task, but its result is the last user's.
       // If the callback itself logs out or switches a key, what it writes next is the new user's.
       const outdated = new Set(restarted);

@@ -11,7 +11,7 @@ export interface Keeper {
   /** Is told that what `pack` gave is in the storage. */
   stored(times: unknown): void;
   /** Is shown data that has been read, just before the store loads or merges it. */
-  receive(saved: Saved, isFirst: boolean): void;
+  receive(saved: Omit<Saved, 'version'>, isFirst: boolean): void;
 }
 
 /** Gives a store a keeper. It is called for data with `times`, which shows that another tab takes in replies. */

@@ -188,7 +188,7 @@ export class Replica {
     slot.receipts = joined(slot.receipts, saved.receipts);
     if (slot.attached.closed) return;
     if (saved.times && !this.#root.lifetime.closed) slot.app.get(ADD_KEEPER, null)?.(this.#root);
-    slot.last = { version: saved.version, clock: saved.clock, times: saved.times };
+    slot.last = { clock: saved.clock, times: saved.times };
     this.keeper?.receive(saved, isFirst);
   }
 

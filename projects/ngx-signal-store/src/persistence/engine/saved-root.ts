@@ -14,7 +14,7 @@ export interface Holding {
   /** Whether other tabs are told of its saves. */
   readonly sync: boolean;
   /** What came with the data that the store has last taken in, for a keeper that comes later. */
-  last?: Omit<Saved, 'state'>;
+  last?: Pick<Saved, 'clock' | 'times'>;
   /** Each save passes them on, even in a tab that has no outbox. */
   receipts?: Receipts;
 }

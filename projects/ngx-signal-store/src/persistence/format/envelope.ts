@@ -118,7 +118,7 @@ export function open(
   }
   const { savedAt, floor, stamps } = envelope.clock as Clock;
   const numbers = [envelope.version, savedAt, floor, ...new Map(stamps).values()];
-  if (numbers.every((number) => Number.isInteger(number))) {
+  if (numbers.every(Number.isInteger)) {
     const { state, text: body, ...head } = envelope;
     if (state !== undefined) return { ...head, state: decode(state) };
     if (serializer && body !== undefined) return { ...head, state: serializer.parse(body) };

@@ -34,7 +34,9 @@ export function* importData(
       if (!from.read && !options.version) refuseForeign(state, root.initial);
       text = state === undefined ? '' : seal(name, { version: 0, clock, state }, options);
     } catch (cause) {
-      const advice = `Cannot import "${from.key}". It was left unchanged. Check importFrom.read.`;
+      const advice =
+        (typeof ngDevMode === 'undefined' || !!ngDevMode) &&
+        `Cannot import "${from.key}". It was left unchanged. Check importFrom.read.`;
       return new SignalStoreError('unreadable', name, advice, cause);
     }
     if (text) yield storage.setItem(key, text);

@@ -69,5 +69,9 @@ export function refuseForeign(state: unknown, defaults: unknown): void {
   const library =
     (keys.join() === 'state,version' && keys.some(lacks) && 'zustand') ||
     (keys.includes('_persist') && lacks('_persist') && 'redux-persist');
-  if (library) throw new Error(`${library} wrote it. Read it with importFrom and a read function`);
+  const advice =
+    typeof ngDevMode === 'undefined' || ngDevMode
+      ? '. Read it with importFrom and a read function'
+      : '';
+  if (library) throw new Error(`${library} wrote it${advice}`);
 }
