@@ -21,6 +21,9 @@ export class Call implements ɵLayer {
   /** The stores that have taken in its writes by themselves, since they do not follow the sender. */
   readonly kept: WeakSet<Root> = new WeakSet();
 
+  /** Is set once it has left the queue for that reason. This tab may have missed its attempts. */
+  hasSucceeded = false;
+
   readonly #outbox: Surroundings;
   readonly #strings: ReadonlySet<string>;
   #saved: SavedCall;
@@ -79,6 +82,6 @@ export class Call implements ɵLayer {
   }
 
   holds(): boolean {
-    return this.#saved.attempts > 0;
+    return this.hasSucceeded || this.#saved.attempts > 0;
   }
 }

@@ -171,6 +171,7 @@ export class Calls implements Surroundings {
     if (this.#discarded.has(id) || order > this.#state.finished) {
       return this.#end(call, { status: 'cancelled' });
     }
+    call.hasSucceeded = true;
     const edits = this.#stack.editsOf(call);
     const followers = [...edits.keys()].filter((root) =>
       getsFromSender(root, edits.get(root) ?? []),

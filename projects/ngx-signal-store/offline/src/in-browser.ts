@@ -53,7 +53,8 @@ export function inBrowser(options: OutboxOptions, injector: Injector): Parts {
   // No listener may see the calls on top of the stores that a logout has emptied.
   ɵlifetimes.register(logouts.hooks, (_, roots) => roots.includes(root) && forget(), lifetime);
   ɵlifetimes.register(logouts.restarted, renewSoon, lifetime);
-  ɵlifetimes.register(injector.get(ɵREPLY_CLOCK).outboxes, () => status() === 'loading', lifetime);
+  const sent = { isLoading: () => status() === 'loading', catchUp: () => queue.catchUp() };
+  ɵlifetimes.register(injector.get(ɵREPLY_CLOCK).outboxes, sent, lifetime);
   ɵonEpochEnd(root, forget, lifetime);
   lifetime.add(forget);
   queue.store.state$.subscribe(() => {

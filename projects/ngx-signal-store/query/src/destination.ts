@@ -63,6 +63,13 @@ export class Destination {
     });
   }
 
+  /** Throws for a reply without rows. It may include a call that another tab has just sent, so the outboxes look first. */
+  check(reply: unknown): Promise<unknown> | undefined {
+    this.pages.rowsOf(reply);
+    const { outboxes } = this.#writer.ledger.clock;
+    return outboxes.size ? Promise.all(Array.from(outboxes, (it) => it.catchUp())) : undefined;
+  }
+
   /** Writes the query's replies that are new. */
   write(query: Query, result: QueryObserverResult): void {
     const { root } = this;

@@ -4,11 +4,11 @@ import { fromEvent, isObservable, lastValueFrom, takeUntil } from 'rxjs';
 
 const NO_VALUE = /* @__PURE__ */ Symbol();
 
-/** Lets a `queryFn` return an observable. `sending` is told of each attempt. `check` may refuse a reply, which then never enters the cache. */
+/** Lets a `queryFn` return an observable. `sending` is told of each attempt. `check` may delay a reply, or refuse it so that it never enters the cache. */
 export function toQueryFn(
   queryFn: (context: QueryFunctionContext) => unknown,
   sending: () => void,
-  check?: (reply: unknown) => unknown,
+  check?: (reply: unknown) => Promise<unknown> | undefined,
 ): (context: QueryFunctionContext) => Promise<unknown> {
   return async (context) => {
     sending();
@@ -26,7 +26,8 @@ export function toQueryFn(
         'The observable of queryFn ended without a value.',
       );
     }
-    check?.(reply);
+    const checked = check?.(reply);
+    if (checked) await checked;
     return reply;
   };
 }

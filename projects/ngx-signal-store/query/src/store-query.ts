@@ -145,7 +145,7 @@ function createQuery(
       ...rest,
       queryFn:
         typeof queryFn === 'function'
-          ? toQueryFn(queryFn, sending, (reply) => destination?.pages.rowsOf(reply))
+          ? toQueryFn(queryFn, sending, (reply) => destination?.check(reply))
           : queryFn,
       // The rows come from the reply itself, so the resource selects, and not the observer.
       selectValue: select,

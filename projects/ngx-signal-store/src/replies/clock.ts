@@ -3,6 +3,14 @@ import { InjectionToken } from '@angular/core';
 /** The smallest step of the clock, in milliseconds. */
 const TICK = 0.001;
 
+/** An outbox knows which calls have been sent, and so which of them a reply may include. */
+export interface SentCalls {
+  /** Whether it cannot tell yet. Tracked. */
+  isLoading(): boolean;
+  /** Learns of those that other tabs have sent by now. */
+  catchUp(): Promise<void>;
+}
+
 /**
  * Dates requests and writes, in milliseconds since 1970, so that tabs can compare them.
  * It never goes back, and never gives a time before one that it has heard of.
@@ -10,8 +18,7 @@ const TICK = 0.001;
 export class ReplyClock {
   /** For each source of replies: the time of the oldest that it holds or waits for. */
   readonly sources = new Set<() => number>();
-  /** For each outbox: a signal of whether it is still loading. Until then, nobody knows which calls a reply may include. */
-  readonly outboxes = new Set<() => boolean>();
+  readonly outboxes = new Set<SentCalls>();
   #last = 0;
   /** Writes in a row share a time, so that a burst does not run ahead of other tabs. */
   #isWriting = false;

@@ -94,7 +94,7 @@ export class ReplyWriter {
     const { since, clock } = this.ledger;
     const isLoading = this.isSaved && persistences.get(root)?.status() === 'loading';
     if (sentAt < since && this.isSaved && pendingWrites.get(root)?.loading) return true;
-    return [...clock.outboxes].some((outboxIsLoading) => isLoading || outboxIsLoading());
+    return [...clock.outboxes].some((outbox) => isLoading || outbox.isLoading());
   }
 
   /** Writes what is not out of date. Returns `false` if it has left something out without knowing that it is. */
