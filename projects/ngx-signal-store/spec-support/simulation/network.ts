@@ -9,8 +9,8 @@ export type Fault = 'throw' | 'reject' | 'hang';
 const START = 1_800_000_000_000;
 
 /** Waits until the microtasks that a storage call sets off have run. */
-export async function settle() {
-  for (let turn = 0; turn < 40; turn++) await Promise.resolve();
+export async function settle(turns = 40) {
+  for (let turn = 0; turn < turns; turn++) await Promise.resolve();
 }
 
 /**
@@ -23,6 +23,8 @@ export class Network {
   current = 0;
   /** Grows with each task that a tab runs. */
   turn = 0;
+  /** How many microtasks a task may set off. */
+  microtasks = 40;
   readonly pages = new Pages(this);
   readonly #database: Database;
   #time = START;
@@ -72,7 +74,7 @@ export class Network {
     if (!lane.length) this.#lanes.delete(name);
     this.enter(parseInt(name));
     job();
-    await settle();
+    await settle(this.microtasks);
     this.enter(this.current);
   }
 
