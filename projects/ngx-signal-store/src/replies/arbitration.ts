@@ -4,7 +4,7 @@ import type { Rules } from '../diff/rules';
 import { share } from '../diff/share';
 import { groupBy } from '../utils/objects';
 import { isDated, SavedDating } from './packed';
-import { isGuess, lastPresenceOf, lastWriteOf, names, Stamp, Touch } from './stamps';
+import { isGuess, lastPresenceOf, lastWriteOf, Stamp, Touch } from './stamps';
 import type { Times } from './times';
 import { touchesBetween } from './touches';
 
@@ -90,14 +90,8 @@ export function newerThere(times: Times, { byRow }: Arrival): KeyPath[] {
 
 /** The one of a row's stamps that has added or removed it. A later edit of the row, or its rollback, has not. */
 function causeOf({ fields }: Touch, stamps: readonly Theirs[]): Theirs | undefined {
-  // A tab that knows of the removal has added the row on purpose.
-  const isAddedAgain = stamps.some((stamp) => !stamp.fields && isDated(stamp));
-  const explains = (stamp: Theirs): boolean =>
-    fields
-      ? isAddedAgain ||
-        stamp.kind === 'reply' ||
-        Object.keys(fields).every((field) => names(stamp, field))
-      : !stamp.fields;
+  const explains = (stamp: Theirs): unknown =>
+    fields ? stamp.added || stamp.kind === 'reply' : !stamp.fields;
   return stamps.filter(explains).at(-1) ?? stamps.at(-1);
 }
 

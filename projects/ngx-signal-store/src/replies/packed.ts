@@ -15,6 +15,7 @@ export type Packed = readonly [
   list?: KeyPath,
   id?: unknown,
   fields?: readonly string[],
+  added?: 1,
 ];
 
 /** The `times` of some saved data. */
@@ -38,8 +39,11 @@ export function isDated<T extends SavedDating>(dating: T): dating is T & Dating 
 export function pack({ time, kind }: SavedDating, touch?: Touch): Packed {
   const dating = [time, KINDS.indexOf(kind)] as const;
   if (!touch) return dating;
-  const { list, id, fields } = touch;
-  return fields ? [...dating, list, id, Object.keys(fields)] : [...dating, list, id];
+  const { list, id, fields, added } = touch;
+  if (!fields) return [...dating, list, id];
+  return added
+    ? [...dating, list, id, Object.keys(fields), 1]
+    : [...dating, list, id, Object.keys(fields)];
 }
 
 /** The time and the kind of a packed stamp. */

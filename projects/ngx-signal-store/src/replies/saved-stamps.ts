@@ -169,7 +169,7 @@ export class SavedStamps implements Keeper {
     const added = new Set(touches.filter(({ added }) => added).map(rowKey));
     const given = [...byRow.values()]
       .flat()
-      .map((stamp) => ({ ...stamp, added: added.has(rowKey(stamp)) }));
+      .map((stamp) => ({ ...stamp, added: stamp.added || added.has(rowKey(stamp)) }));
     const others = touches.flatMap((touch) => {
       const own = byRow.get(rowKey(touch));
       if (!own) return { ...touch, ...rest };
@@ -211,7 +211,7 @@ function stampKey(stamp: Theirs): string {
 
 /** A stamp with the values that the saved state has. */
 function unpack(stamp: Packed, read: ReturnType<typeof readPath>): Theirs {
-  const [, , list = [], id, names] = stamp;
+  const [, , list = [], id, names, added] = stamp;
   if (!names) return { ...datingOf(stamp), list, id };
   const [row] = read([...list, id]);
   const absent = row === ABSENT;
@@ -220,5 +220,5 @@ function unpack(stamp: Packed, read: ReturnType<typeof readPath>): Theirs {
   const fields = Object.fromEntries(
     names.map((field) => [field, absent ? UNKNOWN : valueOf(field)]),
   );
-  return { ...datingOf(stamp), list, id, fields, absent };
+  return { ...datingOf(stamp), list, id, fields, absent, added: !!added };
 }
