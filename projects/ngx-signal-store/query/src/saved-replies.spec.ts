@@ -45,13 +45,13 @@ describe('a query with persist', () => {
     });
   }
 
-  it('opens the fixture of version 1, and fills a store that is not saved', async () => {
+  it('opens the fixture of version 1, fills a store that is not saved, and fetches for that', async () => {
     localStorage.setItem(KEY, JSON.stringify(fixture));
     const app = await openApp();
     const { into } = app.page(undefined, { persist: { maxAge: Infinity } });
-    expect([into.snapshot(), app.waiting]).toEqual([
+    expect([into.snapshot(), app.waiting.length]).toEqual([
       [{ ...row(1, 'saved'), due: new Date('2026-01-02T03:04:05Z') } as Row],
-      [],
+      1,
     ]);
   });
 

@@ -7,6 +7,7 @@ import {
   ɵPlace,
   ɵplaceOf,
   ɵreport,
+  ɵsavedRoots,
 } from 'ngx-signal-store';
 import type { Replies, Reply } from './replies';
 import { Shelf, Shelves, withReply } from './shelves';
@@ -47,7 +48,8 @@ export class SavedReplies {
         return;
       try {
         this.#replies.restore(query, ɵcodec.decode(JSON.parse(saved.data)), saved);
-        if (saved.invalidated) query.setState({ isInvalidated: true });
+        // A store that is not saved has lost the edits that were made since.
+        if (saved.invalidated || this.#isIntoUnsaved()) query.setState({ isInvalidated: true });
       } catch (cause) {
         this.#report('unreadable', `Cannot read the saved reply for ${saved.id}.`, cause);
       }
@@ -78,6 +80,11 @@ export class SavedReplies {
     } catch (cause) {
       this.#report('unsavable', `Cannot save the reply for ${id}. Make it plain data.`, cause);
     }
+  }
+
+  #isIntoUnsaved(): boolean {
+    const [, into] = this.#roots;
+    return !!into && !ɵsavedRoots.get(into)?.inUse;
   }
 
   #report(code: 'unreadable' | 'unsavable', advice: string, cause: unknown): void {
