@@ -42,12 +42,14 @@ export { keyvalStorage as ɵkeyvalStorage } from './storage/idb/keyval';
 // Values and their differences.
 export * as ɵcodec from './codec/codec';
 export { encodeState as ɵencodeState } from './codec/encode-state';
+export { apply as ɵapply } from './diff/apply';
 export { diff as ɵdiff, type Diff as ɵDiff } from './diff/diff';
 export * as ɵparts from './diff/parts';
 export { rebase as ɵrebase } from './diff/rebase';
 export { RowIndex as ɵRowIndex } from './diff/row-index';
 export { type Rules as ɵRules, rulesOf as ɵrulesOf } from './diff/rules';
 export { share as ɵshare } from './diff/share';
+export * as ɵstoredEdits from './diff/stored-edit';
 export { rearranged as ɵrearranged } from './diff/sorted';
 
 // Helpers.

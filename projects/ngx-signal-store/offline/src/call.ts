@@ -1,4 +1,13 @@
-import { EntityId, TaskResult, ɵisSwitching, ɵLayer } from 'ngx-signal-store';
+import {
+  EntityId,
+  TaskResult,
+  ɵdescribeWrites,
+  ɵisSwitching,
+  ɵLayer,
+  ɵLayerStack,
+  ɵWrite,
+} from 'ngx-signal-store';
+import { Edits, filtered, lacks, unpackEdits, writeEdits } from './edits';
 import type { SavedCall } from './format';
 import { idsIn, includes, isOffLimits, Root } from './receipts';
 import type { Definition, OutboxCall } from './types';
@@ -11,23 +20,30 @@ export interface Surroundings {
   readonly root: Root;
   /** The real id of each draft id. */
   readonly ids: ReadonlyMap<string, EntityId>;
-  replaceId(draftId: string, realId: EntityId): void;
+  /** The app's live stores. */
+  readonly stores: readonly Root[];
+  readonly stack: ɵLayerStack;
+  /** Returns whether that is news. */
+  replaceId(draftId: string, realId: EntityId): boolean;
 }
 
 /** A call, as one tab knows it. Until it ends, it is a layer on top of the stores. */
 export class Call implements ɵLayer {
   /** Is set in the tab that has made it. */
   resolve?: (result: TaskResult<unknown>) => void;
-  /** The stores that have taken in its writes by themselves, since they do not follow the sender. */
-  readonly kept: WeakSet<Root> = new WeakSet();
-
   /** Is set once it has left the queue for that reason. This tab may have missed its attempts. */
   hasSucceeded = false;
+  /** Is set for its first run in the tab that makes it, where a write that throws refuses the call. */
+  isNew = false;
+  /** Once a store has its writes: those that are left. */
+  edits?: Edits;
 
   readonly #outbox: Surroundings;
   readonly #strings: ReadonlySet<string>;
   #saved: SavedCall;
   #view?: OutboxCall;
+  #onEnd?: () => void;
+  #ended?: Promise<void>;
 
   constructor(saved: SavedCall, outbox: Surroundings) {
     this.#saved = saved;
@@ -46,6 +62,11 @@ export class Call implements ɵLayer {
   /** Its task, if this tab defines that. */
   get task(): Definition | undefined {
     return this.#outbox.tasks.get(this.#saved.task);
+  }
+
+  /** Resolves when it has had its outcome, or is dropped. */
+  get ended(): Promise<void> {
+    return (this.#ended ??= new Promise((resolve) => (this.#onEnd = resolve)));
   }
 
   /** What the app sees of it. */
@@ -69,19 +90,54 @@ export class Call implements ɵLayer {
     return this.#strings.has(draftId);
   }
 
+  end(result: TaskResult<unknown>): void {
+    this.resolve?.(result);
+    this.#onEnd?.();
+  }
+
   run(): void {
-    this.task?.optimistic?.(this.arg());
+    const edits = this.#remaining();
+    const optimistic = (): void => this.task?.optimistic?.(this.arg());
+    if (edits) writeEdits(edits);
+    else if (this.isNew) optimistic();
+    else ɵdescribeWrites(tolerant, optimistic);
   }
 
   skips(root: Root): boolean {
-    if (isOffLimits(root) || ɵisSwitching(this.#outbox.root) || this.kept.has(root)) return true;
+    if (isOffLimits(root) || ɵisSwitching(this.#outbox.root)) return true;
+    if (!includes(root, this.#saved)) return false;
     // The store may have the real row before the queue says so, and the later calls must find that row.
     const ids = idsIn(root, this.#saved);
-    if (ids) this.#outbox.replaceId(...ids);
-    return includes(root, this.#saved);
+    const hasOldIds = !!ids && this.#outbox.replaceId(...ids);
+    const { stack } = this.#outbox;
+    if (!hasOldIds && stack.editsOf(this).has(root)) this.edits ??= new Map(stack.editsOf(this));
+    if (!this.#remaining()?.has(root)) return true;
+    stack.renew(this);
+    return false;
   }
 
   holds(): boolean {
     return this.hasSucceeded || this.#saved.attempts > 0;
   }
+
+  /** The edits that stand for `optimistic`, if it cannot run again. */
+  #remaining(): Edits | undefined {
+    const saved = this.hasSucceeded ? new Map() : unpackEdits(this.#saved, this.#outbox.stores);
+    const isPartial = this.edits || [...saved.keys()].some((root) => includes(root, this.#saved));
+    if (!isPartial) return undefined;
+    const all = new Map([...(this.edits ?? []), ...saved]);
+    return filtered(all, (root, edit) => lacks(root, this.#saved, edit));
+  }
+}
+
+/** A write that can no longer be made, as when a reply has brought the row that it adds, does not stop the others. */
+function tolerant(write: ɵWrite): ɵWrite {
+  const update: ɵWrite['update'] = (state, writeSet) => {
+    try {
+      return write.update(state, writeSet);
+    } catch {
+      return state;
+    }
+  };
+  return { ...write, update };
 }

@@ -5,17 +5,22 @@ import {
   ɵdeliverAfter,
   ɵLayerStack,
   ɵlistSignal,
+  ɵLOGOUTS,
   ɵsavedRoots,
   ɵsplices,
 } from 'ngx-signal-store';
 import { Call, Surroundings } from './call';
+import { filtered, getsFromSender, lacks, writeEdits } from './edits';
 import { keyOf, SavedCall, SavedQueue } from './format';
-import { getsFromSender, keepWrites } from './keep';
+import { keepWrites } from './keep';
 import type { Queue } from './queue';
 import type { Root } from './receipts';
 import type { Definition, OutboxCall } from './types';
 
 type Label = Parameters<ɵLayerStack['change']>[0];
+
+/** Names the changes that come from the saved queue. */
+const RESTORE: Label = { cause: 'merge', verb: 'restore' };
 
 const EMPTY: SavedQueue = { calls: [], fates: [], finished: 0 };
 
@@ -27,11 +32,15 @@ export class Calls implements Surroundings {
   readonly tasks = new Map<string, Definition>();
   readonly ids = new Map<string, EntityId>();
   readonly root: Root;
+  readonly stores: readonly Root[];
+  readonly stack: ɵLayerStack;
   readonly waiting = this.#listed(({ status }) => status !== 'rejected');
   readonly rejected = this.#listed(({ status }) => status === 'rejected');
 
+  /** While this is set, it knows of no call. It lasts from a logout until the key changes or the app uses the outbox. */
+  isSuspended = false;
+
   readonly #queue: Queue;
-  readonly #stack: ɵLayerStack;
   readonly #later: (fn: () => void, ms: number) => void;
   readonly #byId = new Map<string, Call>();
   /** The calls that have left the queue, and whose writes have yet to reach a store from another tab. */
@@ -42,7 +51,8 @@ export class Calls implements Surroundings {
 
   /** `later` sets a timer that does not keep the app from becoming stable. */
   constructor(queue: Queue, stack: ɵLayerStack, later: (fn: () => void, ms: number) => void) {
-    [this.#queue, this.#stack, this.#later, this.root] = [queue, stack, later, queue.root];
+    [this.#queue, this.stack, this.#later, this.root] = [queue, stack, later, queue.root];
+    this.stores = queue.root.injector.get(ɵLOGOUTS).roots;
   }
 
   /** The call whose turn it is. */
@@ -65,18 +75,22 @@ export class Calls implements Surroundings {
   define(name: string, task: Definition): void {
     this.tasks.set(name, task);
     const at = this.#state.calls.findIndex((call) => call.task === name);
-    if (at >= 0) this.#stack.change({ cause: 'load', verb: 'restore' }, () => this.#showFrom(at));
+    if (at >= 0) this.stack.change(RESTORE, () => this.#showFrom(at));
   }
 
   /** Shows and queues a new call. If its `optimistic` throws, it leaves no trace, and `fail` gets the error. */
   add(task: string, arg: unknown, resolve: Call['resolve'], fail: (error: unknown) => void): void {
-    const call = Object.assign(new Call(this.#queue.create(task, arg), this), { resolve });
+    const call = Object.assign(new Call(this.#queue.create(task, arg), this), {
+      resolve,
+      isNew: true,
+    });
     const label = { cause: 'update', verb: `${task} optimistic` } as const;
     ɵdeliverAfter(() => {
-      if (call.task?.optimistic) this.change(label, () => this.#stack.add(call));
-      const failure = this.#stack.failureOf(call);
+      if (call.task?.optimistic) this.change(label, () => this.stack.add(call));
+      const failure = this.stack.failureOf(call);
+      call.isNew = false;
       if (failure) {
-        this.#stack.change(label, () => this.#stack.remove(call));
+        this.stack.change(label, () => this.stack.remove(call));
         return fail(failure.error);
       }
       this.#byId.set(call.saved.id, call);
@@ -88,55 +102,74 @@ export class Calls implements Surroundings {
   change(label: Label, fn: () => void): void {
     // A batch may take the change back, and tells no listener of that.
     queueMicrotask(() => this.follow());
-    this.#stack.change(label, () => {
+    this.stack.change(label, () => {
       fn();
       this.follow();
     });
   }
 
+  /** Ends a suspension. */
+  resume(): void {
+    this.isSuspended = false;
+    this.follow();
+  }
+
   /** Catches up with the queue. */
   follow(): void {
     const [previous, state] = [this.#state, this.#queue.store.snapshot()];
-    if (previous === state || this.root.lifetime.closed) return;
+    if (previous === state || this.isSuspended || this.root.lifetime.closed) return;
     this.#state = state;
-    this.#stack.change({ cause: 'merge', verb: 'restore' }, () => {
-      const fates = changes(previous.fates, state.fates);
-      for (const { id } of fates.gone) [this.ids, this.#discarded].forEach((all) => all.delete(id));
-      for (const { id, realId } of fates.written) {
-        if (realId === undefined) this.#discarded.add(id);
-        else this.replaceId(id, realId);
-      }
-      const { gone, written } = changes(previous.calls, state.calls);
-      for (const saved of gone) this.#leave(saved);
-      const moved = new Set(written.filter((saved) => this.#take(saved)));
-      if (moved.size) this.#showFrom(state.calls.findIndex((saved) => moved.has(saved)));
+    const { gone, written } = changes(previous.calls, state.calls);
+    const fates = changes(previous.fates, state.fates);
+    const hasSucceeded = ({ id, order }: SavedCall): boolean =>
+      !this.#discarded.has(id) && order <= state.finished;
+    ɵdeliverAfter(() => {
+      this.stack.change(RESTORE, () => {
+        for (const { id } of fates.gone)
+          [this.ids, this.#discarded].forEach((all) => all.delete(id));
+        for (const { id, realId } of fates.written) {
+          if (realId === undefined) this.#discarded.add(id);
+          else this.replaceId(id, realId);
+        }
+        for (const saved of gone) if (!hasSucceeded(saved)) this.#cancel(saved);
+        const moved = new Set(written.filter((saved) => this.#take(saved)));
+        if (moved.size) this.#showFrom(state.calls.findIndex((saved) => moved.has(saved)));
+      });
+      // Only now are the edits of these layers those that the server has made.
+      this.stack.change(RESTORE, () => gone.forEach((saved) => this.#keep(saved)));
       this.#changed();
     });
   }
 
-  replaceId(draftId: string, realId: EntityId): void {
-    if (this.ids.has(draftId)) return;
+  replaceId(draftId: string, realId: EntityId): boolean {
+    if (this.ids.has(draftId)) return false;
     this.ids.set(draftId, realId);
     for (const call of [...this.#lingering, ...this.#byId.values()]) {
-      if (call.mentions(draftId)) this.#stack.renew(call);
+      if (call.mentions(draftId)) this.stack.renew(call);
     }
+    return true;
+  }
+
+  /** The call that may have reached the server, if the stores lack what it changes. A reply may bring that, with the call in it. */
+  get unseen(): Call | undefined {
+    const call = this.first;
+    const edits = call?.task?.optimistic && call.holds() && this.stack.editsOf(call);
+    return edits && ![...edits.values()].some(({ length }) => length) ? call : undefined;
   }
 
   /** Runs every layer again. */
   renew(): void {
-    this.#stack.change({ cause: 'merge', verb: 'restore' }, () =>
-      this.#byId.forEach((call) => this.#stack.renew(call)),
-    );
+    this.stack.change(RESTORE, () => this.#byId.forEach((call) => this.stack.renew(call)));
   }
 
   /** Forgets all calls, since they are another user's or the outbox has ended. */
   clear(): void {
-    this.#stack.change({ cause: 'undo', verb: 'cancel' }, () => {
+    this.stack.change({ cause: 'undo', verb: 'cancel' }, () => {
       for (const call of [...this.#lingering, ...this.#byId.values()]) {
         this.#end(call, { status: 'cancelled' });
       }
       for (const all of [this.#byId, this.#lingering, this.#discarded, this.ids]) all.clear();
-      this.#state = EMPTY;
+      [this.#state, this.isSuspended] = [EMPTY, false];
       this.#changed();
     });
   }
@@ -160,49 +193,50 @@ export class Calls implements Surroundings {
   #showFrom(at: number): void {
     for (const { id, status } of this.#state.calls.slice(at)) {
       const call = this.get(id);
-      if (call?.task?.optimistic && status !== 'rejected') this.#stack.add(call);
+      if (call?.task?.optimistic && status !== 'rejected') this.stack.add(call);
     }
   }
 
-  #leave({ id, order }: SavedCall): void {
+  #cancel({ id }: SavedCall): void {
     const call = this.get(id);
-    if (!call) return;
-    this.#byId.delete(id);
-    if (this.#discarded.has(id) || order > this.#state.finished) {
-      return this.#end(call, { status: 'cancelled' });
+    if (call && this.#byId.delete(id)) this.#end(call, { status: 'cancelled' });
+  }
+
+  /** Ends a call that has succeeded. A store that does not get its writes from the sender keeps them itself. */
+  #keep({ id }: SavedCall): void {
+    const call = this.get(id);
+    if (!call || !this.#byId.delete(id)) return;
+    const edits = filtered(this.stack.editsOf(call), (root, edit) => lacks(root, call.saved, edit));
+    const own = filtered(edits, (root, edit) => !getsFromSender(root, edit));
+    [call.edits, call.hasSucceeded] = [filtered(edits, getsFromSender), true];
+    if (own.size) {
+      this.stack.lift();
+      keepWrites(
+        call.saved,
+        () => true,
+        () => writeEdits(own),
+      );
+      this.stack.renew(call);
     }
-    call.hasSucceeded = true;
-    const edits = this.#stack.editsOf(call);
-    const followers = [...edits.keys()].filter((root) =>
-      getsFromSender(root, edits.get(root) ?? []),
-    );
-    const others = [...edits.keys()].filter((root) => !followers.includes(root));
-    if (others.length) {
-      this.#stack.lift();
-      keepWrites(call, (root) => others.includes(root));
-      for (const root of others) call.kept.add(root);
-      this.#stack.renew(call);
-    }
-    call.resolve?.({ status: 'success', value: undefined });
-    if (followers.length) void this.#linger(call, followers);
-    else this.#stack.remove(call);
+    call.end({ status: 'success', value: undefined });
+    if (call.edits.size) void this.#linger(call, [...call.edits.keys()]);
+    else this.stack.remove(call);
   }
 
   /** The queue's news has overtaken that of some stores. The layer leaves each of them with its receipt. */
   async #linger(call: Call, roots: readonly Root[]): Promise<void> {
     const end = (): unknown =>
-      this.#lingering.delete(call) &&
-      this.#stack.change({ cause: 'merge', verb: 'restore' }, () => this.#stack.remove(call));
+      this.#lingering.delete(call) && this.stack.change(RESTORE, () => this.stack.remove(call));
     this.#lingering.add(call);
     await Promise.resolve();
     await Promise.all(roots.map((root) => ɵsavedRoots.get(root)?.inUse?.catchUp('')));
-    if (this.#stack.editsOf(call).size) this.#later(end, PATIENCE_MS);
+    if (this.stack.editsOf(call).size) this.#later(end, PATIENCE_MS);
     else end();
   }
 
   #end(call: Call, result: TaskResult<unknown>): void {
-    this.#stack.remove(call);
-    call.resolve?.(result);
+    this.stack.remove(call);
+    call.end(result);
   }
 
   #changed(): void {

@@ -15,6 +15,7 @@ import {
 import { EmptyError, from, fromEvent, lastValueFrom, Observable, takeUntil } from 'rxjs';
 import type { Call } from './call';
 import type { Calls } from './calls';
+import { packEdits } from './edits';
 import { isTemporary, statusOf, toCallError, waitAfter } from './failures';
 import { keyOf } from './format';
 import { keepWrites, writeOutcome } from './keep';
@@ -113,6 +114,9 @@ export class Delivery {
     this.#calls.change({ cause: 'keep', verb: `${call.saved.task} success` }, () =>
       this.#queue.succeed(call.saved, changes, ids),
     );
+    // By now the layer has the real ids.
+    const edits = packEdits(this.#stack.editsOf(call));
+    if (edits) this.#queue.update(call.saved, { edits });
   }
 
   #idsFor(call: Call, reply: unknown): readonly [string, EntityId] | undefined {
@@ -144,8 +148,8 @@ export class Delivery {
       this.#stack.change({ cause: 'keep', verb: `${saved.task} success` }, () => {
         this.#stack.remove(call);
         this.#stack.lift();
-        keepWrites(call, takes);
-        writeOutcome(call, takes, onSuccess);
+        keepWrites(saved, takes, () => call.run());
+        writeOutcome(saved, takes, onSuccess);
       }),
     );
     await catchUp([...taken.keys()]);

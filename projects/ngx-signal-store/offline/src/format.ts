@@ -1,4 +1,4 @@
-import type { EntityId, PersistOptions } from 'ngx-signal-store';
+import type { EntityId, PersistOptions, ɵstoredEdits } from 'ngx-signal-store';
 import type { CallError } from './types';
 
 // A queue is the state of a saved store. `docs/stored-format.md` describes it.
@@ -29,6 +29,8 @@ export interface SavedCall {
   readonly reply?: unknown;
   /** The id that its reply has replaced. */
   readonly draftId?: string;
+  /** Once it is done: what it changes under each storage key, if there are several. */
+  readonly edits?: Readonly<Record<string, readonly ɵstoredEdits.StoredEdit[]>>;
 }
 
 /** What has become of a draft id or, without a `realId`, the id of a call that was discarded. */

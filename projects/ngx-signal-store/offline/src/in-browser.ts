@@ -10,12 +10,14 @@ import {
   ɵonEpochEnd,
   ɵREPLY_CLOCK,
   ɵreport,
+  ɵsavedRoots,
 } from 'ngx-signal-store';
 import { timer } from 'rxjs';
 import { Calls } from './calls';
 import { Delivery } from './delivery';
 import type { Parts } from './on-server';
 import { Queue } from './queue';
+import type { Root } from './receipts';
 import { Sender } from './sender';
 import type { Definition, OutboxOptions } from './types';
 import { savedCopy } from './values';
@@ -46,14 +48,24 @@ export function inBrowser(options: OutboxOptions, injector: Injector): Parts {
   function forget(): void {
     sender.stop();
     calls.clear();
+    queue.restart();
+  }
+  /** No listener may see the calls on top of the stores that a logout has emptied, and no reply may land there. */
+  function logOut(_: unknown, roots: readonly object[]): void {
+    if (roots.includes(root) || options.keepOnLogout) forget();
+    calls.isSuspended ||= !!options.keepOnLogout;
   }
   /** The layers may have passed over a store that was changing its key, or have met a field that was not set yet. */
   const renewSoon = (): void => queueMicrotask(() => lifetime.closed || calls.renew());
 
-  // No listener may see the calls on top of the stores that a logout has emptied.
-  ɵlifetimes.register(logouts.hooks, (_, roots) => roots.includes(root) && forget(), lifetime);
+  if (typeof ngDevMode === 'undefined' || ngDevMode) warnOfTwin(root, logouts.roots);
+  ɵlifetimes.register(logouts.hooks, logOut, lifetime);
   ɵlifetimes.register(logouts.restarted, renewSoon, lifetime);
-  const sent = { isLoading: () => status() === 'loading', catchUp: () => queue.catchUp() };
+  const sent = {
+    isLoading: () => status() === 'loading',
+    catchUp: () => queue.catchUp(),
+    doubt: () => calls.unseen?.ended,
+  };
   ɵlifetimes.register(injector.get(ɵREPLY_CLOCK).outboxes, sent, lifetime);
   ɵonEpochEnd(root, forget, lifetime);
   lifetime.add(forget);
@@ -87,6 +99,7 @@ export function inBrowser(options: OutboxOptions, injector: Injector): Parts {
       );
     try {
       ɵcheckKeys(logouts);
+      calls.resume();
       calls.add(name, savedCopy(arg, refuse), resolve, fail);
     } catch (error) {
       fail(error);
@@ -95,6 +108,7 @@ export function inBrowser(options: OutboxOptions, injector: Injector): Parts {
 
   function retry(id?: string): void {
     ɵcheckKeys(logouts);
+    calls.resume();
     if (id === undefined) return sender.endDelay();
     const saved = calls.get(id)?.saved;
     if (saved?.status !== 'rejected') return;
@@ -120,4 +134,13 @@ export function inBrowser(options: OutboxOptions, injector: Injector): Parts {
     retry: (id) => untracked(() => retry(id)),
     discard: (id) => untracked(() => discard(id)),
   };
+}
+
+function warnOfTwin(root: Root, roots: readonly Root[]): void {
+  const keyOf = (each: Root): unknown => ɵsavedRoots.get(each)?.inUse?.key;
+  if (roots.some((other) => other !== root && keyOf(other) && keyOf(other) === keyOf(root))) {
+    console.warn(
+      `[${root.name}] Two outboxes of this app have one storage key. If they write to one store, each call shows twice. Create the outbox once, beside its stores.`,
+    );
+  }
 }

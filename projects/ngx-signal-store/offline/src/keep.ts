@@ -1,35 +1,16 @@
-import {
-  batch,
-  ɵattempt,
-  ɵdescribeWrites,
-  ɵDiff,
-  ɵisSelected,
-  ɵsavedRoots,
-  ɵWrite,
-} from 'ngx-signal-store';
-import type { Call } from './call';
+import { batch, ɵattempt, ɵdescribeWrites, ɵWrite } from 'ngx-signal-store';
+import type { SavedCall } from './format';
 import { isOffLimits, Root } from './receipts';
 
-/** Makes the optimistic writes of a call for good, in the stores that `takes` them. The layers must be lifted. */
-export function keepWrites(call: Call, takes: (root: Root) => boolean): void {
-  // If they cannot be made, as when a reply has brought the new row, the layer has not shown them either.
-  ɵattempt(() =>
-    batch(
-      () =>
-        writing(
-          call,
-          takes,
-          () => 'keep',
-          () => call.run(),
-        ),
-      `${call.saved.task} success`,
-    ),
-  );
+/** Makes the optimistic writes in `fn` for good, in the stores that `takes` them. The layers must be lifted. */
+export function keepWrites(call: SavedCall, takes: (root: Root) => boolean, fn: () => void): void {
+  // If `fn` throws, the layer has shown none of its writes either.
+  ɵattempt(() => batch(() => writing(call, takes, () => 'keep', fn), `${call.task} success`));
 }
 
 /** Runs the `onSuccess` of a call. Its writes are no undo step, and go only to the stores that `takes` them. */
 export function writeOutcome(
-  call: Call,
+  call: SavedCall,
   takes: (root: Root) => boolean,
   onSuccess: () => void,
 ): void {
@@ -41,20 +22,13 @@ export function writeOutcome(
   );
 }
 
-/** Whether a store gets some edits from the tab that has sent their call. */
-export function getsFromSender(root: Root, edits: ɵDiff): boolean {
-  const saved = ɵsavedRoots.get(root);
-  if (!saved?.inUse?.sync) return false;
-  return !edits.length || edits.some(({ path }) => ɵisSelected(path, saved.scope.selection));
-}
-
 function writing(
-  call: Call,
+  call: SavedCall,
   takes: (root: Root) => boolean,
   causeOf: (write: ɵWrite) => ɵWrite['cause'],
   fn: () => void,
 ): void {
-  const verb = `${call.saved.task} success`;
+  const verb = `${call.task} success`;
   ɵdescribeWrites((write, root) => {
     // `onSuccess` may queue a call.
     if (isOffLimits(root)) return write;

@@ -31,7 +31,11 @@ describe('the writes of a waiting call', () => {
       }),
     );
     app.tick();
-    const answer = (...rows: Issue[]) => (replies.shift()!(rows), sleep(2));
+    const answer = async (...rows: Issue[]) => {
+      replies.shift()!(rows);
+      await sleep(2);
+      await until(() => (app.tick(), !list.isLoading()));
+    };
     return { ...app, list, answer };
   }
 

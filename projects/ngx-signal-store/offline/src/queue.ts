@@ -22,8 +22,8 @@ const FATE_MS = 24 * 60 * 60 * 1000;
 export class Queue {
   readonly store: ɵOwnStore<SavedQueue>;
   readonly root: ɵPlace['root'];
-  /** Stands for this instance in the calls that it queues. */
-  readonly writer = uuid().slice(-12);
+  /** Stands for this instance under one key. The calls of one writer succeed in order. */
+  writer = newWriter();
 
   readonly #calls: EntityStore<SavedCall>;
   readonly #fates: EntityStore<Fate>;
@@ -51,6 +51,11 @@ export class Queue {
   get lock(): string | undefined {
     const { key, storage } = ɵsavedRoots.get(this.root)?.inUse ?? {};
     return storage?.shared ? `signal-store outbox ${key}` : undefined;
+  }
+
+  /** The calls from now on are no successors of the earlier ones. */
+  restart(): void {
+    this.writer = newWriter();
   }
 
   /** A new call, which is not queued yet. */
@@ -129,6 +134,10 @@ export class Queue {
     if (fates[0]?.time < since) this.#fates.remove((old) => old.time < since);
     this.#fates.upsert({ ...fate, time });
   }
+}
+
+function newWriter(): string {
+  return uuid().slice(-12);
 }
 
 /** Negative if `a` is sent before `b`. */

@@ -87,6 +87,9 @@ export class Destination {
       return;
     }
     this.#last = { reply: replies[replies.length - 1], path };
+    for (const outbox of this.#writer.ledger.clock.outboxes) {
+      void outbox.doubt()?.then(() => this.#invalidate(query));
+    }
     try {
       let isSure = true;
       for (let at = start; at < replies.length; at++) {
@@ -200,8 +203,12 @@ export class Destination {
   #fetchAgain(query: Query, reply: Reply): void {
     const log = this.#queries.replies.logOf(query);
     if (log.started || reply.time === log.secondTry) return;
-    void this.#queries.client.invalidateQueries({ predicate: (other) => other === query });
+    this.#invalidate(query);
     log.secondTry = this.#queries.replies.logOf(query).started?.time;
+  }
+
+  #invalidate(query: Query): void {
+    void this.#queries.client.invalidateQueries({ predicate: (other) => other === query });
   }
 
   #exists(): boolean {

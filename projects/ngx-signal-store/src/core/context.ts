@@ -11,13 +11,15 @@ export interface OpenBatch {
   commitEarly(root: Root): void;
 }
 
+type Dispatch = (root: Root, write: Write) => boolean;
+
 /** What a call further up the stack has asked for. It ends with that call, so no two apps share it. */
 export const context: {
   batch?: OpenBatch;
   /** Takes each write that a store is asked to make, in place of `dispatch`. */
-  dispatch?: ((root: Root, write: Write) => boolean) & {
-    /** What it makes of a write before it dispatches that. */
-    describe?(write: Write, root: Root): Write;
+  dispatch?: Dispatch & {
+    /** What it makes of a write, and where that goes then. */
+    readonly stages?: { describe(write: Write, root: Root): Write; readonly last: Dispatch };
   };
   /** Is shown each write first. */
   observer?: (write: Write, root: Root) => void;

@@ -9,12 +9,14 @@ type Observer = (write: Write) => void;
 /** Runs `fn`, and makes each write that it asks of a store as `describe` returns it. */
 export function describeWrites<R>(describe: (write: Write, root: Root) => Write, fn: () => R): R {
   const outer = context.dispatch;
-  // A layer takes its writes as they are.
-  if (outer && !outer.describe) return fn();
-  const both = (write: Write, root: Root): Write =>
-    describe(outer?.describe?.(write, root) ?? write, root);
-  const taker = (root: Root, write: Write): boolean => dispatch(root, both(write, root));
-  context.dispatch = Object.assign(taker, { describe: both });
+  const stages = {
+    describe: (write: Write, root: Root): Write =>
+      describe(outer?.stages?.describe(write, root) ?? write, root),
+    last: outer?.stages?.last ?? outer ?? dispatch,
+  };
+  const take = (root: Root, write: Write): boolean =>
+    stages.last(root, stages.describe(write, root));
+  context.dispatch = Object.assign(take, { stages });
   try {
     return fn();
   } finally {

@@ -18,6 +18,8 @@ export interface Label {
 export interface Covering {
   /** Whether the trees hold the states alone at the moment. */
   readonly isLifted: boolean;
+  /** Whether a layer is making its writes. */
+  readonly isRunning: boolean;
   /** What some of the layers change in a store. */
   editsIn(root: Root, which?: (layer: Layer) => boolean): Diff;
   /** Brings the trees up to date with the states. */
@@ -32,7 +34,7 @@ export class CoveredStore implements Overlay {
   displayed: unknown;
   /** When the layers last ran: the state, and what they made of it. */
   settled: { state: unknown; shown: unknown };
-  /** Whether data from storage has come since then. It may include a layer's writes. */
+  /** Whether data from elsewhere has come since then. It may include a layer's writes. */
   hasReceived = false;
   /** Ends when the store is uncovered. */
   readonly lifetime = new Subscription();
@@ -85,8 +87,9 @@ export class CoveredStore implements Overlay {
   #prepare(operation: Operation): void {
     const [{ root }, covering, { cause }] = [this, this.#covering, operation.write];
     const { origin, remote, forced, blind } = CAUSES[cause];
-    this.hasReceived ||= origin === 'storage';
-    if (covering.isLifted || forced) return;
+    if (covering.isRunning) return;
+    this.hasReceived ||= origin !== 'local';
+    if (forced) return;
     // Another tab or device never shares the writes of a waiting call.
     if (remote && cause !== 'merge' && cause !== 'sync') {
       const held = pathsOf(covering.editsIn(root, (layer) => layer.holds()));
@@ -95,7 +98,8 @@ export class CoveredStore implements Overlay {
         operation,
         held.filter((path) => !path.includes(POSITION)),
       );
-    } else if (origin === 'local' && blind) {
+    } else if (covering.isLifted) return;
+    else if (origin === 'local' && blind) {
       shield(root, operation, repeatedBy(root, operation, covering.editsIn(root)));
     } else if (typeof ngDevMode === 'undefined' || ngDevMode) {
       // Only for its warning.

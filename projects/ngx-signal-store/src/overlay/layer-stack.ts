@@ -26,6 +26,7 @@ interface Lifted {
 /** The layers of one app, in the order in which they run on top of the stores. */
 export class LayerStack implements Covering {
   isLifted = false;
+  isRunning = false;
 
   readonly #roots: readonly Root[];
   readonly #effects = new Map<Layer, Effect>();
@@ -199,7 +200,9 @@ export class LayerStack implements Covering {
   }
 
   #run(layer: Layer): void {
+    this.isRunning = true;
     const effect = runLayer(layer, (root) => this.#cover(root));
+    this.isRunning = false;
     this.#effects.set(layer, effect);
     for (const root of effect.isBlank ? this.#roots : []) if (!layer.skips(root)) this.#cover(root);
   }

@@ -33,7 +33,7 @@ export function noEffect(): Effect {
 }
 
 /**
- * Runs a layer on what the stores show. Its writes go straight to their trees, so no feature sees them.
+ * Runs a layer on what the stores show. Its writes go straight to their trees, so no feature records them.
  * `enter` is told of each store before that. If the layer throws, its writes are taken back.
  */
 export function runLayer(layer: Layer, enter: (root: Root) => void): Effect {
@@ -44,11 +44,17 @@ export function runLayer(layer: Layer, enter: (root: Root) => void): Effect {
     effect.isBlank = false;
     if (layer.skips(root)) return false;
     enter(root);
-    const commit = propose(root, operationOf(write), root.tree.value);
-    const { edits, reach, operation } = patchOf(commit);
+    const operation = operationOf(write);
+    root.hooks?.forEach((hooks) => hooks.prepare?.(operation));
+    const commit = propose(root, operation, root.tree.value);
+    const { edits, reach } = patchOf(commit);
     if (!before.has(root)) before.set(root, commit.previous);
     if (typeof ngDevMode === 'undefined' || ngDevMode) root.guard?.(commit.state);
-    root.tree.update(commit.state, operation.writeSet, true);
+    root.tree.update(
+      commit.state,
+      operation.writeSet.incomplete ? undefined : operation.writeSet,
+      true,
+    );
     if (!effect.edits.has(root)) effect.edits.set(root, []);
     for (const edit of edits) effect.edits.get(root)?.push(edit);
     for (const path of reach) effect.reach.push([root, ...path]);

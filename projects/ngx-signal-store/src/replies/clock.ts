@@ -9,6 +9,8 @@ export interface SentCalls {
   isLoading(): boolean;
   /** Learns of those that other tabs have sent by now. */
   catchUp(): Promise<void>;
+  /** If a reply that is written now may bring a row with a call in it unnoticed: resolves when that call has ended. */
+  doubt(): Promise<void> | undefined;
 }
 
 /**

@@ -67,7 +67,8 @@ function linksOf(root: Root): Set<Link> {
 function extend(operation: Operation, all: readonly Link[]): void {
   const { update, write } = operation;
   const { origin, forced } = CAUSES[write.cause];
-  if (origin !== 'local' || forced || write.cause === 'reset') return;
+  const isApps = origin === 'local' || write.cause === 'keep' || write.cause === 'outcome';
+  if (!isApps || forced || write.cause === 'reset') return;
   operation.update = (previous, writeSet) => {
     const proposed = update(previous, writeSet);
     const state = runLinks(previous, proposed, all);

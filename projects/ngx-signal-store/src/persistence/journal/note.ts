@@ -4,6 +4,7 @@ import { Diff, diff, Edit } from '../../diff/diff';
 import { ABSENT, emptyLike, KeyPath, POSITION } from '../../diff/parts';
 import { readPath } from '../../diff/read-path';
 import type { Rules } from '../../diff/rules';
+import { packEdit, StoredEdit, unpackEdit } from '../../diff/stored-edit';
 import type { Serializer } from '../../stores/persist-options';
 import { sameItems } from '../../utils/arrays';
 import { isRecord } from '../../utils/objects';
@@ -52,9 +53,6 @@ export interface Note extends Origin {
   readonly base?: { readonly state: unknown };
 }
 
-/** An `Edit` as it is stored. It has no `to` if it removes a part. */
-type StoredEdit = Omit<Edit, 'from' | 'to'> & { readonly to?: unknown; readonly adds?: true };
-
 /** The `state` of a note's text. A serializer's texts take the place of the edits. */
 interface Body {
   readonly edits?: readonly StoredEdit[];
@@ -84,9 +82,9 @@ export function noteText(origin: Origin, unsaved: Unsaved, layout: Layout): stri
 
   const state: Body = serializer
     ? { from: serializer.stringify(from), to: serializer.stringify(unsaved.to) }
-    : { edits: edits.map(pack), ...(unbased && { from }) };
+    : { edits: edits.map(packEdit), ...(unbased && { from }) };
   const { time, ...known } = origin;
-  const parents = encode(parentsOf(edits, read).map(pack), String);
+  const parents = encode(parentsOf(edits, read).map(packEdit), String);
   const log: Log = { ...known, containers, unbased, keying, parents };
   return seal(
     root.name,
@@ -116,8 +114,8 @@ export function readNote(name: string, text: string, { root, options }: Layout):
     rules,
     receipts,
     containers: [...containers],
-    edits: body.edits?.map(unpack) ?? diff(from, parse(body.to), rules, containers),
-    parents: (decode(parents) as StoredEdit[]).map(unpack),
+    edits: body.edits?.map(unpackEdit) ?? diff(from, parse(body.to), rules, containers),
+    parents: (decode(parents) as StoredEdit[]).map(unpackEdit),
     base: unbased ? { state: from } : undefined,
   };
 }
@@ -158,20 +156,4 @@ function parentsOf(edits: Diff, read: ReturnType<typeof readPath>): Diff {
     }
   }
   return [...found.values()].sort((a, b) => a.path.length - b.path.length);
-}
-
-function pack({ path, from, to, after, container }: Edit): StoredEdit {
-  return {
-    path,
-    ...(to !== ABSENT && { to }),
-    ...(from === ABSENT && { adds: true }),
-    ...(after !== undefined && { after }),
-    ...(container && { container }),
-  };
-}
-
-function unpack(edit: StoredEdit): Edit {
-  const { path, after, container, adds } = edit;
-  const to = 'to' in edit ? edit.to : ABSENT;
-  return { path: [...path], from: adds ? ABSENT : undefined, to, after, container };
 }
