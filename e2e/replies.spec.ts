@@ -83,12 +83,14 @@ for (const storage of ['local', 'journal']) {
       });
       const right = '1:patched,3:made';
       await expect.poll(() => shownIn(a)).toBe(right);
-      for (const tab of [a, b])
+      for (const tab of [a, b]) {
         await tab.evaluate(() => issues.shown.splice(0, issues.shown.length - 1));
+      }
       answer();
       await bothShow(right);
-      for (const tab of [a, b])
+      for (const tab of [a, b]) {
         expect(await tab.evaluate(() => [...new Set(issues.shown)])).toEqual([right]);
+      }
     });
   });
 }

@@ -63,8 +63,9 @@ export class UnsentChanges {
 
   protected titleOf({ task, arg }: OutboxCall): string {
     const { id, name } = arg as Hero;
-    if (task === 'rename')
+    if (task === 'rename') {
       return `Rename ${this.#store.heroes.item(id)()?.name ?? 'a hero'} to ${name}`;
+    }
     return `${task === 'create' ? 'Add' : 'Delete'} ${name}`;
   }
 

@@ -100,7 +100,7 @@ describe('with replies that come late,', () => {
     expect(text(root.item('b')()?.cards)).toBe('3:old');
   });
 
-  for (const what of ['edit', 'removal'])
+  for (const what of ['edit', 'removal']) {
     it(`the reply to a draft's create leaves a direct ${what} of the real row`, async () => {
       const app = await openApp();
       const rest = app.scope(
@@ -114,6 +114,7 @@ describe('with replies that come late,', () => {
       await app.reply('POST /r', row(5, 'new'));
       expect(text(rest.snapshot())).toBe(what === 'edit' ? '5:typed' : '');
     });
+  }
 
   it('an older reply does not add a row that a newer complete list lacks', async () => {
     const app = await openApp();

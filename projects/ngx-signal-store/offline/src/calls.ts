@@ -125,8 +125,9 @@ export class Calls implements Surroundings {
       !this.#discarded.has(id) && order <= state.finished;
     ɵdeliverAfter(() => {
       this.stack.change(RESTORE, () => {
-        for (const { id } of fates.gone)
+        for (const { id } of fates.gone) {
           [this.ids, this.#discarded].forEach((all) => all.delete(id));
+        }
         for (const { id, realId } of fates.written) {
           if (realId === undefined) this.#discarded.add(id);
           else this.replaceId(id, realId);

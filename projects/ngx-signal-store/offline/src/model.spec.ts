@@ -35,8 +35,9 @@ function apply(state: State, { kind, id }: Edit): State {
   const rows = state.rows ?? [];
   if (kind === 'total') return { ...state, total: state.total * 2 + id };
   if (kind === 'remove') return { ...state, rows: rows.filter((row) => row.id !== id) };
-  if (kind === 'add')
+  if (kind === 'add') {
     return rows.some((row) => row.id === id) ? state : { ...state, rows: [...rows, { id, n: 1 }] };
+  }
   return {
     ...state,
     rows: rows.map((row) =>
@@ -83,9 +84,9 @@ describe('a store under waiting calls', () => {
         for (const { how, edit, at } of steps) {
           const waiting = box.waiting();
           if (how === 'call') void call(edit);
-          else if (how === 'discard' && waiting.length)
+          else if (how === 'discard' && waiting.length) {
             box.discard(waiting[at % waiting.length].id);
-          else if (how === 'direct' && apply(confirmed, edit) !== confirmed) {
+          } else if (how === 'direct' && apply(confirmed, edit) !== confirmed) {
             write(edit);
             confirmed = apply(confirmed, edit);
           } else if (how === 'succeed' && waiting.length) {

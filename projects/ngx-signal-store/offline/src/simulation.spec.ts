@@ -78,9 +78,9 @@ describe('tabs with an outbox, which crash and lose replies', () => {
             network.enter(tab.at);
             if (kind === 'like first') void call('like', 1);
             else if (kind === 'create') void call(kind, `draft ${serial}`);
-            else if (kind === 'like' || kind === 'remove')
+            else if (kind === 'like' || kind === 'remove') {
               void call(kind, others[row % others.length]);
-            else if (kind === 'refetch') tab.list.reload();
+            } else if (kind === 'refetch') tab.list.reload();
             else if (kind === 'retry') tab.box.retry();
             else if (kind === 'answer') server.step(row);
             else if (kind === 'refuse' || kind === 'lose') server.step(row, kind);
@@ -133,8 +133,9 @@ describe('tabs with an outbox, which crash and lose replies', () => {
             if (lost.length) throw new Error(`Lost: ${JSON.stringify(lost)}`);
             for (const { at } of all) {
               const own = serials(server.applied.filter(({ tab }) => tab === at));
-              if (own.some((serial, next) => serial <= own[next - 1]))
+              if (own.some((serial, next) => serial <= own[next - 1])) {
                 throw new Error(`Applied ${own}`);
+              }
             }
             const byId = (posts: Post[]) => [...posts].sort((a, b) => Number(a.id) - Number(b.id));
             checkEqual([

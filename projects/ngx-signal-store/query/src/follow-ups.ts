@@ -36,8 +36,9 @@ export class FollowUps {
     if (this.#due.delete(query)) {
       query.invalidate();
       const isWanted = reason === 'reload' ? query.getObserversCount() : query.isActive();
-      if (isWanted && (type === 'success' || type === 'error'))
+      if (isWanted && (type === 'success' || type === 'error')) {
         query.fetch().catch(() => undefined);
+      }
     } else if (type === 'success' && this.#invalid.delete(query)) {
       // One more page does not make the others fresh.
       if (query.state.fetchMeta?.fetchMore) query.invalidate();

@@ -6,7 +6,7 @@ import { RestStore } from 'ngx-signal-store/http';
 import { idbJournal } from 'ngx-signal-store/idb';
 import { storeInfiniteQuery, storeQuery } from 'ngx-signal-store/query';
 import { sleep, until } from '../../spec-support/app';
-import { Row, row, save, useQueryTabs } from '../../spec-support/query-tabs';
+import { Row, row, useQueryTabs } from '../../spec-support/query-tabs';
 import { Server } from '../../spec-support/simulation/server';
 
 describe('older data never replaces newer', () => {

@@ -44,8 +44,9 @@ export class SavedReplies {
     if (query.state.dataUpdateCount) return;
     const saved = this.#shelf.state().replies.find(({ id }) => id === query.queryHash);
     untracked(() => {
-      if (!saved || Date.now() - saved.updatedAt > this.#maxAge || this.#roots.some(ɵisSwitching))
+      if (!saved || Date.now() - saved.updatedAt > this.#maxAge || this.#roots.some(ɵisSwitching)) {
         return;
+      }
       try {
         this.#replies.restore(query, ɵcodec.decode(JSON.parse(saved.data)), saved);
         // A store that is not saved has lost the edits that were made since.
@@ -65,8 +66,9 @@ export class SavedReplies {
       !reply ||
       !first.time ||
       (reply === this.#last?.reply && invalidated === this.#last.invalidated)
-    )
+    ) {
       return;
+    }
     // It was requested for another user.
     if (this.#roots.some((root) => first.restarted.has(root) || ɵisSwitching(root))) return;
     this.#last = { reply, invalidated };

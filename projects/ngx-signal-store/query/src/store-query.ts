@@ -175,8 +175,9 @@ function createQuery(
     },
   );
   // The observer would offer the last user's data as a placeholder.
-  if (destination)
+  if (destination) {
     ɵonEpochEnd(destination.root, observation.restart, ɵlifetimes.lifetimeOf(injector));
+  }
   function reload(): boolean {
     const before = observation.query;
     const observer = observation.sync();

@@ -10,7 +10,7 @@ const many = (count: number) =>
 describe('between two tabs,', () => {
   const { openApp, storages } = useQueryTabs();
 
-  for (const kind of ['text', 'journal'] as const)
+  for (const kind of ['text', 'journal'] as const) {
     it(`an edit of one row and one of many, in one save, outlast the other tab's older reply (${kind})`, async () => {
       const storage = storages[kind]();
       const open = async () => {
@@ -39,8 +39,9 @@ describe('between two tabs,', () => {
         b.waiting.length,
       ]).toEqual([[], 0]);
     });
+  }
 
-  for (const kind of ['text', 'journal'] as const)
+  for (const kind of ['text', 'journal'] as const) {
     it(`an edit in a tab that has no query yet outlasts the other tab's older reply (${kind})`, async () => {
       const [storage, app] = [storages[kind](), await openApp()];
       const b = app.page({ storage, debounce: 60_000 });
@@ -65,8 +66,9 @@ describe('between two tabs,', () => {
         .withContext(`${app.waiting.length} refetches`)
         .toEqual(['1:edited', '1:edited']);
     });
+  }
 
-  for (const kind of ['text', 'journal'] as const)
+  for (const kind of ['text', 'journal'] as const) {
     it(`a call that succeeds in a tab with no query outlasts the other tab's older reply (${kind})`, async () => {
       const [storage, app, other] = [storages[kind](), await openApp(), await openApp()];
       const b = app.page({ storage });
@@ -90,6 +92,7 @@ describe('between two tabs,', () => {
         .withContext(`${app.waiting.length} refetches`)
         .toEqual(['1:edited', '1:edited']);
     });
+  }
 
   for (const kind of ['text', 'journal'] as const) {
     for (const isHeard of [true, false]) {

@@ -52,8 +52,9 @@ describe("a query, with TanStack's other options and methods,", () => {
     ssr.page(undefined, config, options);
     ssr.waiting.shift()!.reject('401');
     await sleep(2);
-    for (const [key, value] of Object.entries(JSON.parse(sent.toJson())))
+    for (const [key, value] of Object.entries(JSON.parse(sent.toJson()))) {
       got.set(makeStateKey<unknown>(key), value);
+    }
     const app = await openApp(undefined, [{ provide: TransferState, useValue: got }]);
     const into = app.scope(() => new EntityStore<Row>([row(1)]));
     app.scope(() => app.query({ into, ...config }, options));
@@ -105,8 +106,9 @@ describe("a query, with TanStack's other options and methods,", () => {
     // As persistQueryClientSubscribe does.
     const listen = () =>
       client.getQueryCache().subscribe(({ type }) => {
-        if (['added', 'removed', 'updated'].includes(type))
+        if (['added', 'removed', 'updated'].includes(type)) {
           saved = JSON.stringify(dehydrate(client));
+        }
       });
     listen();
     const old = await openApp(() => client);

@@ -51,8 +51,9 @@ export class PostServer {
       // A like of the first post is never refused, so that its count never falls.
       const isRefused =
         (refuses && change.id !== 1) || (change.kind !== 'create' && !this.posts.has(change.id));
-      if (!this.#answers.has(key))
+      if (!this.#answers.has(key)) {
         this.#answers.set(key, isRefused ? undefined : this.#apply(change));
+      }
       return this.#answers.get(key);
     });
   }

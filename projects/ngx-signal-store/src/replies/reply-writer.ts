@@ -188,8 +188,9 @@ export class ReplyWriter {
     const named = prune || reply.orders ? undefined : plans.map(({ id }) => id);
     const dating = { time, kind: isWrite ? 'call' : 'reply', patch } as const;
     this.#edit(reply, this.#textIds ? undefined : named, edit, dating, isTooOld ? () => [] : said);
-    if (prune && !(complete && complete.time > time))
+    if (prune && !(complete && complete.time > time)) {
       this.times.complete = { time, matches: prune };
+    }
     return isSure;
   }
 
@@ -203,11 +204,12 @@ export class ReplyWriter {
     const row = amendedRow(reply, newer);
     const edit = (current: Dictionary[]): Dictionary[] => {
       const [at, twin] = [this.#find(current, draftId), this.#find(current, id)];
-      if (at < 0 || isGone)
+      if (at < 0 || isGone) {
         return without(
           current,
           [Math.max(at, twin)].filter((it) => it >= 0),
         );
+      }
       const real = rebase(row, draft, current[at], { byKey: true }) as Dictionary;
       if (twin < 0 || twin === at) return updated(current, new Map([[at, real]]));
       return movedOver(updated(current, new Map([[twin, real]])), twin, at);

@@ -42,8 +42,9 @@ export class OwnStore<S extends object> extends SignalStore<S> {
       logouts: parent.get(LOGOUTS),
       attach(root, ...rest) {
         if (saving) untracked(() => saving.attach(root, ...rest));
-        else if (typeof ngDevMode === 'undefined' || ngDevMode)
+        else if (typeof ngDevMode === 'undefined' || ngDevMode) {
           warnOfMissing(root, 'persist', 'withPersistence');
+        }
       },
     };
     const injector = createEnvironmentInjector([{ provide: SETUP, useValue }], parent.get(APP));
