@@ -122,10 +122,14 @@ test('benchmark', async ({ browser, context }) => {
       memory: [],
       storage: [],
       journal: [],
+      outbox: [],
       journalGrowth: await call(context, production.url, 'journalGrowth'),
     };
     for (const rows of [1000, 10_000, 100_000]) {
       costs.journal.push(await call(context, production.url, 'journalCosts', rows));
+    }
+    for (const calls of [100, 1000, 10_000]) {
+      costs.outbox.push(await call(context, production.url, 'outboxCosts', calls));
     }
     for (const contender of contenders) {
       costs.memory.push(await call(context, production.url, 'memoryPerRow', contender));

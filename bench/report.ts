@@ -5,6 +5,7 @@ import { format, resolveConfig } from 'prettier';
 import { ROOT } from '../e2e/support/paths';
 import { chart } from './chart';
 import type { JournalCosts } from './src/journal-costs';
+import type { OutboxCosts } from './src/outbox-costs';
 
 /** The milliseconds per step of each contender: ours first, then the peers, then hand-written signals. */
 export interface Result {
@@ -36,6 +37,7 @@ export interface Costs {
   storage: { bytes: number; save: number; load: number }[];
   journal: JournalCosts[];
   journalGrowth: number;
+  outbox: OutboxCosts[];
   devtools: { writes: number; sending: number };
 }
 
@@ -106,6 +108,20 @@ function journalTable(sizes: JournalCosts[]): string {
   );
 }
 
+function outboxTable(sizes: OutboxCosts[]): string {
+  const rows: Record<string, (costs: OutboxCosts) => string> = {
+    'Queue it': ({ queue }) => duration(queue),
+    'Restore it after a reload': ({ restore }) => duration(restore),
+    'Send and finish it': ({ drain }) => duration(drain),
+    'Characters written for that': ({ written }) => round(written.entries, 3),
+    'The same with its share of the folds': ({ written }) => round(written.average, 3),
+  };
+  return table(
+    ['For each call', ...sizes.map(({ calls }) => `${calls.toLocaleString('en')} calls`)],
+    ...Object.entries(rows).map(([title, cell]) => [title, ...sizes.map(cell)]),
+  );
+}
+
 /** Writes the figures into `docs/performance.md`, between its markers, and draws the chart. */
 export async function publish(
   contenders: string[],
@@ -164,6 +180,7 @@ On a cached reply of 1,000 rows with 100 fields, a store's first query takes ${d
     journal: `${journalTable(costs.journal)}
 
 While 100,000 edits to 10,000 rows are saved one by one, the records hold at most ${round(costs.journalGrowth)} times the state's size.`,
+    outbox: outboxTable(costs.outbox),
     devtools: `1,000 writes in a row to a 100 kB store take ${duration(costs.devtools.writes)}, and sending the last 50 rows afterwards takes ${duration(costs.devtools.sending)}.`,
   };
 

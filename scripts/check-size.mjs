@@ -21,12 +21,19 @@ const FEATURES = {
   lens: '"lens"',
   liveView: 'trimLog',
   logPlugin: 'console.log',
+  outbox: 'Retry-After',
   pathChanges: '==="*"',
   provideStoreMonitor: 'asObservable',
   relayEvents: 'maxQueue',
   task: 'exhaust',
   undoHistory: 'canUndo',
 };
+
+/** @type {(suffix?: string) => string} */
+const bundleOf = (suffix = '') => `./dist/ngx-signal-store/fesm2022/ngx-signal-store${suffix}.mjs`;
+
+/** The entry point of each name that is not in the main one. */
+const ENTRY_POINTS = { outbox: '-offline', idbJournal: '-idb' };
 
 /**
  * The minified code that importing some names puts into an app's initial chunks, Angular and RxJS aside.
@@ -35,9 +42,13 @@ const FEATURES = {
 async function initialCode(names) {
   const { outputFiles, metafile } = await build({
     stdin: {
-      contents: `export { ${names} } from './dist/ngx-signal-store/fesm2022/ngx-signal-store.mjs';`,
+      contents: names
+        .map((name) => `export { ${name} } from '${bundleOf(ENTRY_POINTS[name])}';`)
+        .join(''),
       resolveDir: ROOT,
     },
+    alias: { 'ngx-signal-store': bundleOf(), 'ngx-signal-store/idb': bundleOf('-idb') },
+    absWorkingDir: ROOT,
     external: ['@angular/*', 'rxjs', 'rxjs/*'],
     define: { ngDevMode: 'false' },
     format: 'esm',
@@ -86,3 +97,11 @@ for (const [name, mark] of Object.entries(FEATURES)) {
   if (base.includes(mark)) fail(`${name} is in the bundle of an app that does not import it.`);
   if (!code.includes(mark)) fail(`The mark of ${name} is out of date.`);
 }
+
+const offlineApp = [...BUNDLES.at(-1).names, 'EntityStore', 'task', 'idbJournal'];
+const [without, withOutbox] = await Promise.all(
+  [offlineApp, [...offlineApp, 'outbox']].map(initialCode),
+);
+console.log(
+  `outbox, beside EntityStore, task and idbJournal: +${bytes(withOutbox) - bytes(without)} bytes`,
+);

@@ -20,6 +20,7 @@ import {
   viewMemory,
 } from './costs';
 import { journalCosts, journalGrowth } from './journal-costs';
+import { outboxCosts } from './outbox-costs';
 import { PAIRS } from './pairs';
 import { keyChurn, refetch } from './query-costs';
 import { secondQuery, storeChurn } from './reply-costs';
@@ -86,6 +87,7 @@ Object.assign(globalThis, {
     saveAndLoad: (bytes: number) => inApp(() => saveAndLoad(bytes)),
     journalCosts,
     journalGrowth,
+    outboxCosts,
     undoMemory: () => inApp(undoMemory),
     viewMemory: () => inApp(viewMemory),
     receivedEdit: () => inApp(receivedEdit),

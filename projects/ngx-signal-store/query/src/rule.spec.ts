@@ -242,7 +242,7 @@ describe('older data never replaces newer', () => {
     async function rest() {
       const app = await openApp();
       const into = app.scope(
-        () => new RestStore<Item & Row>([], { url: '/items', optimistic: true, draftId: () => -1 }),
+        () => new RestStore<Row>([], { url: '/items', optimistic: true, draftId: () => -1 }),
       );
       return { app, into, list: app.scope(() => app.query({ into } as never)) };
     }
