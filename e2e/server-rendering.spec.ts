@@ -53,6 +53,7 @@ test("the browser hydrates the server's state, then restores what was saved", as
   await page.reload();
   await expect(page.locator('p')).toHaveText('saved');
   await expect(page.locator('h1')).toHaveText(user);
+  await expect(page.locator('b')).toHaveText('7');
   await expect(page.locator('time')).toHaveText('2020');
   expect(await page.evaluate('[globalThis.hacked, globalThis.firstNotes]')).toEqual([
     undefined,

@@ -44,7 +44,7 @@ export async function checkWithoutPeers(app: NewApp, browser: Browser): Promise<
   await checkPage(app, browser, false);
 }
 
-/** Checks the generated stores, the `query` and `yjs` entry points, and the testing helpers. */
+/** Checks the generated stores, the `query`, `offline` and `yjs` entry points, and the testing helpers. */
 export async function checkWithPeers(app: NewApp, browser: Browser): Promise<void> {
   cpSync(join(FIXTURES, 'peers-store.ts'), join(app.folder, 'src/app/peers-store.ts'));
   cpSync(join(FIXTURES, 'helpers.vitest.ts'), join(app.folder, 'src/app/helpers.spec.ts'));
@@ -54,7 +54,7 @@ export async function checkWithPeers(app: NewApp, browser: Browser): Promise<voi
     `import { provideStoreQuery } from 'ngx-signal-store/query';\n${config}`,
   );
   await checkPage(app, browser, true);
-  expect(await app.run('ng', 'test', '--watch=false')).toMatch(/Tests +6 passed \(6\)/);
+  expect(await app.run('ng', 'test', '--watch=false')).toMatch(/Tests +7 passed \(7\)/);
 }
 
 async function checkPage(app: NewApp, browser: Browser, peers: boolean): Promise<void> {
@@ -68,7 +68,7 @@ async function checkPage(app: NewApp, browser: Browser, peers: boolean): Promise
     await expect(page.getByRole('button')).toHaveText('2 0');
     await page.reload();
     await expect(page.getByRole('button')).toHaveText('2 0');
-    if (peers) await expect(page.getByRole('paragraph')).toHaveText('fetched and shared');
+    if (peers) await expect(page.getByRole('paragraph')).toHaveText('fetched, sent and shared');
   } finally {
     await page.close();
     await site.close();

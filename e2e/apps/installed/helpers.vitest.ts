@@ -7,6 +7,7 @@ import {
   provideStoreOverrides,
   SignalStore,
 } from 'ngx-signal-store';
+import { outbox } from 'ngx-signal-store/offline';
 import { provideSignalStoreTesting, recordChanges } from 'ngx-signal-store/testing';
 import { afterEach, expect, it, vi } from 'vitest';
 
@@ -49,6 +50,19 @@ it('seeds a saved store, records its changes, and keeps it out of localStorage',
   await new Promise((resolve) => setTimeout(resolve, 50));
   expect(changes.map(({ previous, state }) => [previous, state])).toEqual([[1, 2]]);
   expect(localStorage.getItem(KEY)).toBe('{"count":99}');
+});
+
+it('shows and sends the calls of an outbox, although jsdom has no IndexedDB and no Web Locks', async () => {
+  start(provideSignalStoreTesting());
+  const store = TestBed.inject(SavedStore);
+  const box = TestBed.runInInjectionContext(() => outbox({ name: 'counts' }));
+  const add = box.task('add', async (step: number) => `added ${step}`, {
+    optimistic: (step) => store.set('count', store.snapshot().count + step),
+  });
+  const result = add(2);
+  expect([store.snapshot().count, box.waiting().length]).toEqual([2, 1]);
+  expect(await result).toEqual({ status: 'success', value: 'added 2' });
+  expect([store.snapshot().count, box.waiting().length]).toEqual([2, 0]);
 });
 
 it('restores a saved store from a prepared storage', () => {
