@@ -82,5 +82,6 @@ test('the cart follows itself in a second tab, and Log out empties both', async 
   await a.getByRole('button', { name: 'Log out' }).click();
   await expect(a.getByLabel('Express')).not.toBeChecked();
   for (const tab of [a, b]) await expect(tab.getByTestId('total')).toHaveText('$0.00');
-  expect(await b.evaluate(() => localStorage.length)).toBe(0);
+  // A mark stays until the journal of the heroes is empty.
+  await expect.poll(() => b.evaluate(() => Object.keys(localStorage))).toEqual([]);
 });
