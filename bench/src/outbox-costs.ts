@@ -37,8 +37,9 @@ function setOnline(value: boolean): void {
 /** Timers are too coarse for this. */
 async function until(test: () => boolean): Promise<void> {
   const { port1, port2 } = new MessageChannel();
-  while (!test())
+  while (!test()) {
     await new Promise((resolve) => ((port1.onmessage = resolve), port2.postMessage(0)));
+  }
 }
 
 async function openPage(
@@ -56,7 +57,7 @@ async function openPage(
         outbox({ name: 'list', storage }),
       ] as const,
   );
-  const increment = box.task('increment', async (_: Row['id']) => send(), {
+  const increment = box.task<Row['id']>('increment', async () => send(), {
     optimistic: (id) => list.update(id, ({ value }) => ({ value: value + 1 })),
   });
   await persistenceOf(list).ready;
@@ -80,8 +81,9 @@ async function measure(calls: number): Promise<OutboxCosts> {
   const rows = makeRows(ROWS, true);
   const total = (list: Row[]): number => list.reduce((sum, { value }) => sum + value, 0);
   const check = ({ list }: Page): void => {
-    if (total(list.snapshot()) !== total(rows) + calls)
+    if (total(list.snapshot()) !== total(rows) + calls) {
       throw new Error('A call did not count once');
+    }
   };
   setOnline(false);
   const filler = await openPage(storage, 0);
@@ -106,8 +108,9 @@ async function measure(calls: number): Promise<OutboxCosts> {
   const puts = watchPuts();
   let [sent, entries, before] = [0, 0, { characters: 0, folds: 0 }];
   const sender = await openPage(storage, calls, () => {
-    if (sent++ && puts.folds === before.folds)
+    if (sent++ && puts.folds === before.folds) {
       entries = Math.max(entries, puts.characters - before.characters);
+    }
     before = { ...puts };
   });
   check(sender);
