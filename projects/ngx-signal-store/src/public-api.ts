@@ -26,7 +26,7 @@ export type { Change } from './places/change';
 export { lens, type Lens } from './places/lens';
 export { pathChanges, type PathChange } from './places/path-changes';
 export type { Slice } from './places/slice';
-export type { Target } from './places/target';
+export type { ReadonlyTarget, Target } from './places/target';
 export type { StoreOverrides } from './setup/app-setup';
 export type { PersistenceDefaults, SignalStoreConfig, StoreDefaults } from './setup/config';
 export {
@@ -46,6 +46,7 @@ export { memoryStorage, type StateStorage } from './storage/storage';
 export { linkKey, type LinkOptions } from './stores/link-key';
 export { logPlugin } from './stores/log-plugin';
 export type { ImportSource, PersistOptions, Serializer } from './stores/persist-options';
+export { ProtectedStore } from './stores/protected-store';
 export { SignalStore } from './stores/signal-store';
 export { type StoreOptions, type StorePlugin, ValueStore } from './stores/value-store';
 export { task } from './tasks/task';

@@ -1,6 +1,6 @@
 import { Signal, signal } from '@angular/core';
 import type { Root } from '../core/root';
-import { placeOf, Target } from '../places/target';
+import { placeOf, ReadonlyTarget } from '../places/target';
 import { SETUP } from '../stores/options';
 import { SignalStoreError } from '../utils/errors';
 
@@ -44,7 +44,7 @@ export function idlePersistence(status: PersistenceStatus): Persistence {
  * @example
  * await persistenceOf(cart).ready;
  */
-export function persistenceOf(store: Target<unknown>): Persistence {
+export function persistenceOf(store: ReadonlyTarget<unknown>): Persistence {
   const { root } = placeOf(store);
   const persistence = persistences.get(root);
   if (persistence) return persistence;

@@ -1,7 +1,7 @@
 import { mergeMap, Observable } from 'rxjs';
 import { getKey } from '../utils/objects';
 import { changesAt } from './observe';
-import { placeOf, Target } from './target';
+import { placeOf, ReadonlyTarget } from './target';
 
 /** A change at one path that matched the pattern. */
 export interface PathChange<T = unknown> {
@@ -34,7 +34,7 @@ type Pattern<T, P> = P extends readonly [infer Key, ...infer Rest]
  * pathChanges(store, ['users', '*', 'name']).subscribe(({ path, value }) => audit(path, value));
  */
 export function pathChanges<T, const P extends readonly PropertyKey[]>(
-  target: Target<T>,
+  target: ReadonlyTarget<T>,
   pattern: P & NoInfer<Pattern<T, P>>,
 ): Observable<PathChange<Matched<T, P>>> {
   return changesAt(placeOf(target)).pipe(

@@ -9,13 +9,19 @@ export interface Target<T> {
   readonly [HOLDS]: T;
 }
 
+/** Exists in types only. */
+export declare const SHOWS: unique symbol;
+
+/** A store or a slice to read a `T` from. Unlike a `Target`, it may be a `ProtectedStore`. */
+export type ReadonlyTarget<T> = Target<T> | { readonly [SHOWS]: T };
+
 /** The place behind a value, if it is a store or a slice. */
-export function findPlace<T>(value: T | Target<T>): Place<T> | undefined {
+export function findPlace<T>(value: T | ReadonlyTarget<T>): Place<T> | undefined {
   return (value as { [PLACE]?: Place<T> } | undefined)?.[PLACE];
 }
 
 /** The place behind a store or a slice. */
-export function placeOf<T>(target: Target<T>): Place<T> {
+export function placeOf<T>(target: ReadonlyTarget<T>): Place<T> {
   const place = findPlace<T>(target);
   if (place) return place;
   throw new SignalStoreError(

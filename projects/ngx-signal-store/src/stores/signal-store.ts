@@ -15,13 +15,16 @@ import { merging, settingKey } from './writes';
 export type Changes<S, K extends keyof S> = S | Pick<S, K>;
 
 /** `V`, unless it has `undefined` for a key of `S` that does not take that. */
-type Defined<S, V> = V extends (state: S) => unknown ? V : { [K in keyof V]: S[K & keyof S] };
+export type Defined<S, V> = V extends (state: S) => unknown
+  ? V
+  : { [K in keyof V]: S[K & keyof S] };
 
 /** A `V` with optional keys, such as a `Partial`. It still may not have `undefined` for a required key of `S`. */
 export type Optional<S, V> = V &
   NoInfer<Record<never, never> extends V ? unknown : { [K in keyof V]: S[K & keyof S] }>;
 
-type Keys = readonly [PropertyKey, ...PropertyKey[]];
+/** A path of at least one key. */
+export type Keys = readonly [PropertyKey, ...PropertyKey[]];
 
 /**
  * A store for an object, with a signal for each key.

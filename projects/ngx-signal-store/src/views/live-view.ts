@@ -3,7 +3,7 @@ import type { IdOf } from '../collections/entity-store';
 import { isId } from '../diff/parts';
 import { listSignal } from '../places/list-signal';
 import { Place } from '../places/place';
-import { findPlace, Target } from '../places/target';
+import { findPlace, ReadonlyTarget } from '../places/target';
 import { listIn } from '../utils/arrays';
 import { SignalStoreError } from '../utils/errors';
 import { getKey } from '../utils/objects';
@@ -59,7 +59,7 @@ type List<T> = readonly T[] | null | undefined;
  * readonly hours = this.open.sum((todo) => todo.hours);
  */
 export function liveView<T, Id = IdOf<T>>(
-  source: (Target<List<T>> | Signal<List<T>>) & { readonly ids?: Signal<Id[]> },
+  source: (ReadonlyTarget<List<T>> | Signal<List<T>>) & { readonly ids?: Signal<Id[]> },
   options?: LiveViewOptions<T>,
 ): LiveView<T, Id>;
 export function liveView<T>(

@@ -1,2 +1,3 @@
 export { provideSignalStoreTesting, type SignalStoreTestingOptions } from './provide-testing';
 export { recordChanges } from './record-changes';
+export { unprotected } from './unprotected';
