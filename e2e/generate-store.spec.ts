@@ -18,9 +18,11 @@ test('generated stores and their specs compile', async () => {
     { name: 'signal', entities: true },
     { name: 'entity' },
     { name: 'store' },
+    { name: 'safe', protected: true, persist: true },
+    { name: 'vault', protected: true, entities: true },
     { name: "bob's/größe2" },
   );
-  expect(Object.keys(filesOf(tree)).filter((path) => path.endsWith('.ts'))).toHaveLength(12);
+  expect(Object.keys(filesOf(tree)).filter((path) => path.endsWith('.ts'))).toHaveLength(16);
   expect(typeErrors([writeTree('generated stores', tree)])).toBe('');
 });
 
@@ -68,7 +70,7 @@ test('a spec is written unless --skip-tests or the setting for services says not
   });
 });
 
-const BASE = 'is the class that the new store extends. Choose another name, such as';
+const BASE = 'is a name that the new store imports. Choose another name, such as';
 const LETTERS = 'makes no class name. Start with a letter, and use letters, digits and dashes.';
 const PROJECT = "Pass --project with one of the workspace's projects:";
 const REFUSED: [options: object, message: string, workspace?: Workspace][] = [

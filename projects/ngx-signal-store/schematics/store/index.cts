@@ -22,6 +22,7 @@ export interface StoreSchema {
   project?: string;
   persist: boolean;
   entities: boolean;
+  protected: boolean;
   skipTests?: boolean;
 }
 
@@ -35,19 +36,21 @@ interface Defaults {
 export function store(options: StoreSchema): Rule {
   return async (tree) => {
     const { persist, entities } = options;
+    const base = options.protected ? 'Protected' : entities ? 'Entity' : 'Signal';
     const workspace = await readWorkspace(tree);
     const project = pickProject([...workspace.projects], options.project, 'projects');
     const { folder, name, type, key } = namesOf(options.name, options.path, project);
-    if (type === (entities ? 'Entity' : 'Signal')) {
+    const imported = entities && options.protected ? [base, 'Entity', 'Readonly'] : [base];
+    if (imported.includes(type)) {
       throw new SchematicsException(
-        `${type}Store is the class that the new store extends. Choose another name, such as app-${name}.`,
+        `${type}Store is a name that the new store imports. Choose another name, such as app-${name}.`,
       );
     }
     const skipTests = options.skipTests ?? skipsTests(project[1]) ?? skipsTests(workspace);
     return mergeWith(
       apply(url('./files'), [
         filter((file) => !skipTests || !file.includes('.spec.')),
-        applyTemplates({ name, type, key: key.replaceAll("'", "\\'"), persist, entities }),
+        applyTemplates({ name, type, key: key.replaceAll("'", "\\'"), persist, entities, base }),
         move(folder),
         forEach((file) => refuseToReplace(tree, file)),
       ]),
