@@ -4,11 +4,16 @@ import type { WriteSet } from './write';
 
 const ALWAYS_NOTIFY = { equal: (): boolean => false };
 
+const named = ({ debugName }: Watch): object => ({ equal: ALWAYS_NOTIFY.equal, debugName });
+
 /**
  * A node in the tree of watched values. A part that has no value has no node, unless it has a
  * signal of its own. So the tree does not grow, however many keys and rows come and go.
  */
 export class Watch<T = unknown> {
+  /** What Angular DevTools calls its signals. It is set in dev mode only. */
+  declare debugName?: string;
+
   #signal?: WritableSignal<T>;
   /** The nodes of the watched parts, by axis and key. */
   #branches?: Map<Axis, Map<unknown, Watch>>;
@@ -25,14 +30,21 @@ export class Watch<T = unknown> {
 
   /** The value, tracked. The reader also wakes when the node is let go. */
   read(): T {
-    return (this.#signal ??= signal(this.value, ALWAYS_NOTIFY))();
+    return (this.#signal ??= signal(
+      this.value,
+      typeof ngDevMode === 'undefined' || ngDevMode ? named(this) : ALWAYS_NOTIFY,
+    ))();
   }
 
   /** A signal for one key that needs no `computed` in front of it. Its node is never let go. */
   own(key: string): Signal<unknown> {
     const child = this.child(PROPERTY, key, true);
     return (child.#own ??= linkedSignal(
-      (child.#staged = signal(child.value, ALWAYS_NOTIFY)),
+      (child.#staged = signal(
+        child.value,
+        typeof ngDevMode === 'undefined' || ngDevMode ? named(child) : ALWAYS_NOTIFY,
+      )),
+      ...(typeof ngDevMode === 'undefined' || ngDevMode ? [{ debugName: child.debugName }] : []),
     )).asReadonly();
   }
 
@@ -42,6 +54,9 @@ export class Watch<T = unknown> {
     let child = children?.get(key);
     if (!child) {
       child = new Watch(axis.get(this.value, key));
+      if (typeof ngDevMode === 'undefined' || ngDevMode) {
+        child.debugName = `${this.debugName}.${String(key)}`;
+      }
       if (!lasting && (child.value === undefined || axis.transient)) this.read();
       else {
         child.attached = this.attached;

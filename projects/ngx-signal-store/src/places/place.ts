@@ -82,7 +82,10 @@ export class Place<T = unknown> {
   }
 
   signal(): Signal<T> {
-    return computed(() => this.watch().read());
+    return computed(
+      () => this.watch().read(),
+      ...(typeof ngDevMode === 'undefined' || ngDevMode ? [{ debugName: debugNameOf(this) }] : []),
+    );
   }
 }
 
@@ -151,6 +154,12 @@ export function signalAt(place: Place, path: readonly PropertyKey[]): Signal<unk
     getKey(root.initial, key) !== undefined
     ? root.tree.own(key)
     : placeAt(place, path).signal();
+}
+
+/** A key that is a signal shows as `*`, since it may not be readable yet. */
+function debugNameOf(place: Place): string {
+  const name = place.parent ? debugNameOf(place.parent) : place.root.name;
+  return 'key' in place ? `${name}.${isSignal(place.key) ? '*' : String(place.key)}` : name;
 }
 
 /** The keys that lead to a place now. Those of a row that follows a signal can change. */

@@ -40,6 +40,7 @@ export function createRoot(
     rules: { byKey: shape === 'object' },
   };
   if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    root.tree.debugName = name;
     if (options.guard ?? defaults?.guard ?? true) (root.guard = guard)(initial);
     warnOfGetters(name, initial);
     if (!setup && (options.persist || options.transfer)) {
