@@ -16,6 +16,7 @@ const LAYERS = {
   collections: ['utils', 'diff', 'core', 'places', 'logout', 'pending', 'stores'],
   views: ['utils', 'diff', 'places', 'collections'],
   history: ['utils', 'diff', 'core', 'places', 'logout', 'pending'],
+  drafts: ['utils', 'diff', 'core', 'places', 'logout', 'pending', 'collections'],
   tasks: ['utils', 'core', 'sources', 'logout', 'pending'],
   events: ['utils', 'codec', 'core', 'sources', 'logout'],
   persistence: [

@@ -19,6 +19,7 @@ const FEATURES = {
   StoreRegistry: 'loggedOut$',
   cookieStorage: 'samesite',
   lens: '"lens"',
+  draftOf: 'draft of',
   liveView: 'trimLog',
   logPlugin: 'console.log',
   outbox: 'Retry-After',
@@ -95,6 +96,7 @@ for (const [name, mark] of Object.entries(FEATURES)) {
   const code = await initialCode([...BUNDLES.at(-1).names, name]);
   console.log(`${name}: +${bytes(code) - bytes(base)} bytes`);
   if (base.includes(mark)) fail(`${name} is in the bundle of an app that does not import it.`);
+  if (code.includes('debugName')) fail(`A production build with ${name} has debug names.`);
   if (!code.includes(mark)) fail(`The mark of ${name} is out of date.`);
 }
 

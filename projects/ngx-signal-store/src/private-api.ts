@@ -24,6 +24,7 @@ export { BARE_SAVING as ɵBARE_SAVING, OwnStore as ɵOwnStore } from './setup/ow
 // Writes that are shown on top of the state.
 export { describeWrites as ɵdescribeWrites } from './core/observe-writes';
 export { isSelected as ɵisSelected } from './diff/selection';
+export { REAL_IDS as ɵREAL_IDS } from './collections/real-ids';
 export type { Layer as ɵLayer } from './overlay/layer';
 export { LAYER_STACK as ɵLAYER_STACK, type LayerStack as ɵLayerStack } from './overlay/layer-stack';
 

@@ -13,6 +13,7 @@ export type { ChangeOrigin } from './core/cause';
 export type { Updater } from './core/write';
 export type { MonitoredChange, MonitoredStore } from './devtools/monitor';
 export type { DevtoolsAction, DevtoolsOptions, DevtoolsState } from './devtools/options';
+export { type Draft, draftOf } from './drafts/draft-of';
 export { relayEvents, type Relay, type RelayOptions } from './events/relay-events';
 export type { SocketConfig } from './events/socket';
 export { storeEvent, type StoreEvent } from './events/store-event';

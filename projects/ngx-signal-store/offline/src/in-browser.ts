@@ -8,6 +8,7 @@ import {
   ɵcheckKeys,
   ɵLOGOUTS,
   ɵonEpochEnd,
+  ɵREAL_IDS,
   ɵREPLY_CLOCK,
   ɵreport,
   ɵsavedRoots,
@@ -67,6 +68,7 @@ export function inBrowser(options: OutboxOptions, injector: Injector): Parts {
     doubt: () => calls.unseen?.ended,
   };
   ɵlifetimes.register(injector.get(ɵREPLY_CLOCK).outboxes, sent, lifetime);
+  ɵlifetimes.register(injector.get(ɵREAL_IDS), calls.ids, lifetime);
   ɵonEpochEnd(root, forget, lifetime);
   lifetime.add(forget);
   queue.store.state$.subscribe(() => {

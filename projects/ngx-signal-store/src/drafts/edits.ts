@@ -1,0 +1,156 @@
+import { apply } from '../diff/apply';
+import { changedPaths, containersAmong } from '../diff/diff';
+import { ABSENT, containerPath, isMissing, KeyPath, POSITION, startsWith } from '../diff/parts';
+import { PathSet } from '../diff/path-set';
+import { readPath } from '../diff/read-path';
+import { take } from '../diff/rebase';
+import type { Rules } from '../diff/rules';
+import { share } from '../diff/share';
+import { groupBy } from '../utils/objects';
+
+/** The values that a draft is compared with. They differ while an optimistic write or a call is open. */
+export interface Source {
+  readonly shown: unknown;
+  readonly confirmed: unknown;
+  readonly rules: Rules;
+}
+
+/** One part of a draft that the user has edited. */
+export interface Edit {
+  readonly path: KeyPath;
+  /** A whole value of the draft that has the part. It outlasts a removal of the part's parent, which may be taken back. */
+  readonly whole: unknown;
+}
+
+/** A draft at one moment. `value` is `base` with the edits on top. */
+export interface Edited {
+  /** What the source shows or, while it is missing, what it last showed. */
+  readonly base: unknown;
+  readonly edits: readonly Edit[];
+  readonly value: unknown;
+}
+
+/** A draft without edits. */
+export function unedited(value: unknown): Edited {
+  return { base: value, edits: [], value };
+}
+
+/** Any value, with some edits on top. */
+export function withEdits(value: unknown, edits: readonly Edit[], rules: Rules): unknown {
+  for (const [whole, some] of groupBy(edits, ({ whole }) => whole)) {
+    value = take(value, whole, pathsOf(some), rules);
+  }
+  return value;
+}
+
+/** A draft after the user has written `value` to it. The `containers` are those that the write has filled by key. */
+export function afterWrite(
+  draft: Edited,
+  value: unknown,
+  source: Source,
+  containers: readonly KeyPath[] = [],
+): Edited {
+  const { base, edits } = draft;
+  const { rules } = source;
+  if (Object.is(value, draft.value)) return draft;
+  // What is typed before the source has loaded must merge with it.
+  const listed = [
+    ...containers,
+    ...containersAmong(pathsOf(edits)),
+    ...(isMissing(base) ? [[]] : []),
+  ];
+  const differing = changedPaths(base, value, rules, listed);
+  const written = new PathSet(changedPaths(draft.value, value, rules));
+  const known = new Set(differing.map(keyOf));
+  const read = readPath(value, rules);
+  const earlier = edits.flatMap((edit) => {
+    const { path } = edit;
+    if (known.has(keyOf(path))) return [];
+    if (isVisible(path, read)) return { path, whole: value };
+    return written.overlaps(path) ? [] : edit;
+  });
+  const current = differing.map((path) => ({ path, whole: value }));
+  return { base, edits: [...current, ...unfinished(earlier, source)], value };
+}
+
+/** A draft after its source has changed. */
+export function afterChange(draft: Edited, source: Source): Edited {
+  const { shown, rules } = source;
+  const base = isMissing(shown) && !isMissing(draft.base) ? draft.base : shown;
+  const edits = unfinished(draft.edits, source);
+  if (!edits.length) return unedited(shown);
+  return { base, edits, value: share(draft.value, withEdits(base, edits, rules), rules) };
+}
+
+/** A draft after the row at a path has got another id. `shown` has the row under that id. */
+export function afterRename(
+  draft: Edited,
+  row: KeyPath,
+  id: unknown,
+  { shown, rules }: Source,
+): Edited {
+  const edits = draft.edits.flatMap((edit) => {
+    if (!startsWith(edit.path, row) || !hasValue(edit.path)) return edit;
+    const path = edit.path.map((key, at) => (at === row.length - 1 ? id : key));
+    const [to] = readPath(edit.whole, rules)(edit.path);
+    // The user has added that row, and the source has it now.
+    if (path.length === row.length && to !== ABSENT) return [];
+    return { path, whole: apply(shown, [{ path, from: ABSENT, to }], rules) };
+  });
+  return { ...draft, edits };
+}
+
+/** Whether two parts have the same data. One that is `undefined` comes back from a server as absent. */
+export function isSame(a: unknown, b: unknown, rules?: Rules): boolean {
+  const [first, second] = [a, b].map((part) => (part === ABSENT ? undefined : part));
+  return Object.is(share(first, second, rules), first);
+}
+
+/** Whether a path leads to a part, and does not stand for a position or for a container's presence. */
+export function hasValue(path: KeyPath): boolean {
+  return !path.includes(POSITION);
+}
+
+/** A text that only equal paths have. */
+export function keyOf(path: KeyPath): string {
+  return JSON.stringify(path);
+}
+
+/** An edit ends when both of the source's values have it. */
+function unfinished(edits: readonly Edit[], { shown, confirmed, rules }: Source): Edit[] {
+  const lacking = [...new Set([shown, confirmed])].flatMap((value) =>
+    lackedBy(value, edits, rules),
+  );
+  return [...new Set(lacking)];
+}
+
+function lackedBy(value: unknown, edits: readonly Edit[], rules: Rules): Edit[] {
+  const read = readPath(value, rules);
+  return [...groupBy(edits, ({ whole }) => whole)].flatMap(([whole, some]) => {
+    const readOwn = readPath(whole, rules);
+    // The moves in one list make one order, and so end together.
+    const units = groupBy(some, ({ path }) =>
+      keyOf(hasValue(path) ? path : containerPath(parentOf(path))),
+    );
+    const isLacking = (unit: Edit[]): boolean => {
+      const [{ path }] = unit;
+      if (hasValue(path)) return !isSame(read(path)[0], ...readOwn(path));
+      if (isVisible(path, readOwn) && !isVisible(path, read)) return true;
+      return !isSame(value, withEdits(value, unit, rules), rules);
+    };
+    return [...units.values()].filter(isLacking).flat();
+  });
+}
+
+function isVisible(path: KeyPath, read: ReturnType<typeof readPath>): boolean {
+  return !path.length || !isMissing(read(parentOf(path))[0]);
+}
+
+/** The container that holds a part or a position, or whose presence a path stands for. */
+function parentOf(path: KeyPath): KeyPath {
+  return path.slice(0, path.indexOf(POSITION));
+}
+
+function pathsOf(edits: readonly Edit[]): KeyPath[] {
+  return edits.map(({ path }) => path);
+}
