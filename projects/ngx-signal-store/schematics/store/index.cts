@@ -36,7 +36,8 @@ interface Defaults {
 export function store(options: StoreSchema): Rule {
   return async (tree) => {
     const { persist, entities } = options;
-    const base = options.protected ? 'Protected' : entities ? 'Entity' : 'Signal';
+    const plain = entities ? 'Entity' : 'Signal';
+    const base = options.protected ? 'Protected' : plain;
     const workspace = await readWorkspace(tree);
     const project = pickProject([...workspace.projects], options.project, 'projects');
     const { folder, name, type, key } = namesOf(options.name, options.path, project);

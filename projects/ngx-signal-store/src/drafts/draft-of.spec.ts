@@ -103,7 +103,7 @@ describe('draftOf', () => {
   it('lists a removed field as undefined, and ends that edit when the source lacks it', () => {
     const { heroes, draft } = open({ power: 'Maths' });
     draft.slice('power').set(undefined);
-    expect(Object.entries(draft.changes())).toEqual([['power', undefined]]);
+    expect(Object.entries<unknown>(draft.changes())).toEqual([['power', undefined]]);
     heroes.upsert(hero(1), { replace: true });
     expect(draft.dirty()).toBeFalse();
   });

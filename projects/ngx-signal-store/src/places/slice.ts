@@ -4,12 +4,18 @@ import type { At, Path } from './paths';
 import { Place, PLACE, placeAt } from './place';
 import type { Target } from './target';
 
+/**
+ * A `Slice`, as a generic method returns it. TypeScript puts off such a call if its result is a function, and then
+ * cannot infer the state in `undoHistory(store.slice(), { pick })`. It does not take an intersection for a function.
+ */
+export type NewSlice<T> = Slice<T> & Target<T>;
+
 /** A writable signal at a path in a store. It works with `[(ngModel)]`, `model()` and Signal Forms. */
 export interface Slice<T> extends WritableSignal<T>, Target<T> {
   /** Creates a slice for a path inside this one. */
   slice<const P extends readonly [PropertyKey, ...PropertyKey[]]>(
     ...path: Path<T, P>
-  ): Slice<At<T, P>>;
+  ): NewSlice<At<T, P>>;
 }
 
 /** The methods of a slice. */

@@ -55,7 +55,7 @@ class CartStore extends ProtectedStore<Cart> {
   }
 
   /** Never called. The class can do all that a `SignalStore` can, with the same checks. */
-  writes(changes: Partial<Cart>) {
+  writes(changes: Partial<Cart>, doc: Doc) {
     const { set, setState, replaceState, resetState, connect, slice } = this;
     const same: Pick<
       SignalStore<Cart>,
@@ -68,6 +68,15 @@ class CartStore extends ProtectedStore<Cart> {
     this.connect(signal({ note: '' }));
     mutate(this.slice(), (cart) => void cart.lines.pop());
     linkKey(this.slice(), 'note', { source: ({ lines }) => lines.length, value: () => '' });
+    undoHistory(this.slice(), { pick: ['lines'] });
+    bindQueryParams(this.slice(), { note: 'string' });
+    bindYDoc(this.slice(), doc, { omit: ['note'] });
+    pathChanges(this.slice(), ['lines', '*']);
+    lens(this.slice(), { get: ({ note }) => note, set: (cart, note) => ({ ...cart, note }) });
+    // @ts-expect-error A misspelt key
+    linkKey(this.slice(), 'ntoe', { source: () => 1, value: () => '' });
+    // @ts-expect-error A misspelt key
+    undoHistory(this.slice(), { pick: ['ntoe'] });
     // @ts-expect-error A misspelt key
     this.set('ntoe', '');
     // @ts-expect-error A required key

@@ -1,6 +1,6 @@
 import type { Updater } from '../core/write';
 import type { At, Path } from '../places/paths';
-import type { Slice } from '../places/slice';
+import type { NewSlice, Slice } from '../places/slice';
 import type { SHOWS, Target } from '../places/target';
 import type { Connection, Source } from '../sources/source';
 import type { WithoutReducer, WithReducer } from './connect';
@@ -28,8 +28,8 @@ declare class Protected<S extends object> extends Reader<S> {
 
   /** Creates a writable signal for the whole state, a key or a path. */
   protected slice(): Slice<S>;
-  protected slice<K extends keyof S>(key: K): Slice<S[K]>;
-  protected slice<const P extends Keys>(...path: Path<S, P>): Slice<At<S, P>>;
+  protected slice<K extends keyof S>(key: K): NewSlice<S[K]>;
+  protected slice<const P extends Keys>(...path: Path<S, P>): NewSlice<At<S, P>>;
 
   /** Replaces one key. */
   protected set<K extends keyof S>(key: K, value: S[K], action?: string): boolean;

@@ -4,7 +4,7 @@ import type { Updater } from '../core/write';
 import { valuesAt } from '../places/observe';
 import type { At, Path } from '../places/paths';
 import { PLACE, placeAt, signalAt } from '../places/place';
-import { Slice, sliceAt } from '../places/slice';
+import { NewSlice, Slice, sliceAt } from '../places/slice';
 import type { Connection, Source } from '../sources/source';
 import { connect, ConnectArgument, WithoutReducer, WithReducer } from './connect';
 import type { Shape } from './options';
@@ -71,9 +71,9 @@ export class SignalStore<S extends object> extends ValueStore<S> {
   /** Creates a writable signal for the whole state, as `form()` needs. */
   slice(): Slice<S>;
   /** Creates a writable signal for one key. */
-  slice<K extends keyof S>(key: K): Slice<S[K]>;
+  slice<K extends keyof S>(key: K): NewSlice<S[K]>;
   /** Creates a writable signal for a path. */
-  slice<const P extends Keys>(...path: Path<S, P>): Slice<At<S, P>>;
+  slice<const P extends Keys>(...path: Path<S, P>): NewSlice<At<S, P>>;
   slice(...path: readonly unknown[]): unknown {
     return sliceAt(placeAt(this[PLACE], path as Keys));
   }

@@ -1,4 +1,4 @@
-import type { ProtectedStore, SignalStore } from 'ngx-signal-store';
+import type { ReadonlyTarget, SignalStore } from 'ngx-signal-store';
 
 /**
  * Gives a protected store the type of a writable one, so that a test can set its state.
@@ -6,6 +6,6 @@ import type { ProtectedStore, SignalStore } from 'ngx-signal-store';
  * @example
  * unprotected(cart).set('promo', 'TEN');
  */
-export function unprotected<S extends object>(store: ProtectedStore<S>): SignalStore<S> {
+export function unprotected<S extends object>(store: ReadonlyTarget<S>): SignalStore<S> {
   return store as unknown as SignalStore<S>;
 }
