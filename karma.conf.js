@@ -26,7 +26,12 @@ module.exports = (config) =>
     customLaunchers: {
       Chromium: {
         base: 'ChromeHeadless',
-        flags: [...CHROMIUM_FLAGS, '--js-flags=--expose-gc', '--enable-precise-memory-info'],
+        flags: [
+          ...CHROMIUM_FLAGS,
+          '--js-flags=--expose-gc',
+          '--enable-precise-memory-info',
+          '--remote-debugging-port=0',
+        ],
       },
     },
     browserNoActivityTimeout: process.env.SIMULATION_RUNS ? 3_600_000 : 120_000,

@@ -8,14 +8,14 @@ const launch = (...flags: string[]) => ({
 
 export default defineConfig({
   globalSetup: './e2e/support/global-setup.ts',
-  workers: 1,
+  workers: 2,
   timeout: 90_000,
   expect: { timeout: 10_000 },
   forbidOnly: !!process.env['CI'],
   reporter: report ? [['list'], ['json', { outputFile: report }]] : 'list',
   use: launch(),
   projects: [
-    { name: 'e2e', testDir: 'e2e', testMatch: '*.spec.ts', testIgnore: 'browsers/*' },
+    { name: 'e2e', testDir: 'e2e', testMatch: '*.spec.ts', testIgnore: 'browsers/*', workers: 1 },
     { name: 'browsers', testDir: 'e2e/browsers', timeout: 5 * 60_000 },
     { name: 'install', testDir: 'e2e', testMatch: 'install.ts', timeout: 25 * 60_000 },
     { name: 'screenshots', testDir: 'e2e', testMatch: 'screenshots.ts' },

@@ -1,39 +1,53 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { ensureChromium } from './chromium.mjs';
-import { installMissing, NG, PLAYWRIGHT, readJson, ROOT, run, succeeds } from './shell.mjs';
+import { installMissing, NG, PLAYWRIGHT, readJson, ROOT, run } from './shell.mjs';
 
-const REPORT = join(ROOT, '.cache/test-report.json');
 let passed = 0;
 let failed = 0;
 
 /**
  * Runs one runner and adds up its report. A runner that breaks down counts as a failure.
- * @type {(args: string[], count: (report: any) => [passed: number, failed: number]) => void}
+ * @type {(name: string, args: string[], count: (report: any) => [passed: number, failed: number]) => Promise<void>}
  */
-function runTests(args, count) {
-  rmSync(REPORT, { force: true });
-  const ok = succeeds(process.execPath, args, { env: { ...process.env, TEST_REPORT: REPORT } });
-  const [good, bad] = existsSync(REPORT) ? count(readJson(REPORT)) : [0, 0];
+async function runTests(name, args, count) {
+  const report = join(ROOT, `.cache/test-report-${name}.json`);
+  rmSync(report, { force: true });
+  const env = { ...process.env, TEST_REPORT: report };
+  const [status] = await once(
+    spawn(process.execPath, args, { cwd: ROOT, stdio: 'inherit', env }),
+    'exit',
+  );
+  const [good, bad] = existsSync(report) ? count(readJson(report)) : [0, 0];
+  if (status !== 0) console.error(`Failed: the ${name} tests`);
   passed += good;
-  failed += bad || (ok && good ? 0 : 1);
+  failed += bad || (status === 0 && good ? 0 : 1);
+}
+
+/** @type {(configuration?: string) => Promise<void>} */
+function runKarma(configuration) {
+  const flags = configuration ? [`--configuration=${configuration}`] : [];
+  return runTests(
+    configuration ?? 'zoneless',
+    [NG, 'test', 'ngx-signal-store', ...flags],
+    (report) => [report.success, report.failed],
+  );
 }
 
 installMissing();
 await ensureChromium();
 mkdirSync(join(ROOT, '.cache'), { recursive: true });
 
-for (const configuration of [[], ['--configuration=zone'], ['--configuration=oldest-immer']]) {
-  runTests([NG, 'test', 'ngx-signal-store', ...configuration], (report) => [
-    report.success,
-    report.failed,
-  ]);
-}
+// A Karma run keeps one core busy.
+await Promise.all([runKarma(), runKarma('zone')]);
+await runKarma('oldest-immer');
 run(process.execPath, ['scripts/build.mjs']);
 for (const configuration of ['production', 'development']) {
   run(process.execPath, [NG, 'build', 'demo', `--configuration=${configuration}`]);
 }
-runTests([PLAYWRIGHT, 'test', '--project=e2e'], ({ stats }) => [
+await runTests('e2e', [PLAYWRIGHT, 'test', '--project=e2e'], ({ stats }) => [
   stats.expected,
   stats.unexpected + stats.flaky,
 ]);

@@ -5,13 +5,16 @@ import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { CACHE, ROOT } from './paths';
 
+/** Workers run side by side, so each has its own folder. */
+const OWN = join(CACHE, `worker-${process.env['TEST_PARALLEL_INDEX'] ?? 0}`);
+
 /** Bundles a file of `e2e/apps` against the built package. Returns the folder of the result. */
 export function bundle(name: string, options: BuildOptions = {}): string {
   const fesm = join(ROOT, 'dist/ngx-signal-store/fesm2022');
   const entries = readdirSync(fesm).flatMap(
     (file) => /^ngx-signal-store-([a-z]+)\.mjs$/.exec(file)?.[1] ?? [],
   );
-  const outdir = join(CACHE, 'apps', name);
+  const outdir = join(OWN, 'apps', name);
   buildSync({
     entryPoints: [join(ROOT, 'e2e/apps', `${name}.ts`)],
     alias: Object.fromEntries([
@@ -37,10 +40,10 @@ export const RELEASES = { '0.1.0': 'e0b3fd7', '0.2.0': '4500729' };
 /** Like `bundle`, against the source of a release from the repository's history. */
 export function bundleWithRelease(name: string, commit: string): string {
   const library = 'projects/ngx-signal-store';
-  const folder = join(CACHE, commit);
+  const folder = join(OWN, commit);
   const zip = execFileSync('git', ['archive', '--format=zip', commit, library], { cwd: ROOT });
   writeAll(folder, unzipSync(zip));
-  const outdir = join(CACHE, 'apps', `${name}-${commit}`);
+  const outdir = join(OWN, 'apps', `${name}-${commit}`);
   const alias = {
     'ngx-signal-store': join(folder, library, 'src/public-api.ts'),
     'ngx-signal-store/idb': join(folder, library, 'idb/src/public-api.ts'),
