@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { shell } from './support/commands';
 import {
+  checkProtectedStore,
   checkWithoutPeers,
   checkWithPeers,
   install,
@@ -19,7 +20,7 @@ const APPS = [
   { angular: 22, standalone: true, order: ['tarball', 'git URL'] },
 ] as const;
 
-// One test runs both apps side by side, because Playwright has a single worker here.
+// One test runs both apps side by side, because they share the tarball.
 test('new Angular 21 and 22 apps work with a tarball and with a git URL', async ({ browser }) => {
   const home = mkdtempSync(join(tmpdir(), 'signal-store-'));
   await shell()(home, 'npm', 'pack', join(ROOT, 'dist/ngx-signal-store'));
@@ -38,6 +39,7 @@ test('new Angular 21 and 22 apps work with a tarball and with a git URL', async 
         await runSchematics(app);
         if (source === order[0]) {
           await checkWithoutPeers(app, browser);
+          await checkProtectedStore(app);
           await app.run('npm', 'install', '@tanstack/query-core@5', 'yjs@13');
         }
         await checkWithPeers(app, browser);

@@ -12,6 +12,6 @@ cpSync(SCHEMATICS, join(DIST, 'schematics'), {
   recursive: true,
   filter: (path) => !/\.cts$|tsconfig\.json$/.test(path),
 });
-for (const file of ['README.md', 'LICENSE', 'CHANGELOG.md']) {
-  cpSync(join(ROOT, file), join(DIST, file));
+for (const file of ['README.md', 'LICENSE', 'CHANGELOG.md', 'docs']) {
+  cpSync(join(ROOT, file), join(DIST, file), { recursive: true });
 }

@@ -20,6 +20,7 @@ export async function install(app: NewApp, source: string): Promise<void> {
   expect(Object.keys(exports).sort()).toEqual(Object.keys(built.exports).sort());
   const exported = Object.values<object>(exports).flatMap(Object.values);
   expect(exported.filter((file) => !existsSync(join(app.folder, INSTALLED, file)))).toEqual([]);
+  expect(existsSync(join(app.folder, INSTALLED, 'docs/offline.md'))).toBe(true);
   // Both sources have one version number, so only the layout shows that npm replaced the package.
   expect(existsSync(join(app.folder, INSTALLED, 'dist'))).toBe(source.startsWith('git+'));
 }
@@ -31,8 +32,11 @@ export async function runSchematics(app: NewApp): Promise<void> {
   await add();
   expect(await add()).toContain('shop already calls provideSignalStore() or provideStores().');
   expect(app.read(configOf(app)).match(/provideSignalStore\(\)/g)).toHaveLength(1);
-  await app.run('ng', 'generate', 'ngx-signal-store:store', 'cart', '--persist');
+  await app.run('ng', 'generate', 'ngx-signal-store:store', 'cart', '--persist', '--protected');
   await app.run('ng', 'generate', 'ngx-signal-store:store', 'people/TeamMemberStore', '--entities');
+  if (app.angular < 22) return;
+  const cart = app.read('src/app/cart-store.ts').replace(/@Injectable\(.*\)/, '@Service()');
+  app.write('src/app/cart-store.ts', cart.replace('Injectable', 'Service'));
 }
 
 /** Checks that the generated stores work in an app that has none of the optional peers. */
@@ -42,6 +46,32 @@ export async function checkWithoutPeers(app: NewApp, browser: Browser): Promise<
     '@angular/common',
   ]);
   await checkPage(app, browser, false);
+}
+
+/** Checks that a library can export a protected store, and that the compiler keeps a template from writing to it. */
+export async function checkProtectedStore(app: NewApp): Promise<void> {
+  const config = (file: string) => ({
+    extends: './tsconfig.json',
+    compilerOptions: { declaration: true, rootDir: 'src', outDir: 'out-tsc/library', types: [] },
+    angularCompilerOptions: { compilationMode: 'partial' },
+    files: [`src/app/${file}.ts`],
+    references: [],
+  });
+  const compile = (file: string) => {
+    app.write('tsconfig.library.json', JSON.stringify(config(file)));
+    return app.run('ngc', '-p', 'tsconfig.library.json');
+  };
+  app.write(
+    'src/app/open.ts',
+    app.read('src/app/cart-store.ts').replace('this.select(', 'this.slice('),
+  );
+  await compile('open');
+  expect(app.read('out-tsc/library/app/open.d.ts')).toContain('extends ProtectedStore<');
+  app.write(
+    'src/app/writer.ts',
+    component(true, false).replace('cart.increment()', "cart.set('count', 1)"),
+  );
+  await expect(compile('writer')).rejects.toThrow(/'set' is protected/);
 }
 
 /** Checks the generated stores, the `query`, `offline` and `yjs` entry points, and the testing helpers. */

@@ -5,6 +5,7 @@ import { nodeFor, shell } from './commands';
 /** An app made by `ng new`, with its dependencies installed. */
 export interface NewApp {
   folder: string;
+  angular: number;
   standalone: boolean;
   /** Runs a program in the app's folder, on a Node that suits its Angular. */
   run(program: string, ...args: string[]): Promise<string>;
@@ -22,6 +23,7 @@ export async function newApp(home: string, angular: number, standalone: boolean)
   const run = shell(await nodeFor(angular, home), ...bins);
   const app: NewApp = {
     folder,
+    angular,
     standalone,
     run: (program, ...args) => run(folder, program, ...args),
     read: (path) => readFileSync(join(folder, path), 'utf8'),
