@@ -41,14 +41,46 @@ test('the list and the detail share rows, and Back needs no request', async ({ p
   await page.getByLabel('Latency').fill('3000');
   await page.getByLabel('Open Nova').click();
   await expect(page.getByText('Power:')).toBeVisible();
-  await page.getByLabel('Name of hero 14').fill('Supernova');
-  await page.keyboard.press('Tab');
+  await page.getByLabel('Name', { exact: true }).fill('Supernova');
+  await button(page, 'Save').click();
   await expect(page.getByRole('heading', { name: 'Supernova' })).toBeVisible();
   await page.goBack();
   await expect(page.locator('app-hero-row')).toHaveCount(6);
   expect(await page.getByRole('status').textContent()).toBe('20 found, page 2 of 4');
   await expect(page.getByLabel('Name of hero 14')).toHaveValue('Supernova');
   await expect(page.getByLabel(/^Unsent/)).toHaveCount(1);
+});
+
+test("a hero's page keeps its typing until Save or Cancel, and asks before it is left", async ({
+  context,
+  page,
+  demo,
+}) => {
+  const name = page.getByLabel('Name', { exact: true });
+  const questions: string[] = [];
+  page.on('dialog', (dialog) => (questions.push(dialog.message()), dialog.dismiss()));
+  await page.goto(`${demo}/heroes/20`);
+  await name.fill('Mine');
+  await expect(page.getByRole('heading', { name: 'Tempest' })).toBeVisible();
+  await page.getByRole('link', { name: 'All heroes' }).click();
+  expect(questions).toEqual(['Leave without saving the new name?']);
+
+  const other = await context.newPage();
+  await other.goto(`${demo}/heroes`);
+  await rename(other, 'Name of hero 20', 'Theirs');
+  await expect(page.getByRole('alert')).toContainText('renamed to Theirs');
+  await expect(name).toHaveValue('Mine');
+  await button(page, 'Cancel').click();
+  await expect(name).toHaveValue('Theirs');
+
+  await name.fill(' ');
+  await expect(button(page, 'Save')).toBeDisabled();
+  await name.fill('Ours');
+  await name.press('Enter');
+  await expect(other.getByLabel('Name of hero 20')).toHaveValue('Ours');
+  await page.getByRole('link', { name: 'All heroes' }).click();
+  await expect(page.getByLabel('Search')).toBeVisible();
+  expect(questions).toHaveLength(1);
 });
 
 test('changes that are made offline outlast a reload, and are sent later', async ({

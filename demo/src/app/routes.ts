@@ -1,4 +1,5 @@
 import { Routes } from '@angular/router';
+import type { HeroDetail } from './heroes/hero-detail';
 
 /** The demo's pages. The navigation lists those that have a title. */
 export const routes: Routes = [
@@ -26,6 +27,7 @@ export const routes: Routes = [
       {
         path: ':id',
         loadComponent: () => import('./heroes/hero-detail').then((m) => m.HeroDetail),
+        canDeactivate: [(page: HeroDetail): boolean => page.confirmLeaving()],
       },
     ],
   },

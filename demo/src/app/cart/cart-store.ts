@@ -1,5 +1,5 @@
 import { computed, inject, Injectable } from '@angular/core';
-import { SignalStore } from 'ngx-signal-store';
+import { ProtectedStore } from 'ngx-signal-store';
 import { PRODUCTS, PROMOS } from './catalog';
 import { Market } from './market';
 
@@ -12,7 +12,7 @@ interface Cart {
 
 /** The cart: shared by the app, saved in local storage, and the same in every tab. */
 @Injectable({ providedIn: 'root' })
-export class CartStore extends SignalStore<Cart> {
+export class CartStore extends ProtectedStore<Cart> {
   readonly promo = this.slice('promo');
   readonly discount = this.select(({ promo }) => PROMOS.get(promo.trim().toUpperCase()) ?? 0);
 

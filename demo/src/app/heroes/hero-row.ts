@@ -20,7 +20,7 @@ import { Hero, HeroesStore } from './heroes-store';
     @if (store.unsent().has(id)) {
       <small role="img" [attr.aria-label]="'Unsent: ' + hero().name">Unsent</small>
     }
-    @if (linked() && !isDraft()) {
+    @if (!isDraft()) {
       <a
         [routerLink]="['/heroes', id]"
         queryParamsHandling="preserve"
@@ -48,7 +48,6 @@ import { Hero, HeroesStore } from './heroes-store';
 })
 export class HeroRow {
   readonly hero = input.required<Hero>();
-  readonly linked = input(true);
   protected readonly store = inject(HeroesStore);
   protected readonly isDraft = computed(() => typeof this.hero().id === 'string');
 
