@@ -10,7 +10,7 @@ import { DIST, ROOT, run } from './shell.mjs';
 const OUT = join(ROOT, '.cache/docs');
 const types = readFileSync(join(DIST, 'types/ngx-signal-store.d.ts'), 'utf8');
 const IMPLIED = {
-  '@angular/core': Object.keys(core),
+  '@angular/core': [...Object.keys(core), 'Signal'],
   'ngx-signal-store': [...types.matchAll(/^export (?:type )?\{(.*)\}/gm)].flatMap(([, names]) =>
     names.split(',').map((name) => name.trim().split(' ').at(-1)),
   ),
