@@ -17,6 +17,7 @@ import {
   persistenceOf,
   SignalStore,
   task,
+  undoHistory,
 } from 'ngx-signal-store';
 import { bindForm } from 'ngx-signal-store/forms';
 import { provideStoreQuery, storeQuery } from 'ngx-signal-store/query';
@@ -48,6 +49,7 @@ class Dialog {
   readonly otherTab = new EntityStore([1, 2, 3].map(row), { name: 'there', ...this.options });
   readonly id = signal(1);
   readonly draft = draftOf(new SignalStore<Row>(this.rows.item(this.id)));
+  readonly history = undoHistory(this.draft);
   readonly a = this.draft.slice('a');
   readonly b = this.draft.slice('b');
   readonly fields = form(this.draft);
@@ -88,7 +90,7 @@ describe('a draft in all three kinds of form', () => {
       simulate(STEPS, async (steps) => {
         const errors = startApp({}, [provideStoreQuery()]);
         const fixture = TestBed.createComponent(Dialog);
-        const { rows, otherTab, id, draft, client } = fixture.componentInstance;
+        const { rows, otherTab, id, draft, history, client } = fixture.componentInstance;
         const inputs: HTMLInputElement[] = [...fixture.nativeElement.querySelectorAll('input')];
         async function render() {
           fixture.detectChanges();
@@ -145,6 +147,8 @@ describe('a draft in all three kinds of form', () => {
           } else if (kind === 'select') {
             if (other !== current) typed.clear();
             id.set(other);
+            // A shortcut may come before change detection.
+            if (other !== current && field === 'a') history.undo();
           } else if (kind === 'reorder') rows.move(current, n);
           else {
             const removal = call(() => rows.remove(current));

@@ -5,6 +5,7 @@ import {
   batch,
   draftOf,
   EntityStore,
+  lens,
   memoryStorage,
   persistenceOf,
   provideStoreMonitor,
@@ -96,6 +97,8 @@ describe('draftOf', () => {
     expect([draft(), draft.dirty()]).toEqual([hero(1), false]);
     name.set('Ada');
     name.set('Hero 1');
+    ['Maths', undefined].forEach((power) => draft.slice('power').set(power));
+    expect(draft.dirty()).toBeFalse();
     heroes.update(1, { name: 'New' });
     expect([name(), draft.dirty()]).toEqual(['New', false]);
   });
@@ -249,6 +252,48 @@ describe('draftOf', () => {
       expect([draft().gear, draft.conflicts()]).toEqual([[{ id: 7, name: 'mine' }], []]);
     });
 
+    it('keeps the position of an inner row that gets its real id, and a list that is new in it', () => {
+      const list = inApp(() => new EntityStore<Hero>([hero(1), hero(2), hero('new')]));
+      const mine = new EntityStore<Hero>(draftOf(list));
+      mine.move('new', 0);
+      new EntityStore(mine.item('new').slice('gear')).add(gear(1));
+      list.upsert(hero(7), { inPlaceOf: 'new' });
+      expect(mine.snapshot()).toEqual([hero(7, { gear: gear(1) }), hero(1), hero(2)]);
+    });
+
+    it('takes a draft id that is used again for another row', () => {
+      const { heroes, id, draft, name } = open();
+      heroes.upsert(hero(7), { inPlaceOf: 1 });
+      id.set(7);
+      heroes.add(hero(1));
+      id.set(1);
+      name.set('Ada');
+      draft.commit();
+      expect(heroes.snapshot()).toEqual([hero(7), hero(2), hero(1, { name: 'Ada' })]);
+    });
+
+    it('drops the edit of a field whose object is replaced by another', () => {
+      const store = inApp(() => new SignalStore({ selected: hero(1) }));
+      const draft = draftOf(store.slice('selected', 'name'));
+      draft.set('Ada');
+      store.set('selected', hero(2));
+      expect([draft(), draft.commit()]).toEqual(['Hero 2', false]);
+    });
+
+    it('gives nothing of the old row to an undo or to a mounted store', () => {
+      const { id, draft, name } = open();
+      const [history, mounted] = [undoHistory(draft), new ValueStore(draft)];
+      ['A', 'AB'].forEach((text) => name.set(text));
+      id.set(2);
+      expect(mounted.snapshot()).toEqual(hero(2));
+      history.undo();
+      tick();
+      expect(draft()).toEqual(hero(2));
+      name.set('Bob');
+      mounted.restartState();
+      expect(draft()).toEqual(hero(2));
+    });
+
     it('can follow a required input', () => {
       const { heroes } = open();
       @Component({ template: '{{ draft()?.name }}' })
@@ -312,6 +357,60 @@ describe('draftOf', () => {
       await persistenceOf(store).flush();
       expect([draft(), store.snapshot()]).toEqual([{ text: '' }, { text: '' }]);
     });
+  });
+
+  it('does not bring back a removed parent or entry', () => {
+    const store = inApp(
+      () =>
+        new SignalStore<{ user: Hero | null; counts: Record<string, number> }>({
+          user: hero(1),
+          counts: { a: 1 },
+        }),
+    );
+    const [name, home, count] = [
+      draftOf(store.slice('user', 'name')),
+      draftOf(store.slice('user', 'home')),
+      draftOf(store.slice('counts', 'a')),
+    ];
+    name.set('Ada');
+    home.slice('city').set('Rome');
+    count.set(2);
+    store.setState({ user: null, counts: {} });
+    for (const draft of [name, home, count]) draft.commit();
+    expect(store.snapshot()).toEqual({ user: null, counts: {} });
+  });
+
+  it('keeps an edit of an object that an optimistic write has replaced for a while', () => {
+    const store = inApp(() => new SignalStore({ owner: hero(1), note: '' }));
+    const draft = draftOf(store);
+    draft.slice('owner', 'name').set('Ada');
+    const swap = call(() => store.set('owner', hero(2)));
+    draft.slice('note').set('More');
+    expect(draft().owner).toEqual(hero(2));
+    swap.fail();
+    expect(draft().owner.name).toBe('Ada');
+  });
+
+  it('merges a list by the ids of a store that is mounted on the draft alone', () => {
+    const named = (...names: string[]) => names.map((name) => ({ name, count: 1 }));
+    const carts = inApp(() => new EntityStore([{ id: 1, lines: named('a', 'b') }]));
+    const lines = new EntityStore(draftOf(carts.item(1)).slice('lines'), {
+      id: ({ name }) => name,
+    });
+    lines.update('a', { count: 2 });
+    carts.update(1, { lines: named('a') });
+    expect(lines.snapshot()).toEqual([{ name: 'a', count: 2 }]);
+  });
+
+  it('works on a lens whose parent only an optimistic write has made', () => {
+    const store = inApp(() => new ValueStore<Hero | null>(null));
+    const creation = call(() => store.setState(hero(1)));
+    const draft = draftOf(
+      lens(store, { get: (row) => row!.name, set: (row, name) => ({ ...row!, name }) }),
+    );
+    draft.set('Ada');
+    creation.succeed();
+    expect([draft.commit(), store.snapshot()?.name]).toEqual([true, 'Ada']);
   });
 
   it('can be written and committed in a batch, which may take both back', () => {

@@ -52,10 +52,12 @@ export function draftOf(target: Target<unknown>, options?: InjectorOptions): Dra
   });
 }
 
-function changesOf({ edits, value }: Edited): object {
+function changesOf({ edits, base, value }: Edited): object {
   if (!isRecord(value)) return {};
   // An atomic value or a class instance is edited as a whole.
-  const fields = edits.flatMap(({ path }) => (path.length ? (path[0] ?? []) : Object.keys(value)));
+  const fields = edits.flatMap(({ path }) =>
+    path.length ? (path[0] ?? []) : Object.keys({ ...(base as object), ...value }),
+  );
   return Object.fromEntries((fields as string[]).map((field) => [field, getKey(value, field)]));
 }
 

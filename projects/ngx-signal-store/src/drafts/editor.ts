@@ -10,9 +10,10 @@ import { endEpoch, onEpochEnd } from '../logout/epoch';
 import { checkKeys, Logout, LOGOUTS, Logouts } from '../logout/logouts';
 import { Place } from '../places/place';
 import { lifetimeOf, register } from '../utils/lifetime';
-import { afterChange, afterRename, afterWrite, Edited, Source, unedited, withEdits } from './edits';
+import { afterChange, afterWrite, Edited, Source, unedited, withEdits } from './edits';
 import { HeldValues } from './held-values';
 import { Origin } from './origin';
+import { afterRename } from './rename';
 
 /**
  * Keeps a draft's value in a root store of its own, which no provider knows of. What the app writes
@@ -59,6 +60,11 @@ export class Editor {
     this.place = new Place(root, root);
     // An effect notices a move later than a reader may.
     this.place.watch = (): Watch => (origin.hasMoved() ? target.watch() : root.tree);
+    this.place.get = (state): unknown =>
+      Object.is(state, root.tree.value) && untracked(() => origin.hasMoved())
+        ? target.peek()
+        : state;
+    this.place.baseline = (): unknown => root.first;
     this.#logouts = target.root.injector.get(LOGOUTS);
     this.#listen(target);
   }
@@ -71,8 +77,10 @@ export class Editor {
   commit(): boolean {
     // The edits are not meant for another row or another user.
     checkKeys(this.#logouts);
-    const [{ edits }, { rules }] = [this.current(), this.#state().source];
+    const [{ edits, base }, { rules }] = [this.current(), this.#state().source];
     if (!edits.length || this.#root.lifetime.ended) return false;
+    // Writing would create the missing parents again.
+    if (this.#origin.isRemoved(base !== undefined)) return false;
     const update = (value: unknown): unknown => withEdits(value, edits, rules);
     return this.#origin.place.write({ update, cause: 'set', verb: 'commit' });
   }
@@ -93,7 +101,7 @@ export class Editor {
   #listen(target: Place): void {
     const { lifetime } = this.#root;
     const restart = (): void => untracked(() => this.restart());
-    const followMove = (): unknown => untracked(() => this.#origin.hasMoved()) && restart();
+    const followMove = (): unknown => untracked(() => this.#origin.catchUp()) && restart();
     const logOut = ({ sharedOnly }: Logout, roots: readonly Root[]): unknown =>
       sharedOnly || roots.includes(target.root) || restart();
     const follow = (commit: Commit): void => enqueue(() => lifetime.closed || this.#follow(commit));
@@ -106,7 +114,8 @@ export class Editor {
     register(this.#logouts.keyChecks, followMove, lifetime);
     target.follow(followMove, lifetime);
     addHooks(this.#root, {
-      prepare: ({ write }) => CAUSES[write.cause].immediate || checkKeys(this.#logouts),
+      // An undo belongs to the row that its step was made in, and goes with that row's edits.
+      prepare: ({ write }) => isDirect(write.cause) && checkKeys(this.#logouts),
       record: (commit) => this.#take(commit),
     });
   }
@@ -127,15 +136,12 @@ export class Editor {
       operations,
       last.edits.map(({ path }) => path),
     );
-    if (origin.hasMoved()) return this.restart();
+    if (origin.catchUp() || origin.isReplaced(last.value)) return this.restart();
     const source = origin.read();
     const { shown, confirmed } = source;
     if (Object.is(shown, known.shown) && Object.is(confirmed, known.confirmed)) return;
     let draft = this.current();
-    if (origin.replaces(shown, draft.base) && origin.replaces(shown, draft.value)) {
-      return this.restart();
-    }
-    for (const { row, id } of renames) draft = afterRename(draft, row, id, source);
+    for (const rename of renames) draft = afterRename(draft, rename, source);
     deliverAfter(() => this.#show(afterChange(draft, source), source, 'merge'));
   }
 
@@ -148,4 +154,8 @@ export class Editor {
     this.#held.add(draft, source);
     this.#state.set({ draft, source });
   }
+}
+
+function isDirect(cause: Cause): boolean {
+  return CAUSES[cause].origin === 'local' && !CAUSES[cause].forced;
 }

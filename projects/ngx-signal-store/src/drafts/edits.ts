@@ -1,6 +1,5 @@
-import { apply } from '../diff/apply';
 import { changedPaths, containersAmong } from '../diff/diff';
-import { ABSENT, containerPath, isMissing, KeyPath, POSITION, startsWith } from '../diff/parts';
+import { ABSENT, containerPath, isMissing, KeyPath, POSITION } from '../diff/parts';
 import { PathSet } from '../diff/path-set';
 import { readPath } from '../diff/read-path';
 import { take } from '../diff/rebase';
@@ -59,15 +58,19 @@ export function afterWrite(
     ...containersAmong(pathsOf(edits)),
     ...(isMissing(base) ? [[]] : []),
   ];
-  const differing = changedPaths(base, value, rules, listed);
+  const [read, readBase] = [value, base].map((whole) => readPath(whole, rules));
+  const differing = changedPaths(base, value, rules, listed).filter(
+    (path) => !hasValue(path) || !isSame(readBase(path)[0], ...read(path)),
+  );
   const written = new PathSet(changedPaths(draft.value, value, rules));
   const known = new Set(differing.map(keyOf));
-  const read = readPath(value, rules);
   const earlier = edits.flatMap((edit) => {
     const { path } = edit;
     if (known.has(keyOf(path))) return [];
-    if (isVisible(path, read)) return { path, whole: value };
-    return written.overlaps(path) ? [] : edit;
+    const isWritten = written.overlaps(path);
+    if (!isVisible(path, read)) return isWritten ? [] : edit;
+    // The order of a list is that of its latest value.
+    return isWritten || !hasValue(path) ? { path, whole: value } : edit;
   });
   const current = differing.map((path) => ({ path, whole: value }));
   return { base, edits: [...current, ...unfinished(earlier, source)], value };
@@ -80,24 +83,6 @@ export function afterChange(draft: Edited, source: Source): Edited {
   const edits = unfinished(draft.edits, source);
   if (!edits.length) return unedited(shown);
   return { base, edits, value: share(draft.value, withEdits(base, edits, rules), rules) };
-}
-
-/** A draft after the row at a path has got another id. `shown` has the row under that id. */
-export function afterRename(
-  draft: Edited,
-  row: KeyPath,
-  id: unknown,
-  { shown, rules }: Source,
-): Edited {
-  const edits = draft.edits.flatMap((edit) => {
-    if (!startsWith(edit.path, row) || !hasValue(edit.path)) return edit;
-    const path = edit.path.map((key, at) => (at === row.length - 1 ? id : key));
-    const [to] = readPath(edit.whole, rules)(edit.path);
-    // The user has added that row, and the source has it now.
-    if (path.length === row.length && to !== ABSENT) return [];
-    return { path, whole: apply(shown, [{ path, from: ABSENT, to }], rules) };
-  });
-  return { ...draft, edits };
 }
 
 /** Whether two parts have the same data. One that is `undefined` comes back from a server as absent. */

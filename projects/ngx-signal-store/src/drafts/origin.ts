@@ -2,18 +2,14 @@ import { computed, signal } from '@angular/core';
 import { pin } from '../collections/pin';
 import { REAL_IDS } from '../collections/real-ids';
 import { namedPaths, Operation } from '../core/write';
-import { KeyPath, sameIdentity, startsWith } from '../diff/parts';
+import { ABSENT, isMissing, KeyPath, sameIdentity, startsWith } from '../diff/parts';
+import { readPath } from '../diff/read-path';
 import { layersOf } from '../pending/pending-writes';
 import { pathOf, Place } from '../places/place';
 import { attempt } from '../utils/attempt';
 import { isPlain, isRecord } from '../utils/objects';
 import { keyOf, Source } from './edits';
-
-/** The row at a path has got its real id. */
-export interface Rename {
-  readonly row: KeyPath;
-  readonly id: unknown;
-}
+import type { Rename } from './rename';
 
 /** What a draft is a copy of: where its target was when it began. It stays with a row that gets its real id. */
 export class Origin {
@@ -29,6 +25,8 @@ export class Origin {
   /** Each path that has led here. */
   readonly #names = signal<readonly string[]>([]);
   #path: KeyPath = [];
+  /** The last object that was at the place, and at each one above it. */
+  readonly #objects = new Map<Place, unknown>();
 
   constructor(target: Place) {
     this.place = this.#target = target;
@@ -40,28 +38,64 @@ export class Origin {
     return !this.#names().includes(this.#targetPath());
   }
 
+  /** Like `hasMoved`. If the target has gone on to a row's real id, its draft id is free for another row from now on. */
+  catchUp(): boolean {
+    const at = this.#names().indexOf(this.#targetPath());
+    if (at > 0) this.#names.update((names) => names.slice(at));
+    return at < 0;
+  }
+
   /** Goes to where the target is now. */
   reset(): void {
     [this.place, this.#path] = [this.#target, pathOf(this.#target)];
     this.#names.set([keyOf(this.#path)]);
+    this.#objects.clear();
     this.follow([], []);
+    this.isReplaced(undefined);
   }
 
   /** What the store's listeners were last told of, and the same without open calls. */
   read(): Source {
     const { place } = this;
     const { root } = place;
-    const shown = place.get((root.overlay ?? root).displayed);
-    const confirmed = place.get(layersOf(root)?.confirmed ?? root.present);
+    const shown = place.get(this.#displayed());
+    // A lens may throw on a state that lacks its parent.
+    const confirmed = attempt(() => place.get(layersOf(root)?.confirmed ?? root.present));
     // A row that has got its real id is still compared by field.
     const byKey = place.rules().byKey || isPlain(shown) || !isRecord(shown);
-    return { shown, confirmed, rules: { ...place.rules(), byKey } };
+    return { shown, confirmed, rules: Object.assign(Object.create(place.rules()), { byKey }) };
   }
 
-  /** Whether `next` is another object than `previous`, as when a key holds the selected row. */
-  replaces(next: unknown, previous: unknown): boolean {
-    const isByKey = this.place !== this.#target || this.place.rules().byKey;
-    return !isByKey && isRecord(next) && isRecord(previous) && !sameIdentity(next, previous);
+  /**
+   * Whether an object with another id has come to the place or above it, as when a key holds the selected row.
+   * An id that the `draft` has is the user's own edit.
+   */
+  isReplaced(draft: unknown): boolean {
+    if (this.place !== this.#target) return false;
+    const state = this.#displayed();
+    let isReplaced = false;
+    for (let place: Place | undefined = this.place; place; place = place.parent) {
+      const [known, value] = [this.#objects.get(place), place.get(state)];
+      if (!isRecord(value) || place.rules().byKey) continue;
+      const isOwn =
+        value === this.place.get(state) && isRecord(draft) && sameIdentity(value, draft);
+      isReplaced ||= !!known && !isOwn && !sameIdentity(value, known);
+      this.#objects.set(place, value);
+    }
+    return isReplaced;
+  }
+
+  /** Whether an object that was above the place is gone, or the place itself if it `hadValue`. */
+  isRemoved(hadValue: boolean): boolean {
+    const state = this.#displayed();
+    if (this.place.get(state) !== undefined) return false;
+    const lacksParent = [...this.#objects.keys()].some(
+      (place) => place !== this.place && isMissing(place.get(state)),
+    );
+    // A key that holds `undefined` is still there.
+    return (
+      lacksParent || (hadValue && readPath(state, this.place.root.rules)(this.#path)[0] === ABSENT)
+    );
   }
 
   /**
@@ -77,6 +111,11 @@ export class Origin {
       else if (startsWith(row, this.#path)) inner.push({ row: row.slice(depth), id });
     }
     return inner;
+  }
+
+  #displayed(): unknown {
+    const { root } = this.place;
+    return (root.overlay ?? root).displayed;
   }
 
   #replacedOn(paths: readonly KeyPath[]): Rename[] {
