@@ -24,12 +24,14 @@ export class Filter<T> {
   #rows: T[] = [];
   #members: Member<T>[] = [];
   #revision?: Revision;
+  /** Set if some rows have no order, which misleads the search for every other row. */
+  #isUnordered = false;
 
   constructor(where: (row: T) => unknown = () => true, sort?: (a: T, b: T) => number) {
     this.#where = where;
     this.#sorts = !!sort;
     this.#compare = sort
-      ? (a, b) => sort(a.row, b.row) || a.rank - b.rank
+      ? (a, b) => this.#order(a.row, b.row, sort) || a.rank - b.rank
       : (a, b) => a.rank - b.rank;
     this.#matches = new Matches(this.#compare, []);
   }
@@ -37,18 +39,27 @@ export class Filter<T> {
   /** Catches up with a list. The caller then depends on every signal that the callbacks read. */
   update(list: readonly T[]): Matches<T> {
     const dependencies = this.#dependencies;
-    const splices = dependencies.stale
-      ? undefined
-      : splicesBetween(this.#rows, list, this.#revision);
+    const splices =
+      dependencies.stale || this.#isUnordered
+        ? undefined
+        : splicesBetween(this.#rows, list, this.#revision);
     const keepsRows = splices && splices.reduce((sum, { added }) => sum + added, 0) < list.length;
     if (keepsRows) dependencies.extend(() => this.#apply(splices, list));
-    else dependencies.restart(() => this.#build(list));
+    if (!keepsRows || this.#isUnordered) dependencies.restart(() => this.#build(list));
     this.#revision = revisionOf(list);
     return this.#matches;
   }
 
+  #order(a: T, b: T, sort: (a: T, b: T) => number): number {
+    const order = sort(a, b);
+    // `Infinity - Infinity` is a tie, and each of those rows gives `NaN` with itself too.
+    if (Number.isNaN(order)) this.#isUnordered ||= sort(a, a) === 0 || sort(b, b) === 0;
+    return order;
+  }
+
   #build(list: readonly T[]): void {
     const where = this.#where;
+    this.#isUnordered = false;
     this.#rows = [...list];
     this.#members = this.#rows.map((row, rank) => ({ row, rank, matches: !!where(row) }));
     const matching = this.#members.filter(({ matches }) => matches);

@@ -230,6 +230,30 @@ describe('liveView', () => {
     }
   });
 
+  it('equals a fresh sort again when a row that gave NaN has left', () => {
+    const sort = (a: { n?: number }, b: { n?: number }) => b.n! - a.n!;
+    const list = signal<{ n?: number }[]>([{ n: 1 }, {}, { n: 3 }]);
+    const { rows } = liveView(list, { sort });
+    rows();
+    for (const n of [2, 0, 4]) {
+      list.update((all) => [...all, { n }]);
+      rows();
+    }
+    list.update((all) => all.filter((row) => 'n' in row));
+    expect(rows().map(({ n }) => n)).toEqual([4, 3, 2, 1, 0]);
+  });
+
+  it('stays incremental when NaN is a tie between infinite values', () => {
+    const list = signal(Array.from({ length: 1000 }, (_, n) => ({ n: n % 2 ? Infinity : n })));
+    let calls = 0;
+    const { rows } = liveView(list, { sort: (a, b) => (calls++, a.n - b.n) });
+    rows();
+    calls = 0;
+    list.update((all) => [...all, { n: Infinity }]);
+    expect(rows().length).toBe(1001);
+    expect(calls).toBeLessThan(100);
+  });
+
   it('loses no row to a comparison that gives NaN', () => {
     const store = storeOf(900);
     const view = liveView(store, { sort: byDue });
