@@ -1,4 +1,5 @@
 import { FEATURE_TRIALS, plainUpdate } from './feature-workloads';
+import { formCycle, keystroke } from './form-workloads';
 import { QUERY_TRIALS } from './query-costs';
 import { editAndSave, load } from './storage-workloads';
 import { joinDocument, syncedEdit } from './sync-workloads';
@@ -33,6 +34,8 @@ export const PAIRS: Pair[] = [
   pair('Load 10,000 saved rows', '`JSON.parse`', load),
   pair('Edit 1 of 10,000 synced rows, and receive it', 'A `Y.Map` of rows', syncedEdit),
   pair('Join a document of 10,000 rows', 'A `Y.Map` of rows', joinDocument),
+  pair('Bind a form of 10,000 rows, reverse it and clear it', 'The form alone', formCycle),
+  pair('A keystroke in that form', 'The form alone', keystroke),
   ...Object.entries({ ...FEATURE_TRIALS, ...QUERY_TRIALS }).map(([title, ours]) => ({
     title: `100,000 rows: ${title[0].toLowerCase()}${title.slice(1)}`,
     baseline: 'Our own `update`',

@@ -91,8 +91,8 @@ export function bindForm<T>(
   function flush(): void {
     if (held.empty || (validOnly && (control.invalid || control.pending))) return;
     held.write();
-    // A plugin may have refused or amended the write.
-    show(store.snapshot(), UNKNOWN);
+    // A plugin may have refused the write, and a batch delays its news.
+    if (store.snapshot() !== shown || mirror.hasNewControls) show(store.snapshot(), UNKNOWN);
   }
 
   function onEdit(): void {

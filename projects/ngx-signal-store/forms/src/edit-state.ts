@@ -25,6 +25,17 @@ export function editList(
   return [...rows, ...((list ?? []) as unknown[]).slice(controlsBefore)];
 }
 
+/** Applies the edits of some rows by index. A row that the list has lost is added again. */
+export function editRows(list: unknown, edits: readonly ChildEdit[]): unknown[] {
+  const rows = [...((list ?? []) as unknown[])];
+  for (const { key, edit, whole } of edits) {
+    const at = key as number;
+    if (at < rows.length) rows[at] = rows[at] === undefined ? whole : edit?.(rows[at]);
+    else rows.push(whole);
+  }
+  return rows;
+}
+
 /** Applies a form group's edits. Fields without a control stay. */
 export function editObject(
   state: unknown,

@@ -1,7 +1,7 @@
 import { isDevMode } from '@angular/core';
 import { AbstractControl, FormArray, FormGroup, FormRecord } from '@angular/forms';
 import { Updater, ɵparts, ɵrebase, ɵRules, ɵrulesOf } from 'ngx-signal-store';
-import { editList, editObject, partOf } from './edit-state';
+import { ChildEdit, editList, editObject, editRows, partOf } from './edit-state';
 import { matchRows } from './merge-edits';
 
 type Path = readonly (string | number)[];
@@ -18,6 +18,9 @@ export const UNKNOWN: unique symbol = Symbol();
  * other does not have or has not changed: fields with no control, a caret, text not yet sent.
  */
 export class FormMirror {
+  /** Whether the app has added a control, which has yet to be shown the state. */
+  hasNewControls = false;
+
   /** Each control as of the last exchange: its value, or where its children were. */
   readonly #values = new WeakMap<AbstractControl, unknown>();
   readonly #children = new WeakMap<AbstractControl, Children>();
@@ -46,6 +49,7 @@ export class FormMirror {
 
   /** Puts into the form what differs between two states. Returns whether a control changed. */
   show(previous: unknown, state: unknown): boolean {
+    this.hasNewControls &&= previous !== UNKNOWN;
     return this.#show(this.#form, previous, state, [], this.#rules);
   }
 
@@ -130,8 +134,9 @@ export class FormMirror {
     } else if (control.disabled) this.#locked.add(control);
     this.#adopt(control);
     // A form also counts as disabled if it has nothing but locked rows.
-    const onlyLocked = array.length && array.controls.every((row) => this.#locked.has(row));
-    if (this.#form.disabled && !onlyLocked) control.disable(quietly);
+    const onlyLocked = (): unknown =>
+      array.length && array.controls.every((row) => this.#locked.has(row));
+    if (this.#form.disabled && !onlyLocked()) control.disable(quietly);
     return control;
   }
 
@@ -152,10 +157,13 @@ export class FormMirror {
   }
 
   #take(control: AbstractControl, rules?: ɵRules): Updater<unknown> | undefined {
+    if (control instanceof FormArray && this.#isLikeList(control)) {
+      return this.#takeRows(control, rules);
+    }
     const children = childrenOf(control);
     if (!children) {
       const { value } = control;
-      const same = this.#values.has(control) && Object.is(this.#values.get(control), value);
+      const same = !this.#isEdited(control);
       this.#values.set(control, value);
       return same ? undefined : () => value;
     }
@@ -175,35 +183,82 @@ export class FormMirror {
     ) {
       return undefined;
     }
+    this.hasNewControls ||= edits.some(({ from }) => from === undefined);
     if (!isArray) {
       return (state) =>
         editObject(state, edits, new Set(before.values()), control instanceof FormRecord);
     }
 
-    const from = this.#lists.get(control);
-    const to = editList(from, edits, before.size);
-    this.#lists.set(control, to);
-    // By the time that this is written or replayed, the rows may be at other indexes.
-    if (isKeyed(from, rules) && isKeyed(to, rules)) {
-      return (state) => ɵrebase(state, from, to, rules);
+    return this.#editOfList(control, (list) => editList(list, edits, before.size), rules);
+  }
+
+  /** Whether an array has the controls that it had, and each of them stands for a row. */
+  #isLikeList(array: FormArray): boolean {
+    const [children, list] = [this.#children.get(array), this.#lists.get(array)];
+    return (
+      !!children &&
+      Array.isArray(list) &&
+      list.length >= children.size &&
+      hasChildren(array, children)
+    );
+  }
+
+  /** The usual edit of a long list leaves its rows in place, and needs no work for the others. */
+  #takeRows(array: FormArray, rules?: ɵRules): Updater<unknown> | undefined {
+    const edits: ChildEdit[] = [];
+    array.controls.forEach((child, key) => {
+      const edit = this.#isEdited(child) && this.#take(child, ɵrulesOf(rules, key));
+      if (edit) edits.push({ key, from: key, edit, whole: child.getRawValue() });
+    });
+    return edits.length
+      ? this.#editOfList(array, (list) => editRows(list, edits), rules)
+      : undefined;
+  }
+
+  #editOfList(array: FormArray, byIndex: Updater<unknown>, rules?: ɵRules): Updater<unknown> {
+    const from = this.#lists.get(array);
+    const to = byIndex(from);
+    this.#lists.set(array, to);
+    return (state) => {
+      if (state === from) return to;
+      // By the time that this is written or replayed, the rows may be at other indexes.
+      return isKeyed(from, rules) && isKeyed(to, rules)
+        ? ɵrebase(state, from, to, rules)
+        : byIndex(state);
+    };
+  }
+
+  /** Whether anything in a control differs from the last exchange. */
+  #isEdited(control: AbstractControl): boolean {
+    const children = this.#children.get(control);
+    if (!children) {
+      const known = this.#values.get(control);
+      return (
+        !Object.is(known, control.value) || (known === undefined && !this.#values.has(control))
+      );
     }
-    return (state) => editList(state, edits, before.size);
+    for (const child of children.keys()) if (this.#isEdited(child)) return true;
+    return !hasChildren(control, children);
   }
 }
 
-/** Gives an array these controls. `push` would make the directives look theirs up before the template has the new indexes. */
+/** Gives an array these controls, with at most one validation. The caller must update its value. */
 function setControls(array: FormArray, controls: readonly AbstractControl[]): void {
-  const quietly = { emitEvent: false };
-  const wanted = new Set(controls);
-  for (let at = array.length - 1; at >= 0; at--) {
-    if (!wanted.has(array.at(at))) array.removeAt(at, quietly);
-  }
-  controls.forEach((control, at) => {
-    if (array.controls[at] === control) return;
-    const from = array.controls.indexOf(control);
-    if (from >= 0) array.removeAt(from, quietly);
-    array.insert(at, control, quietly);
-  });
+  const old = new Set(array.controls);
+  const added = controls.filter((control) => !old.has(control));
+  // `push` makes the directives look their controls up, so the others must still be at their old indexes.
+  if (added.length) array.push(added, { emitEvent: false });
+  array.controls.length = controls.length;
+  controls.forEach((control, at) => (array.controls[at] = control));
+}
+
+/** Whether a group or an array has these children, under the same keys. */
+function hasChildren(control: AbstractControl, children: Children): boolean {
+  const controls = (control as FormGroup).controls;
+  const size = Array.isArray(controls) ? controls.length : Object.keys(controls).length;
+  if (size !== children.size) return false;
+  for (const [child, key] of children) if (controls[key] !== child) return false;
+  return true;
 }
 
 function isKeyed(list: unknown, rules: ɵRules | undefined): list is unknown[] {

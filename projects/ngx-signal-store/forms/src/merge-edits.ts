@@ -58,7 +58,7 @@ export function matchRows(
 
   const unmatched = new Map<unknown, number[]>();
   old.forEach((row, at) => {
-    if (!isSameAt(at)) unmatched.set(keyOf(row), [...(unmatched.get(keyOf(row)) ?? []), at]);
+    if (!isSameAt(at) && !unmatched.get(keyOf(row))?.push(at)) unmatched.set(keyOf(row), [at]);
   });
   const matches = rows.map((row, at) => (isSameAt(at) ? at : unmatched.get(keyOf(row))?.shift()));
 

@@ -41,6 +41,27 @@ class Rows {
 }
 
 describe('a form that is bound to a keyed list', () => {
+  it('validates a long array a few times, and each row not at all, when the rows move', () => {
+    startApp();
+    const rows = Array.from({ length: 500 }, (_, id) => ({ id, text: `${id}` }));
+    const store = inApp(() => new SignalStore({ rows }));
+    const [ofArray, ofRow] = [jasmine.createSpy(), jasmine.createSpy()];
+    const array = new FormArray<FormGroup>([], ofArray);
+    bindForm(store.slice('rows'), array, {
+      createRow: () => new FormGroup({ text: new FormControl('') }, ofRow),
+    });
+    ofRow.calls.reset();
+    store.set('rows', [...rows].reverse());
+    expect([array.value[0].text, ofRow.calls.count()]).toEqual(['499', 0]);
+    array.at(1).controls['text'].setValue('typed');
+    expect([store.snapshot().rows[1], ofRow.calls.count()]).toEqual([
+      { id: 498, text: 'typed' },
+      1,
+    ]);
+    store.set('rows', []);
+    expect(ofArray.calls.count()).toBeLessThan(10);
+  });
+
   for (const byIndex of [false, true]) {
     it(`keeps each input on its row, in a template that tracks by ${byIndex ? 'index' : 'control'}`, async () => {
       startApp();
