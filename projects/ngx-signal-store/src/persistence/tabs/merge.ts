@@ -97,7 +97,7 @@ export function mergeVersions(
     .filter((path) => winners.some((inner) => startsWith(inner, path)))
     .map(containerPath);
   const state = isBehind(theirs, ours, received)
-    ? take(ours.state, incoming, touched, rules)
+    ? withNewerKeys(take(ours.state, incoming, touched, rules), theirs, ours, touched)
     : withNewerKeys(
         take(incoming, ours.state, [...winners, ...refilled], rules),
         ours,
@@ -149,7 +149,7 @@ function winningPaths(ours: Save[], theirs: Save[], pathsIn: (save: Save) => Key
 }
 
 /**
- * Takes from `ours` each top-level key that has the later stamp and that no received save touches.
+ * Takes from `ours` each top-level key that has a later stamp than in `theirs`, unless a received save touches it.
  * This decides where no log reaches: for a tab of release 0.1.0, and for text from before a logout.
  */
 function withNewerKeys(
