@@ -1,5 +1,4 @@
 import { inject, InjectionToken, Injector, Provider, untracked } from '@angular/core';
-import { dispatch } from '../core/dispatch';
 import type { Root } from '../core/root';
 import type { Monitor } from '../devtools/connect';
 import { LOGOUTS } from '../logout/logouts';
@@ -15,10 +14,13 @@ export interface StoreOverrides {
   startWith?(name: string, initialState: unknown): unknown;
 }
 
-/** What was passed to `provideStoreOverrides`. */
-export const OVERRIDES = /* @__PURE__ */ new InjectionToken<StoreOverrides>(
-  'signal store overrides',
-);
+/** What `provideStoreOverrides` makes of them. */
+export interface Overrides extends Pick<StoreOverrides, 'storage'> {
+  start(root: Root, options: OptionsOf): void;
+}
+
+/** The overrides of one app. */
+export const OVERRIDES = /* @__PURE__ */ new InjectionToken<Overrides>('signal store overrides');
 
 /** Takes the place of Redux DevTools. */
 export const MONITOR = /* @__PURE__ */ new InjectionToken<Monitor>('signal store monitor');
@@ -66,10 +68,7 @@ function createSetup(): AppSetup {
       if (options.persist && !saving) warnOfMissing(root, 'persist', 'withPersistence');
       if (options.transfer && !features.transfer) warnOfMissing(root, 'transfer', 'withTransfer');
     }
-    if (overrides?.startWith) {
-      const state = (root.first = overrides.startWith(root.name, root.initial));
-      dispatch(root, { update: () => state, cause: 'start' });
-    }
+    overrides?.start(root, options);
     if (options.transfer) features.transfer?.(root, options);
     saving?.attach(root, options, shape);
     if (options.devtools !== false) monitor?.(root, shape);

@@ -12,12 +12,14 @@ import {
   Features,
   FEATURES,
   MONITOR,
+  Overrides,
   OVERRIDES,
   SETUP_PROVIDER,
   StoreOverrides,
 } from './app-setup';
 import { CONFIG, SignalStoreConfig } from './config';
 import { combine, withDefaults, withPersistence, withTabSync, withTransfer } from './features';
+import { seed } from './seed';
 
 /**
  * Turns on every feature: persistence, tab sync, `transfer` and Redux DevTools. It also sets the
@@ -40,7 +42,15 @@ export function provideSignalStore(config?: SignalStoreConfig): EnvironmentProvi
  * injection context. `provideSignalStoreTesting` is built on it.
  */
 export function provideStoreOverrides(factory: () => StoreOverrides): EnvironmentProviders {
-  return withFallback({ provide: OVERRIDES, useFactory: factory });
+  const useFactory = (): Overrides => {
+    const overrides = factory();
+    return {
+      storage: overrides.storage,
+      start: (root, options) =>
+        overrides.startWith && seed(root, options, overrides.startWith(root.name, root.initial)),
+    };
+  };
+  return withFallback({ provide: OVERRIDES, useFactory });
 }
 
 /**

@@ -1,4 +1,4 @@
-import { Injectable } from '@angular/core';
+import { Injectable, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { provideSignalStore, SignalStore, task, ValueStore } from 'ngx-signal-store';
 import { provideSignalStoreTesting, recordChanges } from 'ngx-signal-store/testing';
@@ -21,6 +21,14 @@ describe('the testing helpers', () => {
       () => new SignalStore({ n: 0, text: 'default' }, { name: 'demo', persist: { debounce: 5 } }),
     );
   useEmptyStorage();
+
+  it("give a seed to the first user's key, and to no other", () => {
+    startApp(null, [provideSignalStoreTesting({ states: { demo: { n: 1 } } })]);
+    const key = signal<string | null>(null);
+    const store = inApp(() => new SignalStore({ n: 0 }, { name: 'demo', persist: { key } }));
+    const after = (user: string) => (key.set(user), TestBed.tick(), store.snapshot().n);
+    expect([after('ada'), after('bob')]).toEqual([1, 0]);
+  });
 
   it('seed stores by name, and isolate storage and DevTools, in any order of providers', async () => {
     localStorage.setItem('signal-store:demo', '{"n":99}');
