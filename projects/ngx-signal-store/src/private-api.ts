@@ -13,6 +13,7 @@ export { placeOf as ɵplaceOf } from './places/target';
 // What is confirmed, sent and saved, and for whom.
 export { epochOf as ɵepochOf, onEpochEnd as ɵonEpochEnd } from './logout/epoch';
 export { checkKeys as ɵcheckKeys, LOGOUTS as ɵLOGOUTS } from './logout/logouts';
+export { clearHistories as ɵclearHistories } from './history/undo-history';
 export { Cursor as ɵCursor } from './pending/cursor';
 export { trackContainers as ɵtrackContainers } from './pending/track-containers';
 export {
@@ -46,6 +47,7 @@ export { encodeState as ɵencodeState } from './codec/encode-state';
 export { apply as ɵapply } from './diff/apply';
 export { diff as ɵdiff, type Diff as ɵDiff } from './diff/diff';
 export * as ɵparts from './diff/parts';
+export { readPath as ɵreadPath } from './diff/read-path';
 export { rebase as ɵrebase } from './diff/rebase';
 export { RowIndex as ɵRowIndex } from './diff/row-index';
 export { type Rules as ɵRules, rulesOf as ɵrulesOf } from './diff/rules';

@@ -1,13 +1,14 @@
 import { computed, Signal, untracked } from '@angular/core';
 import { observeWritesAndTasks } from '../core/observe-writes';
-import { addHooks } from '../core/root';
+import { addHooks, Root } from '../core/root';
 import type { Write } from '../core/write';
+import { KeyPath, startsWith } from '../diff/parts';
 import { onEpochEnd } from '../logout/epoch';
 import { OrEmpty } from '../places/or-empty';
 import { Scope } from '../places/scope';
 import { placeOf, Target } from '../places/target';
 import { SignalStoreError } from '../utils/errors';
-import { findInjector, InjectorOptions, lifetimeOf } from '../utils/lifetime';
+import { findInjector, InjectorOptions, lifetimeOf, register } from '../utils/lifetime';
 import { Timeline } from './timeline';
 
 /** The options of `undoHistory`. */
@@ -38,6 +39,16 @@ export interface UndoHistory {
   resume(): void;
 }
 
+const histories = /* @__PURE__ */ new WeakMap<Root, Set<{ scope: Scope; clear(): void }>>();
+
+/** Clears each history that reaches some paths of a store, whose data has been exchanged for unrelated data. */
+export function clearHistories(root: Root, paths: readonly KeyPath[]): void {
+  for (const { scope, clear } of histories.get(root) ?? []) {
+    const own = scope.selection.pick.map((path) => [...scope.path, ...path]);
+    if (own.some((a) => paths.some((b) => startsWith(a, b) || startsWith(b, a)))) clear();
+  }
+}
+
 /**
  * Adds undo and redo to a store or a slice. An undo keeps other tabs' changes, except inside a row or an object that it removes.
  *
@@ -63,6 +74,8 @@ export function undoHistory<T>(
 
   const lifetime = lifetimeOf(findInjector(options) ?? owner.injector, owner.lifetime);
   addHooks(root, timeline, lifetime);
+  if (!histories.has(root)) histories.set(root, new Set());
+  register(histories.get(root), { scope, clear }, lifetime);
   onEpochEnd(root, clear, lifetime);
   place.follow(clear, lifetime);
   lifetime.add(clear);

@@ -5,6 +5,7 @@ import {
   PersistOptions,
   SignalStoreError,
   Target,
+  ɵclearHistories,
   ɵepochOf,
   ɵlifetimes,
   ɵparts,
@@ -14,7 +15,9 @@ import {
   ɵScope,
 } from 'ngx-signal-store';
 import type { Doc } from 'yjs';
+import { Subscription } from 'rxjs';
 import { Binding } from './binding';
+import { EarlierEdits } from './earlier-edits';
 
 /** Which part of a store is shared, and where in the document. */
 export interface YDocOptions<S> extends InjectorOptions, Pick<PersistOptions<S>, 'pick' | 'omit'> {
@@ -29,6 +32,8 @@ interface Bindings {
   readonly live: Set<Selection>;
   /** The defaults, with what came from earlier documents. Only what differs from this is an edit. */
   baseline: unknown;
+  /** For each selection that has been bound. */
+  readonly earlier: Map<string, EarlierEdits>;
 }
 
 const bindings = /* @__PURE__ */ new WeakMap<object, Bindings>();
@@ -54,20 +59,33 @@ export function bindYDoc<S>(
     const all = bindingsOf(place);
     check(place, selection, doc, all);
 
-    const lifetime = ɵlifetimes.lifetimeOf(
+    const lifetime = new Subscription();
+    const scoped = ɵlifetimes.lifetimeOf(
       ɵlifetimes.findInjector(options) ?? owner.injector,
       owner.lifetime,
     );
-    ɵepochOf(place.root).add(lifetime);
     const disconnect = (): void => lifetime.unsubscribe();
+    const isOver = place.root.lifetime.closed;
+    lifetime.add(() => scoped.unsubscribe());
+    // While a store is destroyed, a form may still write its last edit. Nothing can write to it afterwards.
+    scoped.add(() =>
+      place.root.lifetime.closed && !isOver ? queueMicrotask(disconnect) : disconnect(),
+    );
+    ɵepochOf(place.root).add(lifetime);
     const known = place.exists(all.baseline)
       ? scope.get(all.baseline)
       : scope.pick(place.baseline('first'));
-    const binding = new Binding(scope, doc, options.name ?? 'state', known, lifetime);
+    const key = JSON.stringify(selection);
+    const earlier = all.earlier.get(key) ?? new EarlierEdits();
+    all.earlier.set(key, earlier);
+    // An undo would send what was in the last room.
+    if (earlier.isNew(doc)) ɵclearHistories(place.root, selection.pick);
+    const binding = new Binding(scope, doc, options.name ?? 'state', known, earlier, lifetime);
     ɵlifetimes.register(all.live, selection, lifetime);
     doc.on('destroy', disconnect);
     lifetime.add(() => {
       doc.off('destroy', disconnect);
+      earlier.leave(doc);
       if (!binding.moved) all.baseline = scope.set(all.baseline, binding.cursor.base);
     });
     binding.sync();
@@ -77,7 +95,9 @@ export function bindYDoc<S>(
 
 function bindingsOf({ root }: ɵPlace): Bindings {
   const epoch = ɵepochOf(root);
-  if (!bindings.has(epoch)) bindings.set(epoch, { live: new Set(), baseline: root.first });
+  if (!bindings.has(epoch)) {
+    bindings.set(epoch, { live: new Set(), baseline: root.first, earlier: new Map() });
+  }
   return bindings.get(epoch) as Bindings;
 }
 
@@ -87,6 +107,7 @@ function check(place: ɵPlace, selection: Selection, doc: Doc, { live }: Binding
   };
   const saved = ɵsavedRoots.get(place.root)?.scope;
   if (typeof doc?.getMap !== 'function') refuse('Pass a Y.Doc to bindYDoc.');
+  if (doc.isDestroyed) refuse('This document is destroyed. Create a new Y.Doc.');
   if (saved && overlap(selection, saved.selection)) {
     refuse(
       "persist also saves the bound keys, and a stale copy would overwrite other people's work. Omit them there, and save the document with y-indexeddb.",

@@ -1,6 +1,7 @@
 import { untracked } from '@angular/core';
 import {
   ɵaddHooks,
+  ɵapply,
   ɵCommit,
   ɵCursor,
   ɵtrackContainers,
@@ -15,6 +16,7 @@ import {
 import type { Subscription } from 'rxjs';
 import type { Doc } from 'yjs';
 import { SharedValue } from './document';
+import type { EarlierEdits } from './earlier-edits';
 import type { Path } from './layout';
 import { NewObjects, valueAt } from './new-objects';
 
@@ -28,8 +30,19 @@ export class Binding {
   readonly #shared: SharedValue;
   readonly #newObjects = new NewObjects();
   readonly #lifetime: Subscription;
+  readonly #doc: Doc;
+  readonly #earlier: EarlierEdits;
+  /** Until the first send: whether the store's data may be from a document that this one lacks. */
+  #isNewDoc: boolean;
 
-  constructor(scope: ɵScope, doc: Doc, name: string, known: unknown, lifetime: Subscription) {
+  constructor(
+    scope: ɵScope,
+    doc: Doc,
+    name: string,
+    known: unknown,
+    earlier: EarlierEdits,
+    lifetime: Subscription,
+  ) {
     const { place } = scope;
     const { root, owner } = place;
     this.cursor = new ɵCursor(scope, true, lifetime);
@@ -38,6 +51,7 @@ export class Binding {
     this.#scope = scope;
     this.#path = scope.path;
     this.#lifetime = lifetime;
+    [this.#doc, this.#earlier, this.#isNewDoc] = [doc, earlier, earlier.isNew(doc)];
     this.#shared = new SharedValue({
       doc,
       name,
@@ -97,7 +111,12 @@ export class Binding {
   #send(): void {
     const { cursor } = this;
     const { base, current, containers } = cursor;
-    const changes = ɵdiff(base, current, this.#scope.rules(), containers);
+    const [scope, rules] = [this.#scope, this.#scope.rules()];
+    let changes = ɵdiff(base, current, rules, containers);
+    if (this.#isNewDoc) {
+      changes = this.#earlier.hold(changes, base, scope.pick(scope.place.baseline('first')), rules);
+    }
+    this.#isNewDoc = false;
     const edits = this.#newObjects.outgoing(changes, base, current);
     if (!cursor.layers) this.#newObjects.sent();
     cursor.sending(current)();
@@ -115,6 +134,16 @@ export class Binding {
       cursor.receive(update, 'sync', 'sync', value);
     }
     // A plugin or DevTools may have refused it. Then it is offered again with the next change.
-    if (cursor.base === value) this.#shared.adopt(value);
+    if (cursor.base !== value) return;
+    this.#shared.adopt(value);
+    const due = this.#earlier.release(this.#doc, value, rules);
+    // They are sent as any write is.
+    if (due.length) {
+      scope.place.write({
+        update: (part) => ɵapply(part, due, rules),
+        cause: 'sync',
+        verb: 'sync',
+      });
+    }
   }
 }

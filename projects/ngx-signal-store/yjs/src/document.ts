@@ -1,15 +1,8 @@
-import {
-  SignalStoreError,
-  ɵattempt,
-  ɵcodec,
-  ɵDiff,
-  ɵobjects,
-  ɵparts,
-  ɵRules,
-} from 'ngx-signal-store';
+import { SignalStoreError, ɵattempt, ɵDiff, ɵobjects, ɵparts, ɵRules } from 'ngx-signal-store';
 import { Doc, getState, Map as YMap, YMapEvent } from 'yjs';
 import { Branch, Context } from './branch';
 import { displacedKeys, reconcile } from './displaced';
+import { encodePart } from './encode-part';
 import { Entry, generationOf, isLayoutKey, LAYOUT_KEY, parseEntry, parseKey, Path } from './layout';
 import { reread } from './read';
 import { DirtyPaths, Tree } from './tree';
@@ -42,6 +35,7 @@ export class SharedValue {
   /** The value as it was before `#changes`. */
   #value: unknown;
   #changes = new DirtyPaths();
+  #isWatching = false;
 
   constructor(settings: Settings) {
     this.#settings = settings;
@@ -79,6 +73,7 @@ export class SharedValue {
       encode: (value: unknown, path: Path): unknown => this.#encode(value, path),
       recheck: (path, what) => unsure.push([path, what]),
     };
+    this.#watchDelivery();
     doc.transact(() => {
       if (!this.#map.has(LAYOUT_KEY)) this.#map.set(LAYOUT_KEY, '');
       writeEdits(edits, to, sink);
@@ -109,7 +104,16 @@ export class SharedValue {
     const remote = event.transaction.origin !== this;
     const keys = remote ? displacedKeys(event) : [];
     const displaced = keys.flatMap((key) => ɵattempt(() => this.#containerAt(key)) ?? []);
-    this.#takeIn([...event.keysChanged]);
+    // List content has no key.
+    const changed = [...event.keysChanged].filter((key) => typeof key === 'string');
+    if (changed.length < event.keysChanged.size) {
+      this.#reportOnce(
+        'list',
+        'bad-document',
+        `Skipped list content in the map ${quoted(this.#settings.name)}. Give that list another name.`,
+      );
+    }
+    this.#takeIn(changed);
     const writes = displaced.flatMap((old) => reconcile(this.#branchAt(old.path), old));
     if (writes.length && !this.foreign) {
       this.#settings.doc.transact(
@@ -182,10 +186,28 @@ export class SharedValue {
 
   /** A part without a JSON form becomes `undefined`, so that the rest of its row still gets through. */
   #encode(value: unknown, path: Path): unknown {
-    return ɵcodec.encode(value, (what, inner) => {
-      const message = `Cannot sync ${what} at "${[...path, ...inner].join('.')}". Keep it out of the bound state.`;
+    return encodePart(value, path.length, (what, inner) => {
+      const message = `Cannot sync ${what} at "${[...path, ...inner.slice(0, 10)].join('.')}". Keep it out of the bound state.`;
       this.#reportOnce(what, 'unsavable', message);
-      return ɵcodec.encode(undefined, () => null);
+    });
+  }
+
+  /** Once an `update` listener has thrown, Yjs finishes no transaction of that document any more. */
+  #watchDelivery(): void {
+    const { doc, report, store } = this.#settings;
+    if (this.#isWatching) return;
+    let isDelivered = false;
+    const done = (): unknown => (isDelivered = true);
+    this.#isWatching = true;
+    doc.on('afterAllTransactions', done);
+    // A write from inside an observer is delivered after that has returned.
+    queueMicrotask(() => {
+      doc.off('afterAllTransactions', done);
+      this.#isWatching = false;
+      if (isDelivered) return;
+      const advice =
+        'An edit was not sent, because an update listener of the document has thrown. Bind a new document, and apply the state of this one to it.';
+      report(new SignalStoreError('bad-document', store, advice));
     });
   }
 

@@ -1,0 +1,155 @@
+import { FormControl } from '@angular/forms';
+import { EntityStore, SignalStore, undoHistory } from 'ngx-signal-store';
+import { bindForm } from 'ngx-signal-store/forms';
+import { bindYDoc } from 'ngx-signal-store/yjs';
+import * as Y from 'yjs';
+import { codes, inApp, inScope, sleep, startApp, withCode } from '../../spec-support/app';
+import { docOf, exchange } from '../../spec-support/docs';
+
+interface Card {
+  id: string;
+  text?: string;
+  more?: unknown;
+}
+
+function open(doc: Y.Doc) {
+  const store = new SignalStore({ title: '', cards: [] as Card[] });
+  return {
+    store,
+    doc,
+    cards: new EntityStore(store.slice('cards')),
+    binding: bindYDoc(store, doc),
+  };
+}
+
+describe('a bound store', () => {
+  let errors: ReturnType<typeof startApp>;
+  const client = (id: number) => inApp(() => open(docOf(id)));
+  beforeEach(() => void (errors = startApp()));
+
+  it("sends a form's last typing when it is destroyed along with that", () => {
+    const [{ doc, control }, destroy] = inScope(() => {
+      const [own, control] = [open(docOf(1)), new FormControl('')];
+      bindForm(own.store.slice('title'), control, { debounce: 1000 });
+      return { ...own, control };
+    });
+    const other = client(2);
+    control.setValue('typed');
+    destroy();
+    exchange(doc, other.doc);
+    expect(other.store.snapshot().title).toBe('typed');
+  });
+
+  describe('that is edited between two documents', () => {
+    function editedOffline() {
+      const [own, room] = [client(1), client(9)];
+      room.store.setState({
+        title: 'old',
+        cards: ['a', 'b', 'c'].map((id) => ({ id, text: 'old' })),
+      });
+      exchange(own.doc, room.doc);
+      own.binding.disconnect();
+      own.store.set('title', 'mine');
+      own.cards.update('a', { text: 'mine' });
+      own.cards.remove('b');
+      return { own, room };
+    }
+    const mine = {
+      title: 'mine',
+      cards: [
+        { id: 'a', text: 'mine' },
+        { id: 'c', text: 'old' },
+      ],
+    };
+
+    it('sends those edits once a new document of the room has the data', () => {
+      const { own, room } = editedOffline();
+      bindYDoc(own.store, docOf(2)).disconnect();
+      const doc = docOf(3);
+      bindYDoc(own.store, doc);
+      exchange(doc, room.doc);
+      exchange(doc, room.doc);
+      expect([own.store.snapshot(), room.store.snapshot(), errors]).toEqual([mine, mine, []]);
+    });
+
+    it('sends them to no other room, but keeps them for their own', () => {
+      const { own, room } = editedOffline();
+      const [other, first, second] = [client(8), docOf(2), docOf(3)];
+      const theirs = { title: 'theirs', cards: [{ id: 'a', text: 'theirs' }] };
+      other.store.setState(theirs);
+      const visit = bindYDoc(own.store, first);
+      [1, 2].forEach(() => exchange(first, other.doc));
+      expect([own.store.snapshot(), other.store.snapshot()]).toEqual([theirs, theirs]);
+      visit.disconnect();
+      bindYDoc(own.store, second);
+      [1, 2].forEach(() => exchange(second, room.doc));
+      expect(room.store.snapshot()).toEqual(mine);
+    });
+  });
+
+  it('cannot undo a removal into another room', () => {
+    const { store, cards, binding } = client(1);
+    cards.add({ id: 'a' });
+    const history = undoHistory(store);
+    cards.remove('a');
+    binding.disconnect();
+    bindYDoc(store, docOf(2));
+    expect([history.undo(), cards.ids()]).toEqual([false, []]);
+  });
+
+  const deep = (levels: number) => Array.from({ length: levels }).reduce((inner) => ({ inner }), 1);
+  function tangle() {
+    const all: Record<number, unknown>[] = Array.from({ length: 12 }, () => ({}));
+    all.forEach((each) => Object.assign(each, all));
+    return all[0];
+  }
+  for (const [what, more] of Object.entries({
+    '400 levels': () => deep(400),
+    '298 levels': () => deep(298),
+    'countless cycles': tangle,
+  })) {
+    it(`reports a field with ${what}, and sends the rest of its row`, () => {
+      const [own, other] = [client(1), client(2)];
+      own.cards.add({ id: 'a', text: 'kept', more: more() });
+      exchange(own.doc, other.doc);
+      expect([own.cards.ids(), other.cards.snapshot(), codes(errors)]).toEqual([
+        ['a'],
+        [{ id: 'a', text: 'kept', more: undefined }],
+        ['unsavable'],
+      ]);
+    });
+  }
+
+  it('reports each edit that is not sent after an update listener has thrown', async () => {
+    const { store, doc } = client(1);
+    doc.once('update', () => {
+      throw new Error('provider');
+    });
+    store.set('title', 'first');
+    await sleep();
+    errors.length = 0;
+    for (const title of ['second', 'third']) await sleep().then(() => store.set('title', title));
+    await sleep();
+    expect([codes(errors), store.snapshot().title]).toEqual([
+      ['bad-document', 'bad-document'],
+      'third',
+    ]);
+  });
+
+  it('takes in the rest of an update that has list content under its name', () => {
+    const [own, other, stranger] = [client(1), client(2), docOf(3)];
+    other.store.set('title', 'arrived');
+    stranger.getArray('state').push(['item']);
+    Y.applyUpdate(
+      own.doc,
+      Y.mergeUpdates([other.doc, stranger].map((doc) => Y.encodeStateAsUpdate(doc))),
+    );
+    expect([own.store.snapshot().title, codes(errors)]).toEqual(['arrived', ['bad-document']]);
+  });
+
+  it('refuses a document that is destroyed', () => {
+    const doc = docOf(1);
+    doc.destroy();
+    expect(() => inApp(() => open(doc))).toThrowMatching(withCode('bad-argument'));
+  });
+});
