@@ -3,6 +3,7 @@ import { TestBed } from '@angular/core/testing';
 import {
   ArrayStore,
   batch,
+  Draft,
   draftOf,
   EntityStore,
   lens,
@@ -54,6 +55,21 @@ function call(optimistic: () => unknown) {
   const reply = new Subject<void>();
   void inApp(() => task(() => reply, { optimistic, onError: () => undefined }))();
   return { succeed: () => (reply.next(), reply.complete()), fail: () => reply.error('no') };
+}
+
+/** Never called. Only the draft of a row may be `undefined`. */
+export function types(
+  store: SignalStore<{ title: string; heroes: Hero[] }>,
+  heroes: EntityStore<Hero>,
+) {
+  const title: string = draftOf(store.slice('title'))();
+  const list: Draft<Hero[]> = draftOf(heroes);
+  const changes: Partial<Hero> = draftOf(heroes.item(1)).changes();
+  // @ts-expect-error The row may be absent
+  const row: Hero = draftOf(heroes.item(1))();
+  // @ts-expect-error A signal is no slice
+  draftOf(store.select('title'));
+  return [title, list, changes, row, draftOf(store)().title];
 }
 
 describe('draftOf', () => {

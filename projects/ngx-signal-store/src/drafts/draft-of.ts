@@ -1,5 +1,4 @@
 import { computed, Signal, untracked } from '@angular/core';
-import type { RowSlice } from '../collections/row';
 import { Slice, sliceAt } from '../places/slice';
 import { placeOf, Target } from '../places/target';
 import { findInjector, InjectorOptions } from '../utils/lifetime';
@@ -30,13 +29,13 @@ export interface Draft<T> extends Slice<T> {
 }
 
 /**
- * Creates a draft of a row, for a dialog with Save and Cancel. Without edits, it is `undefined` while the row is absent.
+ * Creates a draft of a row or a slice, for a dialog with Save and Cancel. Its fields follow the source until they are edited.
  *
  * @example
  * readonly draft = draftOf(this.heroes.item(this.id));
  */
-export function draftOf<T>(row: RowSlice<T>, options?: InjectorOptions): Draft<T | undefined>;
-/** Creates a draft of a store or a slice. Its fields follow the source until they are edited. */
+export function draftOf<T>(slice: Signal<T> & Target<unknown>, options?: InjectorOptions): Draft<T>;
+/** Creates a draft of a store. */
 export function draftOf<T>(target: Target<T>, options?: InjectorOptions): Draft<T>;
 export function draftOf(target: Target<unknown>, options?: InjectorOptions): Draft<unknown> {
   const source = placeOf(target);
