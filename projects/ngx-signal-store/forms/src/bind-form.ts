@@ -13,7 +13,7 @@ import {
   ɵparts,
   ɵScope,
 } from 'ngx-signal-store';
-import { fromEvent, merge, of, Subscription } from 'rxjs';
+import { fromEvent, of, Subscription } from 'rxjs';
 import { CreateRow, FormMirror, UNKNOWN } from './form-mirror';
 import { HeldEdits } from './held-edits';
 
@@ -61,6 +61,8 @@ export function bindForm<T>(
   /** Where that state is. It changes when the slice follows a signal to another row. */
   let { path } = scope;
   let showing = false;
+  /** The form's value when its edits were last taken. */
+  let taken: unknown;
 
   // A task, so that the app is not stable while an edit waits.
   const later = debounce
@@ -97,6 +99,7 @@ export function bindForm<T>(
 
   function onEdit(): void {
     if (showing) return;
+    taken = control.value;
     const edits = mirror.takeEdits();
     followMove();
     if (edits) {
@@ -106,6 +109,11 @@ export function bindForm<T>(
     // A logout cancels the wait, even for a store that it leaves alone.
     if (edits && later) void later().then(() => isDebouncing() || binding.closed || flush());
     else if (!isDebouncing()) flush();
+  }
+
+  /** The status follows the value, and so shows what the app's own handlers have set without an event. */
+  function onStatus(): void {
+    if (!Object.is(taken, control.value) || !held.empty) onEdit();
   }
 
   /** The held edits are not meant for the row that the slice has moved to. */
@@ -150,8 +158,8 @@ export function bindForm<T>(
     }
   }
   ɵonEpochEnd(place.root, restart, binding);
-  // The status follows the value, and so shows what the app's own handlers have set without an event.
-  binding.add(merge(control.valueChanges, control.statusChanges).subscribe(onEdit));
+  binding.add(control.valueChanges.subscribe(onEdit));
+  binding.add(control.statusChanges.subscribe(onStatus));
   place.follow(followMove, binding);
   binding.add(store.changes$.subscribe(onChange));
   binding.add(store.state$.subscribe({ next: onState, complete: disconnect }));
