@@ -2,6 +2,8 @@ import { CurrencyPipe, PercentPipe } from '@angular/common';
 import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { FormsModule } from '@angular/forms';
 import { ChangeLog } from '../changes/change-log';
+import { RemoveButton } from '../shared/remove-button';
+import { SaveStatus } from '../shared/save-status';
 import { CartStore } from './cart-store';
 import { Market } from './market';
 import { ProductList } from './product-list';
@@ -9,7 +11,15 @@ import { ProductList } from './product-list';
 /** A shop with a cart. */
 @Component({
   selector: 'app-cart-page',
-  imports: [ChangeLog, CurrencyPipe, FormsModule, PercentPipe, ProductList],
+  imports: [
+    ChangeLog,
+    CurrencyPipe,
+    FormsModule,
+    PercentPipe,
+    ProductList,
+    RemoveButton,
+    SaveStatus,
+  ],
   changeDetection: ChangeDetectionStrategy.OnPush,
   host: { class: 'stack' },
   templateUrl: './cart-page.html',
@@ -28,6 +38,9 @@ import { ProductList } from './product-list';
     .quantity {
       min-width: 1.5rem;
       text-align: center;
+    }
+    li small {
+      display: block;
     }
     li + li {
       margin-top: 0.5rem;

@@ -1,13 +1,16 @@
 import { Injectable } from '@angular/core';
 import { toObservable } from '@angular/core/rxjs-interop';
 import { SignalStore } from 'ngx-signal-store';
-import { interval, map, NEVER, startWith, switchMap } from 'rxjs';
+import { interval, map, of, switchMap } from 'rxjs';
 import { PRODUCTS } from './catalog';
 
 /** Stands in for a server that sets prices. Its switches are a store, so Log out resets them. */
 @Injectable({ providedIn: 'root' })
 export class Market {
-  readonly #switches = new SignalStore({ live: false, express: false }, { devtools: false });
+  readonly #switches = new SignalStore(
+    { live: false, express: false },
+    { name: 'market', persist: { pick: ['express'] }, devtools: false },
+  );
   readonly live = this.#switches.slice('live');
   readonly express = this.#switches.slice('express');
 
@@ -16,9 +19,7 @@ export class Market {
 
   /** The price of each product, as an observable. While `live`, it drifts. */
   readonly prices$ = toObservable(this.live).pipe(
-    switchMap((live) => (live ? interval(1500) : NEVER)),
-    map(() => 0.1),
-    startWith(0),
+    switchMap((live) => (live ? interval(1500).pipe(map(() => 0.1)) : of(0))),
     map((spread) =>
       Object.fromEntries(
         PRODUCTS.map(({ id, cents }) => [

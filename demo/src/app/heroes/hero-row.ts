@@ -1,11 +1,12 @@
 import { ChangeDetectionStrategy, Component, computed, inject, input } from '@angular/core';
 import { RouterLink } from '@angular/router';
+import { RemoveButton } from '../shared/remove-button';
 import { Hero, HeroesStore } from './heroes-store';
 
 /** One hero's name, with a mark while a change to it is unsent. */
 @Component({
   selector: 'app-hero-row',
-  imports: [RouterLink],
+  imports: [RemoveButton, RouterLink],
   changeDetection: ChangeDetectionStrategy.OnPush,
   host: { class: 'row' },
   template: `
@@ -28,11 +29,10 @@ import { Hero, HeroesStore } from './heroes-store';
         >Open</a
       >
     }
-    <!-- The second click of a double-click would hit the row that has moved up. -->
     <button
       type="button"
       [attr.aria-label]="'Delete ' + hero().name"
-      (click)="$event.detail < 2 && store.delete(hero())"
+      (appRemove)="store.delete(hero())"
     >
       ×
     </button>
@@ -52,6 +52,8 @@ export class HeroRow {
   protected readonly isDraft = computed(() => typeof this.hero().id === 'string');
 
   protected rename(box: HTMLInputElement): void {
+    // A box that is removed, as at a logout, reports its unfinished text as a change.
+    if (!this.store.heroes.item(this.hero().id)()) return;
     const name = box.value.trim();
     if (name) void this.store.rename({ id: this.hero().id, name });
     else box.value = this.hero().name;

@@ -5,6 +5,7 @@ import { RouterOutlet } from '@angular/router';
 import { QueryClient } from '@tanstack/query-core';
 import { filter, skip } from 'rxjs';
 import { ChangeLog } from '../changes/change-log';
+import { SaveStatus } from '../shared/save-status';
 import { HeroesStore } from './heroes-store';
 import { Network } from './network';
 import { UnsentChanges } from './unsent-changes';
@@ -12,7 +13,7 @@ import { UnsentChanges } from './unsent-changes';
 /** The frame around the list and the detail view, with the connection's switches. */
 @Component({
   selector: 'app-heroes-page',
-  imports: [ChangeLog, FormsModule, RouterOutlet, UnsentChanges],
+  imports: [ChangeLog, FormsModule, RouterOutlet, SaveStatus, UnsentChanges],
   changeDetection: ChangeDetectionStrategy.OnPush,
   host: { class: 'stack' },
   templateUrl: './heroes-page.html',

@@ -1,10 +1,11 @@
 import { ListRange } from '@angular/cdk/collections';
-import { CdkVirtualForOf, ScrollingModule } from '@angular/cdk/scrolling';
+import { CdkVirtualForOf, CdkVirtualScrollViewport, ScrollingModule } from '@angular/cdk/scrolling';
 import { CurrencyPipe, DecimalPipe } from '@angular/common';
 import {
   ChangeDetectionStrategy,
   Component,
   computed,
+  effect,
   inject,
   signal,
   viewChild,
@@ -40,8 +41,15 @@ export class TablePage {
   /** The scroller needs only the number of rows. The view supplies those that are on screen. */
   protected readonly slots = computed(() => new Array<undefined>(this.quotes.view.count()));
   private readonly scroller = viewChild.required(CdkVirtualForOf);
+  private readonly viewport = viewChild.required(CdkVirtualScrollViewport);
 
   constructor() {
+    effect(() => {
+      // Another search or order starts at the top.
+      this.quotes.search();
+      this.quotes.order();
+      this.viewport().scrollToOffset(0);
+    });
     toObservable(this.scroller)
       .pipe(
         switchMap(({ viewChange }): Observable<ListRange> => viewChange),
