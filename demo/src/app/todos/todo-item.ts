@@ -9,35 +9,38 @@ import {
   viewChild,
 } from '@angular/core';
 import { FormsModule } from '@angular/forms';
-import { SignalStore } from 'ngx-signal-store';
+import { draftOf, SignalStore } from 'ngx-signal-store';
+import { RemoveButton } from '../shared/remove-button';
 import { TodosStore } from './todos-store';
 
 /** One todo, with a store of its own that is mounted on its row. */
 @Component({
   selector: 'app-todo-item',
-  imports: [FormsModule],
+  imports: [FormsModule, RemoveButton],
   changeDetection: ChangeDetectionStrategy.OnPush,
   host: { class: 'row', role: 'listitem' },
   template: `
     <input type="checkbox" [(ngModel)]="done" [attr.aria-label]="'Done: ' + title()" />
     @if (editing()) {
-      <input
-        #box
-        class="grow"
-        aria-label="Title"
-        data-draft
-        [value]="title()"
-        (keydown.enter)="save(box.value)"
-        (blur)="save(box.value)"
-        (keydown.escape)="editing.set(false)"
-      />
+      <form class="grow row" (ngSubmit)="save()">
+        <input
+          #box
+          class="grow"
+          name="title"
+          aria-label="Title"
+          data-draft
+          [(ngModel)]="draft"
+          (blur)="saveSoon()"
+          (keydown.escape)="stop()"
+        />
+      </form>
     } @else {
       <span class="grow" [class.done]="done()" (dblclick)="editing.set(true)">{{ title() }}</span>
     }
     <button type="button" [attr.aria-label]="'Edit ' + title()" (click)="editing.set(true)">
       Edit
     </button>
-    <button type="button" [attr.aria-label]="'Delete ' + title()" (click)="remove()">×</button>
+    <button type="button" [attr.aria-label]="'Delete ' + title()" (appRemove)="remove()">×</button>
   `,
   styles: `
     :host {
@@ -60,6 +63,8 @@ export class TodoItem {
 
   protected readonly title = this.#todo.select('title');
   protected readonly done = this.#todo.slice('done');
+  /** The typing outlasts a rename in another tab. */
+  protected readonly draft = draftOf(this.#todo.slice('title'));
   protected readonly editing = signal(false);
   private readonly box = viewChild<ElementRef<HTMLInputElement>>('box');
 
@@ -67,11 +72,21 @@ export class TodoItem {
     afterRenderEffect(() => this.box()?.nativeElement.focus());
   }
 
-  protected save(title: string): void {
-    if (!this.editing()) return;
+  protected save(): void {
+    const title = this.draft().trim();
+    if (this.draft.dirty() && title) this.#todo.set('title', title);
+    else if (this.draft.dirty()) this.remove();
+    this.stop();
+  }
+
+  /** The box also loses the focus when a render removes it, and no store may be written to then. */
+  protected saveSoon(): void {
+    queueMicrotask(() => this.save());
+  }
+
+  protected stop(): void {
+    this.draft.discard();
     this.editing.set(false);
-    if (title.trim()) this.#todo.set('title', title.trim());
-    else this.remove();
   }
 
   protected remove(): void {

@@ -2,6 +2,7 @@ import { TitleCasePipe } from '@angular/common';
 import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { bindQueryParams } from 'ngx-signal-store/router';
 import { ChangeLog } from '../changes/change-log';
+import { SaveStatus } from '../shared/save-status';
 import { UndoButtons } from '../undo/undo-buttons';
 import { TodoItem } from './todo-item';
 import { FILTERS, TodosStore } from './todos-store';
@@ -9,11 +10,14 @@ import { FILTERS, TodosStore } from './todos-store';
 /** TodoMVC, with undo. */
 @Component({
   selector: 'app-todos-page',
-  imports: [ChangeLog, TitleCasePipe, TodoItem, UndoButtons],
+  imports: [ChangeLog, SaveStatus, TitleCasePipe, TodoItem, UndoButtons],
   changeDetection: ChangeDetectionStrategy.OnPush,
   host: { class: 'stack' },
   templateUrl: './todos-page.html',
   styles: `
+    app-undo-buttons {
+      margin-right: auto;
+    }
     .count {
       min-width: max-content;
     }
