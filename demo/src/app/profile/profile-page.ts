@@ -1,6 +1,7 @@
 import { TitleCasePipe } from '@angular/common';
 import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { ChangeLog } from '../changes/change-log';
+import { SaveStatus } from '../shared/save-status';
 import { THEMES, ThemeStore } from '../theme/theme-store';
 import { UndoButtons } from '../undo/undo-buttons';
 import { ACCOUNTS, AccountStore } from './account-store';
@@ -12,7 +13,15 @@ import { TemplateForm } from './template-form';
 /** One store, edited through all three kinds of Angular form. */
 @Component({
   selector: 'app-profile-page',
-  imports: [ChangeLog, ReactiveForm, SignalForm, TemplateForm, TitleCasePipe, UndoButtons],
+  imports: [
+    ChangeLog,
+    ReactiveForm,
+    SaveStatus,
+    SignalForm,
+    TemplateForm,
+    TitleCasePipe,
+    UndoButtons,
+  ],
   changeDetection: ChangeDetectionStrategy.OnPush,
   host: { class: 'stack' },
   template: `
@@ -23,6 +32,7 @@ import { TemplateForm } from './template-form';
         Logging out removes both, and keeps the theme.
       </p>
     </div>
+    <app-save-status [store]="store" />
     <div class="row wrap choices">
       <div class="row" role="group" aria-label="Account">
         <span class="muted">Account</span>
@@ -51,11 +61,14 @@ import { TemplateForm } from './template-form';
     </div>
     <div class="row wrap">
       <app-undo-buttons [history]="store.history" />
-      <button type="button" (click)="store.skills.push({ title: '' })">Add skill</button>
-      <button type="button" [disabled]="!store.skills.length()" (click)="store.skills.pop()">
+      <button type="button" (click)="store.addSkill()">Add skill</button>
+      <button type="button" [disabled]="!store.skills.count()" (click)="store.removeSkill()">
         Remove skill
       </button>
     </div>
+    <p class="bad" role="status" [hidden]="!store.draft.dirty()">
+      Your edits are saved once every field is valid.
+    </p>
     <div class="forms">
       <app-template-form />
       <app-reactive-form />
@@ -68,6 +81,7 @@ import { TemplateForm } from './template-form';
       display: grid;
       grid-template-columns: repeat(auto-fit, minmax(15rem, 1fr));
       gap: 1rem;
+      align-items: start;
     }
     .choices {
       column-gap: 2rem;

@@ -1,41 +1,54 @@
 import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
-import {
-  FormControl,
-  FormGroup,
-  NonNullableFormBuilder,
-  ReactiveFormsModule,
-} from '@angular/forms';
+import { FormArray, FormControl, FormGroup, ReactiveFormsModule } from '@angular/forms';
 import { bindForm } from 'ngx-signal-store/forms';
+import { Field } from './field';
 import { ProfileStore } from './profile-store';
+import { nameProblem, textProblem } from './rules';
+
+function text(problemWith: (text: string) => string | undefined): FormControl<string> {
+  const validators = ({ value }: { value: string }): object | null => {
+    const problem = problemWith(value);
+    return problem ? { problem } : null;
+  };
+  return new FormControl('', { nonNullable: true, validators });
+}
 
 /** The profile through a reactive form and `bindForm`. */
 @Component({
   selector: 'app-reactive-form',
-  imports: [ReactiveFormsModule],
+  imports: [Field, ReactiveFormsModule],
   changeDetection: ChangeDetectionStrategy.OnPush,
   host: { class: 'card stack', role: 'group', 'aria-label': 'Reactive' },
   template: `
     <h2>Reactive</h2>
-    <label class="field">Name <input [formControl]="form.controls.name" /></label>
-    <label class="field">City <input [formControl]="form.controls.address.controls.city" /></label>
+    @let name = form.controls.name;
+    @let city = form.controls.address.controls.city;
+    <app-field label="Name" [problem]="name.getError('problem')"
+      ><input [formControl]="name"
+    /></app-field>
+    <app-field label="City" [problem]="city.getError('problem')"
+      ><input [formControl]="city"
+    /></app-field>
     @for (skill of form.controls.skills.controls; track skill) {
-      <label class="field"
-        >Skill {{ $index + 1 }} <input [formControl]="skill.controls.title"
-      /></label>
+      <app-field
+        label="Skill {{ $index + 1 }}"
+        [problem]="skill.controls.title.getError('problem')"
+      >
+        <input [formControl]="skill.controls.title" />
+      </app-field>
     }
   `,
 })
 export class ReactiveForm {
-  readonly #build = inject(NonNullableFormBuilder);
-  protected readonly form = this.#build.group({
-    name: '',
-    address: this.#build.group({ city: '' }),
-    skills: this.#build.array<FormGroup<{ title: FormControl<string> }>>([]),
+  protected readonly form = new FormGroup({
+    name: text(nameProblem),
+    address: new FormGroup({ city: text(textProblem) }),
+    skills: new FormArray<FormGroup<{ title: FormControl<string> }>>([]),
   });
 
   constructor() {
-    bindForm(inject(ProfileStore).profile, this.form, {
-      createRow: () => this.#build.group({ title: '' }),
+    bindForm(inject(ProfileStore).draft, this.form, {
+      createRow: () => new FormGroup({ title: text(textProblem) }),
     });
   }
 }

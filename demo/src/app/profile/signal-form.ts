@@ -1,22 +1,48 @@
-import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
-import { form, FormField } from '@angular/forms/signals';
+import { ChangeDetectionStrategy, Component, ElementRef, inject } from '@angular/core';
+import { applyEach, form, FormField, SchemaPath, validate } from '@angular/forms/signals';
+import { Field } from './field';
 import { ProfileStore } from './profile-store';
+import { nameProblem, textProblem } from './rules';
 
-/** The profile through Signal Forms: the slice is the form's model. */
+function check(path: SchemaPath<string>, problemWith: (text: string) => string | undefined): void {
+  validate(path, ({ value }) => {
+    const message = problemWith(value());
+    return message ? { kind: 'text', message } : undefined;
+  });
+}
+
+/** The profile through Signal Forms: the draft is the form's model. */
 @Component({
   selector: 'app-signal-form',
-  imports: [FormField],
+  imports: [Field, FormField],
   changeDetection: ChangeDetectionStrategy.OnPush,
   host: { class: 'card stack', role: 'group', 'aria-label': 'Signal Forms' },
   template: `
     <h2>Signal Forms</h2>
-    <label class="field">Name <input [formField]="fields.name" /></label>
-    <label class="field">City <input [formField]="fields.address.city" /></label>
+    <app-field label="Name" [problem]="fields.name().errors().at(0)?.message"
+      ><input [formField]="fields.name"
+    /></app-field>
+    <app-field label="City" [problem]="fields.address.city().errors().at(0)?.message"
+      ><input [formField]="fields.address.city"
+    /></app-field>
     @for (skill of fields.skills; track skill) {
-      <label class="field">Skill {{ $index + 1 }} <input [formField]="skill.title" /></label>
+      <app-field label="Skill {{ $index + 1 }}" [problem]="skill.title().errors().at(0)?.message"
+        ><input [formField]="skill.title"
+      /></app-field>
     }
   `,
 })
 export class SignalForm {
-  protected readonly fields = form(inject(ProfileStore).profile);
+  protected readonly fields = form(inject(ProfileStore).draft, ({ name, address, skills }) => {
+    check(name, nameProblem);
+    check(address.city, textProblem);
+    applyEach(skills, ({ title }) => check(title, textProblem));
+  });
+
+  constructor() {
+    // An input that is removed while it has the focus would mark its field as touched, which throws NG01904
+    // since the row is gone. This form does not use `touched`.
+    const host = inject<ElementRef<Element>>(ElementRef).nativeElement;
+    host.addEventListener('blur', (event) => event.stopPropagation(), { capture: true });
+  }
 }
