@@ -1,14 +1,18 @@
 import { ChangeDetectionStrategy, Component, DOCUMENT, effect, inject } from '@angular/core';
+import { toSignal } from '@angular/core/rxjs-interop';
 import { RouterLink, RouterLinkActive, RouterOutlet } from '@angular/router';
 import { StoreRegistry } from 'ngx-signal-store';
+import { scan } from 'rxjs';
+import { deleteOfflineCopy } from './board/offline-copy';
 import { HeroesStore } from './heroes/heroes-store';
 import { routes } from './routes';
+import { KeepFocus } from './shared/keep-focus';
 import { ThemeStore } from './theme/theme-store';
 
 /** The frame around every page. */
 @Component({
   selector: 'app-root',
-  imports: [RouterLink, RouterLinkActive, RouterOutlet],
+  imports: [KeepFocus, RouterLink, RouterLinkActive, RouterOutlet],
   changeDetection: ChangeDetectionStrategy.OnPush,
   template: `
     <header class="row wrap">
@@ -22,7 +26,12 @@ import { ThemeStore } from './theme/theme-store';
       </nav>
       <button type="button" (click)="logOut()">Log out</button>
     </header>
-    <main><router-outlet /></main>
+    <main appKeepFocus>
+      <!-- A logout creates the page anew, since half-typed text is in no store. -->
+      @for (session of sessions(); track session) {
+        <router-outlet />
+      }
+    </main>
   `,
   styles: `
     :host {
@@ -72,6 +81,10 @@ import { ThemeStore } from './theme/theme-store';
 export class App {
   protected readonly pages = routes.filter((route) => route.title);
   readonly #registry = inject(StoreRegistry);
+  protected readonly sessions = toSignal(
+    this.#registry.loggedOut$.pipe(scan(([last]) => [last + 1], [0])),
+    { initialValue: [0] },
+  );
   /** Injected here, so that unsent changes are sent whichever page is open. */
   readonly #outbox = inject(HeroesStore).outbox;
 
@@ -81,9 +94,12 @@ export class App {
     effect(() => (dataset['theme'] = theme()));
   }
 
-  protected logOut(): void {
+  protected async logOut(): Promise<void> {
     const count = this.#outbox.waiting().length + this.#outbox.rejected().length;
     const question = `Changes to heroes that the server does not have: ${count}. Log out and lose them?`;
-    if (!count || confirm(question)) void this.#registry.restartAll();
+    if (count && !confirm(question)) return;
+    // This comes first, because each tab's new board opens the database again.
+    await deleteOfflineCopy();
+    await this.#registry.restartAll({ allTabs: true });
   }
 }

@@ -1,16 +1,10 @@
-import { DestroyRef, DOCUMENT, inject, Injectable, Injector, signal } from '@angular/core';
-import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
-import {
-  batch,
-  EntityStore,
-  liveView,
-  SignalStore,
-  StoreRegistry,
-  undoHistory,
-} from 'ngx-signal-store';
+import { DestroyRef, DOCUMENT, effect, inject, Injectable, signal } from '@angular/core';
+import { batch, EntityStore, liveView, SignalStore, undoHistory } from 'ngx-signal-store';
 import { bindYDoc } from 'ngx-signal-store/yjs';
+import { IndexeddbPersistence } from 'y-indexeddb';
 import { WebsocketProvider } from 'y-websocket';
 import { Doc } from 'yjs';
+import { OFFLINE_COPY } from './offline-copy';
 
 /** The board's columns, from left to right. */
 export const COLUMNS = ['To do', 'Doing', 'Done'];
@@ -30,13 +24,18 @@ const CARDS: Card[] = [
   { id: 'e', title: 'Start the demo', column: 'Done' },
 ];
 
-/** A board that everyone who opens it shares. */
+/** A board that everyone who opens it shares. A logout ends the binding, and the app then creates the page anew. */
 @Injectable()
 export class BoardStore extends SignalStore<{ cards: Card[] }> {
   readonly cards = new EntityStore(this.slice('cards'));
   readonly columns = liveView(this.cards).groupBy(({ column }) => column);
   readonly history = undoHistory(this);
   readonly connected = signal(false);
+  /** The demo's switch. It outlasts a reload, and each window has its own. */
+  readonly online = new SignalStore(
+    { online: true },
+    { name: 'board switch', persist: 'session', devtools: false },
+  ).slice('online');
 
   readonly #doc = new Doc();
   readonly #provider = new WebsocketProvider(
@@ -44,44 +43,45 @@ export class BoardStore extends SignalStore<{ cards: Card[] }> {
     'board',
     this.#doc,
     // Otherwise the tabs of one browser would talk to each other without the server.
-    { disableBc: true },
+    { disableBc: true, connect: false },
   );
 
   constructor() {
     super({ cards: CARDS }, { name: 'board' });
+    // It ends with the document.
+    new IndexeddbPersistence(OFFLINE_COPY, this.#doc);
     bindYDoc(this, this.#doc);
+    effect(() => (this.online() ? this.#provider.connect() : this.#provider.disconnect()));
     this.#provider.on('status', ({ status }) => this.connected.set(status === 'connected'));
     inject(DestroyRef).onDestroy(() => {
       this.#provider.destroy();
       this.#doc.destroy();
     });
-    // A logout ends the binding. This board is public, so the next user gets it too.
-    const injector = inject(Injector);
-    inject(StoreRegistry)
-      .loggedOut$.pipe(takeUntilDestroyed())
-      .subscribe(() => bindYDoc(this, this.#doc, { injector }));
-  }
-
-  setOnline(online: boolean): void {
-    if (online) this.#provider.connect();
-    else this.#provider.disconnect();
   }
 
   addCard(title: string): void {
     this.cards.add({ id: crypto.randomUUID(), title, column: COLUMNS[0] });
   }
 
+  renameCard(id: string, title: string): void {
+    this.cards.update(id, { title });
+  }
+
   removeCard(id: string): void {
     this.cards.remove(id);
   }
 
-  /** Puts a card at an index of a column. */
-  moveCard(id: string, column: string, index: number): void {
-    const others = (ids: string[]): string[] => ids.filter((other) => other !== id);
-    const next = others(this.columns.get(column).ids())[Math.max(0, index)];
+  /** Puts a card into a column: in front of the card `next`, or at the end. */
+  moveCard(id: string, column: string, next?: string): void {
+    const ids = this.columns.get(column).ids();
+    if (ids.includes(id) && ids[ids.indexOf(id) + 1] === next) return;
+    const at = this.cards
+      .ids()
+      .filter((other) => other !== id)
+      .findIndex((other) => other === next);
     batch(() => {
       this.cards.update(id, { column });
-      this.cards.move(id, next ? others(this.cards.ids()).indexOf(next) : Infinity);
+      this.cards.move(id, at < 0 ? Infinity : at);
     });
   }
 }
