@@ -33,7 +33,7 @@ interface Bindings {
   /** The defaults, with what came from earlier documents. Only what differs from this is an edit. */
   baseline: unknown;
   /** For each selection that has been bound. */
-  readonly earlier: Map<string, EarlierEdits>;
+  readonly earlier: { place: string; selection: Selection; edits: EarlierEdits }[];
 }
 
 const bindings = /* @__PURE__ */ new WeakMap<object, Bindings>();
@@ -75,17 +75,14 @@ export function bindYDoc<S>(
     const known = place.exists(all.baseline)
       ? scope.get(all.baseline)
       : scope.pick(place.baseline('first'));
-    const key = JSON.stringify(selection);
-    const earlier = all.earlier.get(key) ?? new EarlierEdits();
-    all.earlier.set(key, earlier);
+    const earlier = earlierEditsOf(all, scope);
     // An undo would send what was in the last room.
-    if (earlier.isNew(doc)) ɵclearHistories(place.root, selection.pick);
+    if (earlier.isForeign(doc)) ɵclearHistories(place.root, selection.pick);
     const binding = new Binding(scope, doc, options.name ?? 'state', known, earlier, lifetime);
     ɵlifetimes.register(all.live, selection, lifetime);
     doc.on('destroy', disconnect);
     lifetime.add(() => {
       doc.off('destroy', disconnect);
-      earlier.leave(doc);
       if (!binding.moved) all.baseline = scope.set(all.baseline, binding.cursor.base);
     });
     binding.sync();
@@ -96,9 +93,19 @@ export function bindYDoc<S>(
 function bindingsOf({ root }: ɵPlace): Bindings {
   const epoch = ɵepochOf(root);
   if (!bindings.has(epoch)) {
-    bindings.set(epoch, { live: new Set(), baseline: root.first, earlier: new Map() });
+    bindings.set(epoch, { live: new Set(), baseline: root.first, earlier: [] });
   }
   return bindings.get(epoch) as Bindings;
+}
+
+/** Bindings of one place that have keys in common succeed each other. */
+function earlierEditsOf({ earlier }: Bindings, { path, selection }: ɵScope): EarlierEdits {
+  const place = JSON.stringify(path);
+  const known = earlier.find(
+    (other) => other.place === place && overlap(selection, other.selection),
+  );
+  if (known) return Object.assign(known, { selection }).edits;
+  return earlier[earlier.push({ place, selection, edits: new EarlierEdits() }) - 1].edits;
 }
 
 function check(place: ɵPlace, selection: Selection, doc: Doc, { live }: Bindings): void {

@@ -32,8 +32,6 @@ export class Binding {
   readonly #lifetime: Subscription;
   readonly #doc: Doc;
   readonly #earlier: EarlierEdits;
-  /** Until the first send: whether the store's data may be from a document that this one lacks. */
-  #isNewDoc: boolean;
 
   constructor(
     scope: ɵScope,
@@ -51,11 +49,12 @@ export class Binding {
     this.#scope = scope;
     this.#path = scope.path;
     this.#lifetime = lifetime;
-    [this.#doc, this.#earlier, this.#isNewDoc] = [doc, earlier, earlier.isNew(doc)];
+    [this.#doc, this.#earlier] = [doc, earlier];
+    const defaults = scope.pick(place.baseline('first'));
     this.#shared = new SharedValue({
       doc,
       name,
-      defaults: scope.pick(place.baseline('first')),
+      defaults,
       rules: scope.rules(),
       store: owner.name,
       report: (error) => ɵenqueue(() => ɵreport(root.injector, error)),
@@ -64,7 +63,13 @@ export class Binding {
         this.sync();
       },
     });
-    lifetime.add(() => this.#shared.close());
+    lifetime.add(() => {
+      this.#shared.close();
+      earlier.leave(doc, this.#shared.mentions);
+    });
+    const { current } = this.cursor;
+    const unsent = ɵdiff(known, current, scope.rules());
+    if (earlier.hold(doc, unsent, known, defaults, scope.rules())) this.cursor.base = current;
     // How an object was written before the binding is not known. It is a container if the document's is.
     this.cursor.containers = this.#shared
       .containers()
@@ -111,12 +116,8 @@ export class Binding {
   #send(): void {
     const { cursor } = this;
     const { base, current, containers } = cursor;
-    const [scope, rules] = [this.#scope, this.#scope.rules()];
-    let changes = ɵdiff(base, current, rules, containers);
-    if (this.#isNewDoc) {
-      changes = this.#earlier.hold(changes, base, scope.pick(scope.place.baseline('first')), rules);
-    }
-    this.#isNewDoc = false;
+    const changes = ɵdiff(base, current, this.#scope.rules(), containers);
+    this.#earlier.supersede(changes);
     const edits = this.#newObjects.outgoing(changes, base, current);
     if (!cursor.layers) this.#newObjects.sent();
     cursor.sending(current)();

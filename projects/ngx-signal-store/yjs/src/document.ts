@@ -90,6 +90,11 @@ export class SharedValue {
       .map(({ path }) => path);
   }
 
+  /** Whether the document has an entry at a path, even one for a removal. It keeps only the entries alive. */
+  get mentions(): (path: readonly unknown[]) => boolean {
+    return this.#tree.has.bind(this.#tree);
+  }
+
   /** Reads everything again, as is needed after the rules have changed. */
   invalidate(): void {
     this.#context = this.#newContext();

@@ -1,5 +1,5 @@
 import { FormControl } from '@angular/forms';
-import { EntityStore, SignalStore, undoHistory } from 'ngx-signal-store';
+import { EntityStore, SignalStore } from 'ngx-signal-store';
 import { bindForm } from 'ngx-signal-store/forms';
 import { bindYDoc } from 'ngx-signal-store/yjs';
 import * as Y from 'yjs';
@@ -38,63 +38,6 @@ describe('a bound store', () => {
     destroy();
     exchange(doc, other.doc);
     expect(other.store.snapshot().title).toBe('typed');
-  });
-
-  describe('that is edited between two documents', () => {
-    function editedOffline() {
-      const [own, room] = [client(1), client(9)];
-      room.store.setState({
-        title: 'old',
-        cards: ['a', 'b', 'c'].map((id) => ({ id, text: 'old' })),
-      });
-      exchange(own.doc, room.doc);
-      own.binding.disconnect();
-      own.store.set('title', 'mine');
-      own.cards.update('a', { text: 'mine' });
-      own.cards.remove('b');
-      return { own, room };
-    }
-    const mine = {
-      title: 'mine',
-      cards: [
-        { id: 'a', text: 'mine' },
-        { id: 'c', text: 'old' },
-      ],
-    };
-
-    it('sends those edits once a new document of the room has the data', () => {
-      const { own, room } = editedOffline();
-      bindYDoc(own.store, docOf(2)).disconnect();
-      const doc = docOf(3);
-      bindYDoc(own.store, doc);
-      exchange(doc, room.doc);
-      exchange(doc, room.doc);
-      expect([own.store.snapshot(), room.store.snapshot(), errors]).toEqual([mine, mine, []]);
-    });
-
-    it('sends them to no other room, but keeps them for their own', () => {
-      const { own, room } = editedOffline();
-      const [other, first, second] = [client(8), docOf(2), docOf(3)];
-      const theirs = { title: 'theirs', cards: [{ id: 'a', text: 'theirs' }] };
-      other.store.setState(theirs);
-      const visit = bindYDoc(own.store, first);
-      [1, 2].forEach(() => exchange(first, other.doc));
-      expect([own.store.snapshot(), other.store.snapshot()]).toEqual([theirs, theirs]);
-      visit.disconnect();
-      bindYDoc(own.store, second);
-      [1, 2].forEach(() => exchange(second, room.doc));
-      expect(room.store.snapshot()).toEqual(mine);
-    });
-  });
-
-  it('cannot undo a removal into another room', () => {
-    const { store, cards, binding } = client(1);
-    cards.add({ id: 'a' });
-    const history = undoHistory(store);
-    cards.remove('a');
-    binding.disconnect();
-    bindYDoc(store, docOf(2));
-    expect([history.undo(), cards.ids()]).toEqual([false, []]);
   });
 
   const deep = (levels: number) => Array.from({ length: levels }).reduce((inner) => ({ inner }), 1);

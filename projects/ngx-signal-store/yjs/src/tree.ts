@@ -19,6 +19,12 @@ export class Tree {
     }, this);
   }
 
+  /** Whether there is an entry at a path. */
+  has(path: readonly unknown[]): boolean {
+    const node = path.reduce((parent: Tree | undefined, key) => parent?.children?.get(key), this);
+    return !!node?.entries.size;
+  }
+
   /** The entries strictly below this node. */
   *descendants(): Iterable<Entry> {
     for (const child of this.children?.values() ?? []) {
