@@ -28,7 +28,7 @@ import { HeroesStore } from './heroes-store';
         <li><app-hero-row [hero]="hero" /></li>
       }
     </ul>
-    <div class="row">
+    <div class="row wrap">
       <p class="grow muted" role="status">{{ summary() }}</p>
       <button type="button" [disabled]="page() <= 1" (click)="page.set(page() - 1)">
         Previous
@@ -42,7 +42,7 @@ import { HeroesStore } from './heroes-store';
       <button type="submit" class="primary">Add</button>
     </form>
   `,
-  styles: 'li + li { margin-top: 0.5rem; }',
+  styles: 'li + li { margin-top: 0.5rem; } p { min-width: 10rem; }',
 })
 export class HeroList {
   readonly #store = inject(HeroesStore);

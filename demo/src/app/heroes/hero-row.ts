@@ -32,7 +32,7 @@ import { Hero, HeroesStore } from './heroes-store';
     <button
       type="button"
       [attr.aria-label]="'Delete ' + hero().name"
-      (appRemove)="store.delete(hero())"
+      (appRemove)="exists() && store.delete(hero())"
     >
       ×
     </button>
@@ -51,9 +51,13 @@ export class HeroRow {
   protected readonly store = inject(HeroesStore);
   protected readonly isDraft = computed(() => typeof this.hero().id === 'string');
 
+  /** A row that has gone can still get a second click, and its box reports unfinished text as it is removed. */
+  protected exists(): boolean {
+    return !!this.store.heroes.item(this.hero().id)();
+  }
+
   protected rename(box: HTMLInputElement): void {
-    // A box that is removed, as at a logout, reports its unfinished text as a change.
-    if (!this.store.heroes.item(this.hero().id)()) return;
+    if (!this.exists()) return;
     const name = box.value.trim();
     if (name) void this.store.rename({ id: this.hero().id, name });
     else box.value = this.hero().name;

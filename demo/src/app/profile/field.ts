@@ -12,6 +12,7 @@ import {
   selector: 'app-field',
   changeDetection: ChangeDetectionStrategy.OnPush,
   template: `
+    <!-- eslint-disable-next-line @angular-eslint/template/label-has-associated-control -- the input is projected -->
     <label class="field">{{ label() }} <ng-content /></label>
     <small class="bad" aria-live="polite">{{ problem() }}</small>
   `,

@@ -46,7 +46,7 @@ import { TemplateForm } from './template-form';
           </button>
         }
       </div>
-      <div class="row" role="group" aria-label="Theme">
+      <div class="row wrap" role="group" aria-label="Theme">
         <span class="muted">Theme</span>
         @for (name of themes; track name) {
           <button

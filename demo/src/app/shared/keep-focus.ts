@@ -5,7 +5,11 @@ const FOCUSABLE = 'a[href], button:enabled, input:enabled, [tabindex]';
 /** When the focused element goes, moves or is disabled, puts the focus on what has taken its place. */
 @Directive({
   selector: '[appKeepFocus]',
-  host: { '(focusin)': 'remember($event)', '(document:pointerdown)': 'last = undefined' },
+  host: {
+    '(focusin)': 'remember($event)',
+    '(keydown)': 'remember($event)',
+    '(document:pointerdown)': 'last = undefined',
+  },
 })
 export class KeepFocus {
   /** `places` are the element's ancestors, each with the element's index among its focusable descendants. */
@@ -20,14 +24,15 @@ export class KeepFocus {
     });
   }
 
-  protected remember({ target }: Event): void {
+  protected remember({ target, type }: Event): void {
     const element = target as HTMLElement;
     const places: [Element, number][] = [];
     for (let parent = element.parentElement; parent; parent = parent.parentElement) {
       places.push([parent, focusablesIn(parent).indexOf(element)]);
     }
     // A click or a tap needs no focus afterwards.
-    this.last = element.matches(':focus-visible') ? { element, places } : undefined;
+    this.last =
+      type === 'keydown' || element.matches(':focus-visible') ? { element, places } : undefined;
   }
 
   #successor(): HTMLElement | undefined {
