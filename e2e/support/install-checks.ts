@@ -1,5 +1,5 @@
 import { Browser, expect } from '@playwright/test';
-import { cpSync, existsSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { NewApp } from './new-app';
 import { ROOT } from './paths';
@@ -72,6 +72,7 @@ export async function checkProtectedStore(app: NewApp): Promise<void> {
     component(true, false).replace('cart.increment()', "cart.set('count', 1)"),
   );
   await expect(compile('writer')).rejects.toThrow(/'set' is protected/);
+  rmSync(join(app.folder, 'src/app/writer.ts'));
 }
 
 /** Checks the generated stores, the `query`, `offline` and `yjs` entry points, and the testing helpers. */
