@@ -155,6 +155,8 @@ describe('a draft in all three kinds of form', () => {
             await render();
             removal.error('no');
           }
+          // A save may bring a merge, which must not land between the render and the checks.
+          await flush();
           await render();
 
           const shown = rows.item(id())()!;
