@@ -91,3 +91,8 @@ export const CAUSES: Readonly<Record<Cause, Meaning>> = {
   confirm: { origin: 'history' },
   declare: { origin: 'history' },
 };
+
+/** Whether the app itself has asked for a write, as opposed to an undo, a restore or a logout. */
+export function isDirect(cause: Cause): boolean {
+  return CAUSES[cause].origin === 'local' && !CAUSES[cause].forced;
+}

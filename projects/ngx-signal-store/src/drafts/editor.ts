@@ -1,5 +1,5 @@
 import { computed, Injector, signal, untracked } from '@angular/core';
-import { Cause, CAUSES } from '../core/cause';
+import { Cause, isDirect } from '../core/cause';
 import { containersOf } from '../core/containers';
 import { deliverAfter, enqueue } from '../core/delivery';
 import { dispatch } from '../core/dispatch';
@@ -154,8 +154,4 @@ export class Editor {
     this.#held.add(draft, source);
     this.#state.set({ draft, source });
   }
-}
-
-function isDirect(cause: Cause): boolean {
-  return CAUSES[cause].origin === 'local' && !CAUSES[cause].forced;
 }

@@ -1,5 +1,5 @@
 import { computed, effect, signal, untracked } from '@angular/core';
-import { CAUSES } from '../core/cause';
+import { isDirect } from '../core/cause';
 import { context } from '../core/context';
 import { deliverAfter } from '../core/delivery';
 import { addHooks } from '../core/root';
@@ -69,8 +69,7 @@ export function persist(key: NonNullable<PersistOptions['key']>, settings: SaveS
   // An undo, a rollback and a restore belong to the key that is in use.
   addHooks(root, {
     prepare({ write }) {
-      const { origin, forced } = CAUSES[write.cause];
-      if (origin === 'local' && !forced) checkKey();
+      if (isDirect(write.cause)) checkKey();
     },
   });
   register(logouts.keyChecks, checkKey, root.lifetime);
