@@ -68,8 +68,7 @@ export class Binding {
       earlier.leave(doc, this.#shared.mentions);
     });
     const { current } = this.cursor;
-    const unsent = ɵdiff(known, current, scope.rules());
-    if (earlier.hold(doc, unsent, known, defaults, scope.rules())) this.cursor.base = current;
+    if (earlier.hold(doc, known, current, defaults, scope.rules())) this.cursor.base = current;
     // How an object was written before the binding is not known. It is a container if the document's is.
     this.cursor.containers = this.#shared
       .containers()

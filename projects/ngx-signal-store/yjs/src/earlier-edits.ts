@@ -1,4 +1,4 @@
-import { ɵDiff, ɵparts, ɵreadPath, ɵRules, ɵshare } from 'ngx-signal-store';
+import { ɵDiff, ɵdiff, ɵparts, ɵreadPath, ɵRules, ɵshare } from 'ngx-signal-store';
 import { Doc, getState } from 'yjs';
 
 type Edit = ɵDiff[number];
@@ -34,8 +34,8 @@ export class EarlierEdits {
     return !!this.#last && !hasAny(doc, this.#last.clocks);
   }
 
-  /** Keeps back the edits of `known` if a document may lack what any of them needs. They go together, as a move does. */
-  hold(doc: Doc, edits: ɵDiff, known: unknown, defaults: unknown, rules: ɵRules): boolean {
+  /** Keeps back the edits from `known` to `current` if a document may lack what any of them needs. They go together, as a move does. */
+  hold(doc: Doc, known: unknown, current: unknown, defaults: unknown, rules: ɵRules): boolean {
     if (!this.#last) return false;
     const { clocks, mentions } = this.#last;
     if ([...clocks].every(([client, clock]) => getState(doc.store, client) >= clock)) return false;
@@ -46,6 +46,7 @@ export class EarlierEdits {
       // An undo may have brought it back.
       return mentions(edit.path) || (ɵparts.isMissing(fallback) && !ɵparts.isMissing(part));
     };
+    const edits = ɵdiff(known, current, rules);
     return edits.some(isEarlier) && !!this.#waiting.push({ edits, clocks });
   }
 
