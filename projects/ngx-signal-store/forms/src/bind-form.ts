@@ -10,7 +10,6 @@ import {
   ɵenqueue,
   ɵonEpochEnd,
   ɵplaceOf,
-  ɵparts,
   ɵScope,
 } from 'ngx-signal-store';
 import { fromEvent, of, Subscription } from 'rxjs';
@@ -118,7 +117,7 @@ export function bindForm<T>(
 
   /** The held edits are not meant for the row that the slice has moved to. */
   function followMove(): void {
-    if (ɵparts.startsWith(scope.path, path)) return;
+    if (scope.isAt(path)) return;
     path = scope.path;
     flush();
     held.clear();

@@ -1,6 +1,6 @@
 import type { View } from '../core/edits';
 import type { Update } from '../core/write';
-import type { KeyPath } from '../diff/parts';
+import { KeyPath, startsWith } from '../diff/parts';
 import type { Rules } from '../diff/rules';
 import { overlay, select, Selection, selectionOf } from '../diff/selection';
 import { pathOf, Place } from './place';
@@ -19,6 +19,11 @@ export class Scope implements View {
   /** It changes if the place follows a signal to another row. */
   get path(): KeyPath {
     return pathOf(this.place);
+  }
+
+  /** Whether its place is still at a path that it had. */
+  isAt(path: KeyPath): boolean {
+    return startsWith(this.path, path);
   }
 
   rules(): Rules {

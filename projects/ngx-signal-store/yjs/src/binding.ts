@@ -78,7 +78,7 @@ export class Binding {
 
   /** Whether the place has become that of another row, because it follows a signal. */
   get moved(): boolean {
-    return !ɵparts.startsWith(this.#scope.path, this.#path);
+    return !this.#scope.isAt(this.#path);
   }
 
   /** Makes the scope and the document agree, once the current commit has been announced. */
