@@ -7,24 +7,40 @@ export interface OpenBatch {
   add(commit: Commit): void;
   /** The operations that it and the batches around it have made in a store. */
   operations(root: Root): readonly Operation[];
-  /** Commits those operations now, because what comes next can be part of no batch. */
+  /**
+   * Commits those operations now, before a write that cannot be part of a batch, such as a logout.
+   */
   commitEarly(root: Root): void;
 }
 
-type Dispatch = (root: Root, write: Write) => boolean;
-
 /** What a call further up the stack has asked for. It ends with that call, so no two apps share it. */
-export const context: {
+interface Context {
   batch?: OpenBatch;
-  /** Takes each write that a store is asked to make, in place of `dispatch`. */
-  dispatch?: Dispatch & {
-    /** What it makes of a write, and where that goes then. */
-    readonly stages?: { describe(write: Write, root: Root): Write; readonly last: Dispatch };
-  };
-  /** Is shown each write first. */
+  /** Changes each write that a store is asked to make, for example to give it another cause. */
+  describe?: (write: Write, root: Root) => Write;
+  /** Then takes that write, in place of `dispatch`. */
+  dispatch?: (root: Root, write: Write) => boolean;
+  /** Is shown each write that is dispatched, just before it runs. */
   observer?: (write: Write, root: Root) => void;
   /** The observers that a task which is called now keeps for its later writes. */
   inherited?: ReadonlySet<(write: Write) => void>;
-  /** Connections pass over their values, unless they were made under this same token. */
+  /**
+   * Set during time travel. A connection ignores its source's values then, unless it was made
+   * during that same step.
+   */
   muted?: object;
-} = {};
+}
+
+/** The current context. */
+export const context: Context = {};
+
+/** Runs `fn` with one field of the context replaced. */
+export function withContext<K extends keyof Context, R>(key: K, value: Context[K], fn: () => R): R {
+  const outer = context[key];
+  context[key] = value;
+  try {
+    return fn();
+  } finally {
+    context[key] = outer;
+  }
+}

@@ -1,6 +1,5 @@
-import { context } from './context';
+import { context, withContext } from './context';
 import { deliverAfter } from './delivery';
-import { dispatch } from './dispatch';
 import type { Root } from './root';
 import type { Write } from './write';
 
@@ -8,20 +7,12 @@ type Observer = (write: Write) => void;
 
 /** Runs `fn`, and makes each write that it asks of a store as `describe` returns it. */
 export function describeWrites<R>(describe: (write: Write, root: Root) => Write, fn: () => R): R {
-  const outer = context.dispatch;
-  const stages = {
-    describe: (write: Write, root: Root): Write =>
-      describe(outer?.stages?.describe(write, root) ?? write, root),
-    last: outer?.stages?.last ?? outer ?? dispatch,
-  };
-  const take = (root: Root, write: Write): boolean =>
-    stages.last(root, stages.describe(write, root));
-  context.dispatch = Object.assign(take, { stages });
-  try {
-    return fn();
-  } finally {
-    context.dispatch = outer;
-  }
+  const outer = context.describe;
+  return withContext(
+    'describe',
+    (write, root) => describe(outer?.(write, root) ?? write, root),
+    fn,
+  );
 }
 
 /** Runs `fn`, and gives its writes another cause. Listeners wait, so their writes keep their own. */
@@ -32,15 +23,11 @@ export function writeAs(about: Pick<Write, 'cause' | 'verb'>, fn: () => void): v
 /** Runs `fn`, showing each write that it makes to `onWrite` first. */
 export function observeWrites<R>(onWrite: (write: Write, root: Root) => void, fn: () => R): R {
   const outer = context.observer;
-  context.observer = (write, root) => {
+  const observer = (write: Write, root: Root): void => {
     outer?.(write, root);
     onWrite(write, root);
   };
-  try {
-    return fn();
-  } finally {
-    context.observer = outer;
-  }
+  return withContext('observer', observer, fn);
 }
 
 /** Like `observeWrites`, and also for what the tasks that `fn` calls write later. */
@@ -55,11 +42,6 @@ export function inheritObservers(): (fn: () => void) => void {
 }
 
 function under<R>(observers: ReadonlySet<Observer>, fn: () => R): R {
-  const outer = context.inherited;
-  context.inherited = observers;
-  try {
-    return observeWrites((write) => observers.forEach((observe) => observe(write)), fn);
-  } finally {
-    context.inherited = outer;
-  }
+  const onWrite = (write: Write): void => observers.forEach((observe) => observe(write));
+  return withContext('inherited', observers, () => observeWrites(onWrite, fn));
 }

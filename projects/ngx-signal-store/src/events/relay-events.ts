@@ -1,9 +1,10 @@
-import { NgZone, PLATFORM_ID, Signal, signal, untracked } from '@angular/core';
+import { NgZone, Signal, signal, untracked } from '@angular/core';
 import { decode } from '../codec/codec';
 import { encodeState } from '../codec/encode-state';
 import { LOGOUTS } from '../logout/logouts';
 import type { Connection } from '../sources/source';
 import { SignalStoreError } from '../utils/errors';
+import { isServer } from '../utils/platform';
 import { report } from '../utils/report';
 import { InjectorOptions, lifetimeOf, register, requireInjector } from '../utils/lifetime';
 import { ReconnectingSocket, SocketConfig } from './socket';
@@ -58,7 +59,7 @@ export function relayEvents(
     connected: connected.asReadonly(),
     disconnect: () => lifetime.unsubscribe(),
   };
-  if (injector.get(PLATFORM_ID, null) === 'server') return relay;
+  if (isServer(injector)) return relay;
 
   const zone = injector.get(NgZone);
   const queue: string[] = [];

@@ -1,4 +1,4 @@
-import { context } from '../core/context';
+import { withContext } from '../core/context';
 import { propose } from '../core/dispatch';
 import { changes, Root } from '../core/root';
 import { operationOf, Write } from '../core/write';
@@ -61,15 +61,12 @@ export function runLayer(layer: Layer, enter: (root: Root) => void): Effect {
     return changes(commit);
   }
 
-  const outer = context.dispatch;
-  context.dispatch = show;
   try {
-    layer.run();
+    // A layer may run during any write, and must not be taken for part of that.
+    withContext('describe', undefined, () => withContext('dispatch', show, () => layer.run()));
     return effect;
   } catch (error) {
     for (const [root, state] of before) root.tree.update(state, undefined, true);
     return { ...noEffect(), failure: { error } };
-  } finally {
-    context.dispatch = outer;
   }
 }

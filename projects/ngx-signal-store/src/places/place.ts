@@ -68,13 +68,8 @@ export class Place<T = unknown> {
   write({ update, cause, action, verb }: Write<T>): boolean {
     const { root, owner } = this;
     if (owner.lifetime.ended) return false;
-    return (context.dispatch ?? dispatch)(root, {
-      update: this.lift(update),
-      cause,
-      action,
-      verb,
-      owner,
-    });
+    const write = { update: this.lift(update), cause, action, verb, owner };
+    return (context.dispatch ?? dispatch)(root, context.describe?.(write, root) ?? write);
   }
 
   peek(): T {

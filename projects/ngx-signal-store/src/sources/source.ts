@@ -5,17 +5,17 @@ import {
   Injector,
   isSignal,
   PendingTasks,
-  PLATFORM_ID,
   Resource,
   Signal,
   untracked,
 } from '@angular/core';
 import { from, Observable, ObservableInput, Subscription } from 'rxjs';
-import { context } from '../core/context';
+import { context, withContext } from '../core/context';
 import type { Owner } from '../core/owner';
 import type { Root } from '../core/root';
 import { attempt } from '../utils/attempt';
 import { SignalStoreError } from '../utils/errors';
+import { isServer } from '../utils/platform';
 import { report } from '../utils/report';
 import { findInjector, InjectorOptions, lifetimeOf, register } from '../utils/lifetime';
 import { loadedValues } from './resource';
@@ -38,14 +38,11 @@ const PULLS = /* @__PURE__ */ new InjectionToken<Set<() => void>>('pulls', {
 
 /** Runs `fn`, and has every connection that is there by now pass over the values that it causes. */
 export function muteSources(injector: Injector, fn: () => void): void {
-  context.muted = {};
-  try {
+  withContext('muted', {}, () => {
     fn();
     // A signal's new value is taken now, or its effect would apply it later.
     untracked(() => injector.get(PULLS).forEach((pull) => pull()));
-  } finally {
-    context.muted = undefined;
-  }
+  });
 }
 
 /** Hands each value of a source to `apply`. A failure of either is reported, and ends nothing else. */
@@ -71,6 +68,7 @@ export function follow<T>(
       ),
     );
   };
+  const disconnect = (): void => lifetime.unsubscribe();
   const { muted } = context;
   const next = (value: T): void => {
     if (context.muted && context.muted !== muted) return;
@@ -86,34 +84,29 @@ export function follow<T>(
     untracked(() => {
       if (isSignal(source)) {
         // Each value comes in a box of its own, so the effect can tell one that was already applied.
-        followSignal(
-          computed(() => ({ value: source() as T })),
-          next,
-          error,
-          injector,
-          lifetime,
-          true,
-        );
+        const read = computed(() => ({ value: source() as T }));
+        // A required input throws here. It can be read by the time the effect first runs.
+        const pull = followSignal(read, next, error, injector, lifetime);
+        pull();
       } else if ('hasValue' in Object(source)) {
         // A resource keeps the `params` of its first read, so that must wait until inputs are set.
         const read = loadedValues(source as Resource<T>, lifetime, root);
-        followSignal(read, next, error, injector, lifetime, false);
+        followSignal(read, next, error, injector, lifetime);
       } else {
-        const complete = (): void => lifetime.unsubscribe();
-        if ('then' in Object(source) && injector.get(PLATFORM_ID, null) === 'server') {
+        if ('then' in Object(source) && isServer(injector)) {
           lifetime.add(injector.get(PendingTasks).add());
         }
         lifetime.add(
           from(source as ObservableInput<T>).subscribe({
             next,
-            error: (cause) => (error(cause), complete()),
-            complete,
+            error: (cause) => (error(cause), disconnect()),
+            complete: disconnect,
           }),
         );
       }
     });
   }
-  return { disconnect: () => lifetime.unsubscribe() };
+  return { disconnect };
 }
 
 function checkSource(source: unknown, name: string): void {
@@ -125,14 +118,14 @@ function checkSource(source: unknown, name: string): void {
   throw new SignalStoreError('bad-argument', name, advice);
 }
 
+/** Gives a function that takes the latest value at once, and ignores an error. */
 function followSignal<T>(
   read: () => { value: T } | undefined,
   next: (value: T) => void,
   error: (cause: unknown) => void,
   injector: Injector,
   lifetime: Subscription,
-  eager: boolean,
-): void {
+): () => void {
   let applied: unknown;
   const pull = (onError?: (cause: unknown) => void): void => {
     try {
@@ -142,9 +135,8 @@ function followSignal<T>(
       untracked(() => onError?.(cause));
     }
   };
-  // A required input throws here. It can be read by the time the effect first runs.
-  if (eager) pull();
   const watcher = effect(() => pull(error), { injector, manualCleanup: true });
   lifetime.add(() => watcher.destroy());
   register(injector.get(PULLS, null), pull, lifetime);
+  return pull;
 }
