@@ -62,8 +62,11 @@ export interface Meaning {
   readonly immediate?: true;
   /** Neither a plugin nor DevTools can refuse it. */
   readonly forced?: true;
-  /** It shows the result of a replay. It is not replayed itself, and plugins may always amend it. */
-  readonly replayed?: true;
+  /**
+   * It shows the result of a replay, and so is not logged for another. Plugins may amend it even if
+   * it is forced.
+   */
+  readonly isReplay?: true;
 }
 
 /** The meaning of each cause. */
@@ -83,10 +86,16 @@ export const CAUSES: Readonly<Record<Cause, Meaning>> = {
   reply: { origin: 'server', remote: true, background: true },
   sync: { origin: 'server', remote: true, background: true },
   merge: { origin: 'storage', remote: true, background: true, immediate: true },
-  load: { origin: 'storage', background: true, immediate: true, replayed: true },
+  load: { origin: 'storage', background: true, immediate: true, isReplay: true },
   switch: { origin: 'storage', immediate: true, forced: true },
   travel: { origin: 'devtools', immediate: true, forced: true },
-  rollback: { origin: 'history', background: true, immediate: true, forced: true, replayed: true },
+  rollback: {
+    origin: 'history',
+    background: true,
+    immediate: true,
+    forced: true,
+    isReplay: true,
+  },
   undo: { origin: 'history' },
   confirm: { origin: 'history' },
   declare: { origin: 'history' },

@@ -3,7 +3,7 @@ import { SignalStoreError } from '../utils/errors';
 import { Cause, CAUSES } from './cause';
 import { context } from './context';
 import { deliverAfter } from './delivery';
-import { causeOf, changes, Commit, Root } from './root';
+import { causeOf, changes, Commit, holderOf, Root } from './root';
 import { Operation, operationOf, Write, WriteSet } from './write';
 
 const probe = /* @__PURE__ */ signal(0);
@@ -13,7 +13,7 @@ export function dispatch(root: Root, write: Write): boolean {
   // Inside a template or `computed`, this raises Angular's NG0600 before anything has changed.
   probe.set(0);
   return untracked(() => {
-    const { immediate, forced, replayed } = CAUSES[write.cause];
+    const { immediate, forced, isReplay } = CAUSES[write.cause];
     const operation = operationOf(write);
     if (immediate) context.batch?.commitEarly(root);
     root.hooks?.forEach((hooks) => hooks.prepare?.(operation));
@@ -21,15 +21,12 @@ export function dispatch(root: Root, write: Write): boolean {
     const answer = root.intercept?.(operation);
     if (answer !== undefined) return answer;
 
-    const commit = propose(root, operation, (root.overlay ?? root.tree).value);
+    const commit = propose(root, operation, holderOf(root).value);
     const batch = immediate ? undefined : context.batch;
-    const reviewed = root.hooks && !batch && (!forced || replayed) && changes(commit);
+    const reviewed = root.hooks && !batch && (!forced || isReplay) && changes(commit);
     if (reviewed && !approve(commit) && !forced) return false;
-    show(
-      commit,
-      operation.amendment || operation.writeSet.incomplete ? undefined : operation.writeSet,
-    );
-    if (root.hooks) announceRun(commit);
+    show(commit, operation.amendment ? undefined : operation.writeSet);
+    announceRun(commit);
     if (batch) batch.add(commit);
     else if (root.hooks) announce([commit]);
     else root.displayed = root.present = commit.state;
@@ -45,16 +42,19 @@ export function propose(root: Root, operation: Operation, previous: unknown): Co
   return { root, operations: [operation], previous, state: equal ? previous : next };
 }
 
-/** Asks the plugins, which may amend the commit. If they refuse it or undo it, it is left as it was. */
+/**
+ * Asks the plugins, which may amend the commit. Returns `false` if they veto it, or amend it back
+ * to the previous state.
+ */
 export function approve(commit: Commit): boolean {
   const { root, operations, previous, state: proposed } = commit;
   let approved = true;
   for (const { review } of root.hooks ?? []) {
-    approved &&= !review || exclusively(root, review, commit, undefined);
+    approved &&= !review || exclusively(root, review, commit);
   }
   if (Object.is(commit.state, proposed)) return approved;
   approved &&= changes(commit) && !root.equal?.(previous, commit.state);
-  if (approved) operations[operations.length - 1].amendment = [proposed, commit.state];
+  if (approved) (operations.at(-1) as Operation).amendment = [proposed, commit.state];
   else commit.state = proposed;
   return approved;
 }
@@ -66,7 +66,7 @@ export function show(
   inBatch = !!context.batch,
 ): void {
   if (typeof ngDevMode === 'undefined' || ngDevMode) root.guard?.(state);
-  (root.overlay ?? root.tree).update(state, writeSet, inBatch);
+  holderOf(root).update(state, writeSet, inBatch);
 }
 
 /** Tells the features what one operation did. */
@@ -85,7 +85,10 @@ export function announce(group: readonly Commit[]): void {
   });
 }
 
-/** Adds a commit to a store's present. A change to what time travel displays makes that the present first. */
+/**
+ * Adds a commit to a store's present. If it was made on a state that time travel displays, that
+ * state first becomes the present.
+ */
 export function record(commit: Commit): void {
   const { root, previous, state } = commit;
   if (changes(commit) || CAUSES[causeOf(commit)].forced) {
@@ -101,7 +104,7 @@ export function announceCause(root: Root, cause: Cause, state: unknown): void {
   deliverAfter(() => record({ root, operations, previous: root.present, state }));
 }
 
-function exclusively<A, B, R>(root: Root, fn: (a: A, b: B) => R, a: A, b: B): R {
+function exclusively<A, B, R>(root: Root, fn: (a: A, b: B) => R, a: A, b?: B): R {
   if (root.busy) {
     throw new SignalStoreError(
       'nested-write',
@@ -112,7 +115,7 @@ function exclusively<A, B, R>(root: Root, fn: (a: A, b: B) => R, a: A, b: B): R 
   }
   root.busy = true;
   try {
-    return fn(a, b);
+    return fn(a, b as B);
   } finally {
     root.busy = false;
   }

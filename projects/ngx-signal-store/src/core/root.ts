@@ -41,6 +41,11 @@ export interface Overlay {
   shown(commit: Commit): Commit;
 }
 
+/** What holds the state that writes read and replace: the tree, unless that shows more than the state. */
+export function holderOf(root: Root): Pick<Overlay, 'value' | 'update'> {
+  return root.overlay ?? root.tree;
+}
+
 /** One change to a root store: a single write, or all that a batch made to it. */
 export interface Commit {
   readonly root: Root;

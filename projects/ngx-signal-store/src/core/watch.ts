@@ -81,7 +81,9 @@ export class Watch<T = unknown> {
         continue;
       }
       const known =
-        writeSet?.axis === axis && !axis.affectsSiblings?.(previous, value) ? writeSet : undefined;
+        writeSet?.axis === axis && !writeSet.incomplete && !axis.affectsSiblings?.(previous, value)
+          ? writeSet
+          : undefined;
       for (const key of known?.keys ?? axis.changedKeys?.(previous, value) ?? children.keys()) {
         const child = children.get(key);
         if (!child) continue;

@@ -1,4 +1,4 @@
-import { normalize } from '../core/root';
+import { holderOf, normalize } from '../core/root';
 import type { Operation, Updater } from '../core/write';
 import { replay } from '../pending/replay';
 import type { Scope } from '../places/scope';
@@ -6,7 +6,7 @@ import type { Scope } from '../places/scope';
 /** Sorts the sorted lists in a scope's part. */
 export function normalizeIn(scope: Scope, part: unknown): unknown {
   const { root } = scope.place;
-  return scope.get(normalize(root, scope.set((root.overlay ?? root.tree).value, part)), part);
+  return scope.get(normalize(root, scope.set(holderOf(root).value, part)), part);
 }
 
 /** Turns an operation into an updater of a scope's part. */

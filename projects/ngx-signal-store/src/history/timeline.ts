@@ -54,7 +54,7 @@ export class Timeline implements Hooks {
   run(commit: Commit): void {
     const [operation] = commit.operations;
     const { write } = operation;
-    if (CAUSES[write.cause].replayed) return;
+    if (CAUSES[write.cause].isReplay) return;
     const edits = editsOf(commit, this.#scope);
     const known = this.#tracked.get(write);
     const { branch } = commit;
@@ -80,7 +80,7 @@ export class Timeline implements Hooks {
     if (!changes(commit) && !pending) return;
     const cause = causeOf(commit);
     if (cause !== 'travel' && !scope.place.exists(commit.state)) return this.clear();
-    if (CAUSES[cause].replayed) return this.#afterReplay(commit);
+    if (CAUSES[cause].isReplay) return this.#afterReplay(commit);
 
     // The writes of a batch may cancel each other out.
     const idle = commit.operations.length > 1 && !editsOf(commit, scope).length;

@@ -50,11 +50,7 @@ export function runLayer(layer: Layer, enter: (root: Root) => void): Effect {
     const { edits, reach } = patchOf(commit);
     if (!before.has(root)) before.set(root, commit.previous);
     if (typeof ngDevMode === 'undefined' || ngDevMode) root.guard?.(commit.state);
-    root.tree.update(
-      commit.state,
-      operation.writeSet.incomplete ? undefined : operation.writeSet,
-      true,
-    );
+    root.tree.update(commit.state, operation.writeSet, true);
     if (!effect.edits.has(root)) effect.edits.set(root, []);
     for (const edit of edits) effect.edits.get(root)?.push(edit);
     for (const path of reach) effect.reach.push([root, ...path]);

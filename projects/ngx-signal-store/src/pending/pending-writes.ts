@@ -89,7 +89,7 @@ export class PendingWrites {
   #record(commit: Commit): void {
     const { previous, state } = commit;
     const cause = causeOf(commit);
-    if (CAUSES[cause].replayed || cause === 'confirm' || cause === 'declare') return;
+    if (CAUSES[cause].isReplay || cause === 'confirm' || cause === 'declare') return;
     const operations =
       cause === 'travel' ? [this.#netOperation(previous, state)] : commit.operations;
     for (const operation of operations) this.operations.push(operation);

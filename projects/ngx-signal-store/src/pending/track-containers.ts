@@ -18,8 +18,9 @@ export function trackContainers(cursor: Cursor): void {
     const { path } = scope;
     const [operation] = commit.operations;
     const { write } = operation;
-    const { replayed } = CAUSES[write.cause];
-    // If the write runs again because it was rolled back, the containers that it ended count again.
+    const { isReplay } = CAUSES[write.cause];
+    // On a replay, the containers that the write had ended count again. If it still ends them, that
+    // is found below.
     const ended = !commit.branch && endedBy.get(write);
     if (ended) cursor.containers = cursor.containers.concat(ended);
     const found = containersOf(commit, path);
@@ -30,11 +31,12 @@ export function trackContainers(cursor: Cursor): void {
       ...edits.filter(({ container }) => !container).map((edit) => [...path, ...edit.path]),
       ...writtenWhole(operation),
     ];
-    // A write that runs again on the confirmed state came before any that is still missing from it.
+    // On the confirmed state, a write cannot end a container that a later, still open write has
+    // created.
     const isLater = (inner: KeyPath): unknown =>
       commit.branch && cursor.layers?.open.has(creators.get(inner) as Write);
     const ends = (inner: KeyPath): boolean =>
-      !replayed &&
+      !isReplay &&
       !isLater(inner) &&
       replaced.some((outer) => startsWith([...path, ...inner], outer));
     if (cursor.layers?.open.has(write)) endedBy.set(write, cursor.containers.filter(ends));
