@@ -1,15 +1,15 @@
 import { CAUSES } from '../core/cause';
 import { announceCause, announceRun, dispatch } from '../core/dispatch';
 import { addHooks, Commit, normalize, Root } from '../core/root';
-import { Operation, operationOf, Write } from '../core/write';
+import type { Operation, Write } from '../core/write';
 import type { Diff } from '../diff/diff';
 import { startsWith } from '../diff/parts';
 import { attempt } from '../utils/attempt';
 import { carryOver, cover } from './cover';
-import { leftOut, Patch, patchOf, renamed } from './patch';
+import { noOpFor, Patch, patchOf, renamed } from './patch';
 import { OptimisticWrites, PendingWrites } from './pending-writes';
 import { rerun } from './replay';
-import { relatedTo, rollBack } from './rollback';
+import { relatedTo, replayWithout } from './rollback';
 
 /** The optimistic writes of one store. Those of one call are a layer, on top of the confirmed state. */
 export class Layers implements OptimisticWrites {
@@ -21,7 +21,7 @@ export class Layers implements OptimisticWrites {
   #confirmed!: { state: unknown; operations: Operation[] };
   branch?: object;
 
-  /** The layers of a store, from now on if there were none. */
+  /** The layers of a store. They are created if it has none. */
   static of(root: Root): Layers {
     const pending = PendingWrites.of(root);
     return (pending.layers ??= new Layers(pending)) as Layers;
@@ -30,16 +30,16 @@ export class Layers implements OptimisticWrites {
   private constructor(pending: PendingWrites) {
     this.#root = pending.root;
     this.#pending = pending;
-    this.logged();
+    this.rebuild();
     const prepare = (operation: Operation): void => this.#prepare(operation);
     addHooks(
       this.#root,
-      { prepare, run: (commit) => commit.branch || this.#measure(commit) },
+      { prepare, run: (commit) => commit.branch || this.#recordPatch(commit) },
       pending.lifetime,
     );
   }
 
-  /** Like a `computed`, it catches up when it is read. That changes nothing about the displayed state. */
+  /** Like a `computed`, it catches up when it is read. That does not change the displayed state. */
   get confirmed(): unknown {
     const root = this.#root;
     const branch = (this.branch = this.#confirmed);
@@ -63,51 +63,55 @@ export class Layers implements OptimisticWrites {
     return this.#patchesOf(this.open).flatMap(({ edits }) => edits);
   }
 
-  logged(operations?: readonly Operation[]): void {
-    if (!operations) this.#confirmed = { state: this.#pending.base, operations: [] };
-    for (const operation of operations ?? this.#pending.operations) {
+  append(operations: readonly Operation[]): void {
+    for (const operation of operations) {
       const { write } = operation;
-      this.#confirmed.operations.push(this.open.has(write) ? leftOut(write) : operation);
+      this.#confirmed.operations.push(this.open.has(write) ? noOpFor(write) : operation);
     }
   }
 
-  /** Keeps optimistic writes for good. */
+  rebuild(): void {
+    this.#confirmed = { state: this.#pending.base, operations: [] };
+    this.append(this.#pending.operations);
+  }
+
+  /** Keeps optimistic writes for good. Call it outside a batch, whose writes are not logged yet. */
   confirm(writes: ReadonlySet<Write>): void {
     if (this.#pending.lifetime.closed) return;
     const related = relatedTo(writes, this.#pending.operations, this.#patches);
     const later = related.slice(related.findIndex(({ write }) => writes.has(write)));
     // With no confirmed write after them, they can run on the confirmed state as it is.
     const isLast = later.every(({ write }) => this.open.has(write));
-    const own = later.filter(({ write }) => writes.has(write));
     for (const write of writes) this.open.delete(write);
-    this.logged(isLast ? own : undefined);
+    if (isLast) this.append(later.filter(({ write }) => writes.has(write)));
+    else this.rebuild();
     this.#pending.release();
     announceCause(this.#root, 'confirm', this.#root.present);
   }
 
-  /** Takes optimistic writes back in one commit. Each is dropped, unless `successorOf` puts another in its place. */
-  replace(
-    writes: ReadonlySet<Write>,
-    verb: string,
-    successorOf?: (write: Write) => Write | undefined,
-  ): void {
+  /**
+   * Takes optimistic writes back. Call it outside a batch, too. Features rely on three things:
+   *
+   * 1. Each of the writes first reaches the `run` hook as a no-op. That empties its undo step.
+   * 2. Exactly one commit follows, even if nothing changes. Its diff is taken for what the writes had
+   *    changed, so a state in between would clear a row's undo history and mislead other tabs.
+   * 3. The writes have left `open` by then. One that leaves without this commit counts as confirmed.
+   */
+  rollBack(writes: ReadonlySet<Write>, verb: string): void {
     const pending = this.#pending;
     if (pending.lifetime.closed) return;
-    const revise = (operation: Operation): Operation[] => {
-      const { write } = operation;
-      if (!writes.has(write)) return [operation];
-      const successor = successorOf?.(write);
-      if (successor) this.open.add(successor);
-      return successor ? [leftOut(write), operationOf(successor)] : [leftOut(write)];
-    };
     this.#handOnContainers(writes);
-    const update = rollBack(pending, this.#patches, writes, revise, !successorOf);
+    const update = replayWithout(writes, pending, this.#patches);
     for (const write of writes) this.open.delete(write);
     dispatch(this.#root, { update, cause: 'rollback', verb });
+    // Not earlier: without a log, an undo history ignores a commit that changes nothing.
     pending.release();
   }
 
-  /** Remote data and the real row of a draft go underneath the layers that are open when it arrives, on every replay too. */
+  /**
+   * Puts remote data, and the real row of a draft, underneath the optimistic writes that are open
+   * when it arrives. That also holds on each replay.
+   */
   #prepare(operation: Operation): void {
     const { update, write } = operation;
     if (!CAUSES[write.cause].remote && write.cause !== 'rename') return;
@@ -126,7 +130,10 @@ export class Layers implements OptimisticWrites {
     };
   }
 
-  /** A container that a dropped write has created is from now on held by the layers that have written into it. */
+  /**
+   * If a dropped write has created a container that another open write fills, moves the creation to
+   * that one's patch.
+   */
   #handOnContainers(writes: ReadonlySet<Write>): void {
     const created = this.#patchesOf(writes).flatMap(({ edits }) =>
       edits.filter(({ container }) => container),
@@ -140,7 +147,7 @@ export class Layers implements OptimisticWrites {
     }
   }
 
-  #measure(commit: Commit): void {
+  #recordPatch(commit: Commit): void {
     const patch = patchOf(commit);
     const { write } = patch.operation;
     if (write.cause === 'rename') {

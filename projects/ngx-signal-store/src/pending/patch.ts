@@ -26,12 +26,15 @@ export function patchOf(commit: Commit): Patch {
   };
 }
 
-/** What runs in the place of a write that is left out. It tells the features that the write does nothing now. */
-export function leftOut(write: Write): Operation {
+/** Runs in the place of a write that is left out. Features know it by the same `Write` object. */
+export function noOpFor(write: Write): Operation {
   return { write, update: (state) => state, writeSet: {} };
 }
 
-/** Whether a patch adds or removes a part. Where that part is depends on every operation before it. */
+/**
+ * Whether a patch adds or removes a part. The position of such a part depends on every earlier
+ * operation.
+ */
 export function addsOrRemoves({ edits }: Patch): boolean {
   return edits.some(
     ({ path, from, to }) => (from === ABSENT || to === ABSENT) && path.at(-2) !== POSITION,

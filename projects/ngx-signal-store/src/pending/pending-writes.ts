@@ -22,10 +22,16 @@ export interface OptimisticWrites {
   readonly confirmed: unknown;
   /** While operations run on the confirmed state: the `branch` of their commits. */
   readonly branch?: object;
-  /** What they change. */
+  /** The edits that they make. */
   edits(): Diff;
-  /** Is told of operations as they are added to the log or, without any, that the whole log has changed. */
-  logged(operations?: readonly Operation[]): void;
+}
+
+/** What keeps the confirmed state in step with the log. */
+interface LogFollower extends OptimisticWrites {
+  /** These operations have been added to the log. */
+  append(operations: readonly Operation[]): void;
+  /** The base of the log has been replaced. */
+  rebuild(): void;
 }
 
 /**
@@ -35,14 +41,15 @@ export interface OptimisticWrites {
 export class PendingWrites {
   /** The state before the first operation. */
   base: unknown;
+  /** Only writes that still count. Saving reads their causes, and may replay them itself. */
   operations: Operation[] = [];
   /** Whether `base` is still to be replaced by saved data. */
   loading = false;
-  layers?: OptimisticWrites;
+  layers?: LogFollower;
   /** Ends when nothing is open any more, or with the store's epoch. */
   readonly lifetime = new Subscription();
 
-  /** The pending writes of a store, from now on if there were none. */
+  /** The pending writes of a store. The log is started if it has none. */
   static of(root: Root): PendingWrites {
     return pendingWrites.get(root) ?? new PendingWrites(root);
   }
@@ -70,11 +77,14 @@ export class PendingWrites {
   /** Puts data that has loaded in place of `base`. Gives the state with all operations on top. */
   load(data: unknown): unknown {
     this.base = data;
-    this.layers?.logged();
+    this.layers?.rebuild();
     return this.replay();
   }
 
-  /** Drops the operations that nothing can change any more. */
+  /**
+   * Moves the operations before the first open write into `base`. If nothing is open, it ends the
+   * log.
+   */
   release(): void {
     const open = this.layers?.open;
     if (this.loading) return;
@@ -93,7 +103,7 @@ export class PendingWrites {
     const operations =
       cause === 'travel' ? [this.#netOperation(previous, state)] : commit.operations;
     for (const operation of operations) this.operations.push(operation);
-    this.layers?.logged(operations);
+    this.layers?.append(operations);
     if (this.operations.length > MAX_OPERATIONS && !this.layers?.open.size) {
       this.operations = [this.#netOperation(this.base, state)];
     }

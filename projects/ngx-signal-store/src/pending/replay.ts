@@ -39,7 +39,7 @@ export function replay(
   }
 }
 
-/** Keeps some operations from being reported if they throw. */
+/** Marks operations that are expected to throw on a replay, so that they are not reported. */
 export function expectFailures(operations: readonly Operation[]): void {
   for (const operation of operations) reported.add(operation);
 }

@@ -34,7 +34,7 @@ export function writeOptimistically(
     if (context.batch) return queueMicrotask(() => decide(keep));
     deliverAfter(() =>
       stores.forEach(({ root, writes }, layers) =>
-        keep ? layers.confirm(writes) : layers.replace(writes, label(root, 'rollback')),
+        keep ? layers.confirm(writes) : layers.rollBack(writes, label(root, 'rollback')),
       ),
     );
   };
