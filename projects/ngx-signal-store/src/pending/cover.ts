@@ -28,20 +28,31 @@ export function cover(
     heldPaths(edit, shown(edit.path), incoming(edit.path), fromTab),
   );
   let covered = take(next, state, held, rules);
-  // A blind write that found nothing to change, as on a row that had not loaded, still applies.
-  // So does one below a missing key, or on a row that has gone, for which the remote data brings an object.
-  for (const { operation, edits } of patches) {
-    const madeParent = !fromTab && edits.some(({ container, to }) => container && isPlain(to));
-    const lostParent = edits.some(
-      ({ path }) => !path.includes(POSITION) && shown(path.slice(0, -1))[0] === ABSENT,
-    );
-    const applies =
-      (!edits.length || madeParent || lostParent) && CAUSES[operation.write.cause].blind;
-    if (applies && attempt(() => operation.update(state, {})) === state) {
+  for (const patch of patches) {
+    const { operation } = patch;
+    const runsAgain = CAUSES[operation.write.cause].blind && lacksTarget(patch, shown, fromTab);
+    // If it would change `state`, a later write has replaced its value.
+    if (runsAgain && attempt(() => operation.update(state, {})) === state) {
       covered = replay(root, covered, operation);
     }
   }
   return covered === next ? next : share(state, normalize(root, covered), rules);
+}
+
+/** Whether the object that a write is meant for is not in the store, so that remote data may bring it. */
+function lacksTarget(
+  { edits }: Patch,
+  shown: ReturnType<typeof readPath>,
+  fromTab: boolean,
+): boolean {
+  // `update(1, { done: true })` has changed nothing, since row 1 had not loaded.
+  if (!edits.length) return true;
+  // `slice('user', 'name').set(…)` has made a `user` of its own, since the real one had not loaded.
+  if (!fromTab && edits.some(({ container, to }) => container && isPlain(to))) return true;
+  // It has changed a row that earlier remote data has removed since.
+  return edits.some(
+    ({ path }) => !path.includes(POSITION) && shown(path.slice(0, -1))[0] === ABSENT,
+  );
 }
 
 /** A row has got its real id in `next`. Gives `next` with what the optimistic patches have done to its draft. */
