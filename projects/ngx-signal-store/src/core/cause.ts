@@ -101,6 +101,11 @@ export const CAUSES: Readonly<Record<Cause, Meaning>> = {
   declare: { origin: 'history' },
 };
 
+/** Whether a write runs an updater of the app's, directly or for an outbox's call that has succeeded. */
+export function isAppWrite(cause: Cause): boolean {
+  return isDirect(cause) || cause === 'keep' || cause === 'outcome';
+}
+
 /** Whether the app itself has asked for a write, as opposed to an undo, a restore or a logout. */
 export function isDirect(cause: Cause): boolean {
   return CAUSES[cause].origin === 'local' && !CAUSES[cause].forced;

@@ -1,5 +1,5 @@
 import { untracked } from '@angular/core';
-import { CAUSES } from '../core/cause';
+import { CAUSES, isDirect } from '../core/cause';
 import { context } from '../core/context';
 import { deliverAfter } from '../core/delivery';
 import { dispatch } from '../core/dispatch';
@@ -152,8 +152,8 @@ export class Timeline implements Hooks {
 
   #track(operation: Operation, diff: Diff, previous: unknown): void {
     const { write } = operation;
-    const { origin, blind, forced } = CAUSES[write.cause];
-    const local = origin === 'local' && !forced;
+    const { blind } = CAUSES[write.cause];
+    const local = isDirect(write.cause);
     const skipped = this.paused || this.skipped.has(write);
     const updaterOf = local && skipped && !blind ? updaterIn(this.#scope, previous) : undefined;
     const update = updaterOf?.(() => operation);

@@ -1,4 +1,4 @@
-import { CAUSES } from '../core/cause';
+import { CAUSES, isDirect } from '../core/cause';
 import type { Commit } from '../core/root';
 
 /** The store method that made a commit, if the stack at `site` shows one. */
@@ -6,8 +6,7 @@ export function methodName(
   { root, operations: [{ write }] }: Commit,
   site: Error,
 ): string | undefined {
-  const { origin, background, forced } = CAUSES[write.cause];
-  if (origin !== 'local' || background || forced) return undefined;
+  if (!isDirect(write.cause) || CAUSES[write.cause].background) return undefined;
   return methodOn((write.owner ?? root).store, site) ?? methodOn(root.store, site);
 }
 

@@ -1,4 +1,4 @@
-import { CAUSES } from '../core/cause';
+import { isAppWrite } from '../core/cause';
 import { addHooks, Root } from '../core/root';
 import type { Operation } from '../core/write';
 import { share } from '../diff/share';
@@ -66,9 +66,7 @@ function linksOf(root: Root): Set<Link> {
 /** Makes the links part of a write's updater, so that a replay runs them too. */
 function extend(operation: Operation, all: readonly Link[]): void {
   const { update, write } = operation;
-  const { origin, forced } = CAUSES[write.cause];
-  const isApps = origin === 'local' || write.cause === 'keep' || write.cause === 'outcome';
-  if (!isApps || forced || write.cause === 'reset') return;
+  if (!isAppWrite(write.cause) || write.cause === 'reset') return;
   operation.update = (previous, writeSet) => {
     const proposed = update(previous, writeSet);
     const state = runLinks(previous, proposed, all);
