@@ -1,5 +1,5 @@
 import { untracked } from '@angular/core';
-import { addHooks, Commit } from '../core/root';
+import { addHooks, causeOf, Commit } from '../core/root';
 import { Change, changeAt } from '../places/change';
 import { changesAt } from '../places/observe';
 import type { Place } from '../places/place';
@@ -22,11 +22,11 @@ export interface PluginHooks<S, Store> {
 /** Attaches a plugin to the store at `place`, for as long as that store lives. */
 export function attachPlugin<S>(place: Place<S>, plugin: PluginHooks<S, object>): void {
   const { root, owner } = place;
-  const safely = (hook: () => void): void => {
+  const safely = (hook: () => unknown): unknown => {
     try {
-      untracked(hook);
+      return untracked(hook);
     } catch (cause) {
-      report(
+      return report(
         owner.injector,
         new SignalStoreError(
           'listener-failed',
@@ -40,13 +40,14 @@ export function attachPlugin<S>(place: Place<S>, plugin: PluginHooks<S, object>)
   };
   const review = (commit: Commit): boolean => {
     const change = changeAt(place, commit);
-    const verdict = change && plugin.beforeChange?.(change);
+    const ask = (): unknown => change && plugin.beforeChange?.(change);
+    // A rollback cannot be refused, not even by throwing.
+    const verdict = causeOf(commit) === 'rollback' ? safely(ask) : ask();
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
       warnIfAsync(verdict, owner.name, 'beforeChange', 'Its veto or amendment is ignored.');
     }
-    const amendment: { state?: S } = Object(verdict);
-    if ('state' in amendment) {
-      commit.state = place.lift(() => amendment.state as S)(commit.state, {});
+    if ('state' in Object(verdict)) {
+      commit.state = place.lift(() => (verdict as { state: S }).state)(commit.state, {});
     }
     return verdict !== false;
   };

@@ -88,13 +88,15 @@ export class Session {
     if (this.#switches.isLocked && !forced && origin !== 'storage') return false;
     if (!background || !this.#history.jumpedBack) return undefined;
     const commit = library.propose(root, operation, this.#history.newest.state[name]);
-    if (!library.changes(commit) || (!library.approve(commit) && !forced)) return false;
+    if (library.changes(commit) && !library.approve(commit) && !forced) return false;
+    const changed = library.changes(commit);
     library.announceRun(commit);
-    this.#append([commit], undefined, Date.now(), false);
+    if (changed) this.#append([commit], undefined, Date.now(), false);
+    // As in `dispatch`, the features also hear of a commit that changes nothing.
     library.deliverAfter(() => library.record(commit));
     // With a very small `maxAge`, trimming can leave no earlier row to stay at.
     if (!this.#history.jumpedBack) this.#stores.show(this.#history.current);
-    return true;
+    return changed;
   }
 
   #append(commits: Commit[], site: Error | undefined, time: number, fromScreen: boolean): void {
