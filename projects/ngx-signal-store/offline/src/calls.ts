@@ -230,7 +230,7 @@ export class Calls implements Surroundings {
       this.#lingering.delete(call) && this.stack.change(RESTORE, () => this.stack.remove(call));
     this.#lingering.add(call);
     await Promise.resolve();
-    await Promise.all(roots.map((root) => ɵsavedRoots.get(root)?.inUse?.catchUp('')));
+    await Promise.all(roots.map((root) => ɵsavedRoots.get(root)?.inUse?.catchUp()));
     if (this.stack.editsOf(call).size) this.#later(end, PATIENCE_MS);
     else end();
   }

@@ -188,7 +188,7 @@ async function catchUp(roots: readonly Root[]): Promise<void> {
   const saved = roots.filter((root) => ɵsavedRoots.get(root)?.inUse);
   await Promise.all(
     saved.flatMap((root) => [
-      ɵsavedRoots.get(root)?.inUse?.catchUp(''),
+      ɵsavedRoots.get(root)?.inUse?.catchUp(),
       // With `restore: 'after-render'`, the first read may not have begun.
       persistenceOf(root.store as Target<unknown>).ready,
     ]),

@@ -115,7 +115,7 @@ export class Queue {
 
   /** Takes in what other tabs have saved, and saves what is waiting. */
   async catchUp(): Promise<void> {
-    await ɵsavedRoots.get(this.root)?.inUse?.catchUp('');
+    await ɵsavedRoots.get(this.root)?.inUse?.catchUp();
   }
 
   flush(): Promise<void> {

@@ -29,7 +29,7 @@ export function batch(fn: () => void, action?: string): boolean {
       );
     }
   } catch (error) {
-    untracked(() => revoke(open.drafts.values()));
+    untracked(() => revoke(open.staged.values()));
     throw error;
   } finally {
     context.batch = outer;
@@ -38,7 +38,7 @@ export function batch(fn: () => void, action?: string): boolean {
 }
 
 /** What a batch has written to one store. It keeps no state from between its first operation and its last. */
-interface Draft {
+interface Staged {
   readonly operations: Operation[];
   readonly previous: unknown;
   /** What the last operation did. */
@@ -46,7 +46,7 @@ interface Draft {
 }
 
 class Batch implements OpenBatch {
-  readonly drafts = new Map<Root, Draft>();
+  readonly staged = new Map<Root, Staged>();
 
   constructor(
     readonly outer: Batch | undefined,
@@ -54,40 +54,40 @@ class Batch implements OpenBatch {
   ) {}
 
   add(last: Commit, operations = last.operations, previous = last.previous): void {
-    const draft = this.drafts.get(last.root) ?? { operations: [], previous, last };
-    for (const operation of operations) draft.operations.push(operation);
-    draft.last = last;
-    this.drafts.set(last.root, draft);
+    const entry = this.staged.get(last.root) ?? { operations: [], previous, last };
+    for (const operation of operations) entry.operations.push(operation);
+    entry.last = last;
+    this.staged.set(last.root, entry);
   }
 
   operations(root: Root): readonly Operation[] {
-    return [...(this.outer?.operations(root) ?? []), ...(this.drafts.get(root)?.operations ?? [])];
+    return [...(this.outer?.operations(root) ?? []), ...(this.staged.get(root)?.operations ?? [])];
   }
 
   commitEarly(root: Root): void {
-    const draft = this.drafts.get(root);
-    this.drafts.delete(root);
-    if (draft) this.#handOn([draft]);
+    const entry = this.staged.get(root);
+    this.staged.delete(root);
+    if (entry) this.#handOn([entry]);
     this.outer?.commitEarly(root);
   }
 
   /** Returns whether state changed. */
   end(): boolean {
-    return this.#handOn([...this.drafts.values()]);
+    return this.#handOn([...this.staged.values()]);
   }
 
-  #handOn(drafts: readonly Draft[]): boolean {
-    if (!this.outer) return commit(drafts, this.action);
-    for (const { last, operations, previous } of drafts) this.outer.add(last, operations, previous);
-    return drafts.some(({ previous, last }) => !Object.is(previous, last.state));
+  #handOn(staged: readonly Staged[]): boolean {
+    if (!this.outer) return commit(staged, this.action);
+    for (const { last, operations, previous } of staged) this.outer.add(last, operations, previous);
+    return staged.some(({ previous, last }) => !Object.is(previous, last.state));
   }
 }
 
 /** Takes the rest of the write path, with one commit for each store. */
-function commit(drafts: readonly Draft[], action: string | undefined): boolean {
+function commit(staged: readonly Staged[], action: string | undefined): boolean {
   let commits: Commit[] | undefined;
   try {
-    const proposed = drafts.map(({ operations, previous, last: { root, state } }): Commit => {
+    const proposed = staged.map(({ operations, previous, last: { root, state } }): Commit => {
       return {
         root,
         operations,
@@ -98,11 +98,11 @@ function commit(drafts: readonly Draft[], action: string | undefined): boolean {
     });
     if (proposed.filter(changes).every(approve)) commits = proposed;
   } finally {
-    if (!commits) revoke(drafts);
+    if (!commits) revoke(staged);
   }
   if (!commits) return false;
   commits.forEach((commit, at) => {
-    const { root, operations, previous } = drafts[at].last;
+    const { root, operations, previous } = staged[at].last;
     show(commit, undefined, true);
     if (operations[0].amendment) announceRun({ root, operations, previous, state: commit.state });
   });
@@ -110,8 +110,8 @@ function commit(drafts: readonly Draft[], action: string | undefined): boolean {
   return commits.some(changes);
 }
 
-function revoke(drafts: Iterable<Draft>): void {
-  for (const { operations, previous, last } of drafts) {
+function revoke(staged: Iterable<Staged>): void {
+  for (const { operations, previous, last } of staged) {
     show({ ...last, state: previous }, undefined, true);
     for (const operation of [...operations].reverse()) operation.revoked?.();
   }

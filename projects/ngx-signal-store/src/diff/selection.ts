@@ -32,7 +32,7 @@ export function select(state: unknown, selection: Selection): unknown {
 }
 
 /** A state with its selected parts replaced. What stays the same keeps its identity. */
-export function overlay(state: unknown, saved: unknown, selection: Selection): unknown {
+export function withSelected(state: unknown, saved: unknown, selection: Selection): unknown {
   if (isWhole(selection) || !isRecord(state) || !isRecord(saved)) return saved;
   const before = new Map(entriesOf(state));
   const parts = new Map(before);
@@ -43,14 +43,14 @@ export function overlay(state: unknown, saved: unknown, selection: Selection): u
     // What is not selected of one object, such as a user's token, does not pass to its replacement.
     const replaced = getKey(part, 'id') !== undefined && !sameIdentity(old, part);
     if (!Object.hasOwn(saved, key)) parts.delete(key);
-    else parts.set(key, replaced ? part : overlay(old, part, inner));
+    else parts.set(key, replaced ? part : withSelected(old, part, inner));
   }
   return sameParts(state, before, parts) ? state : assemble(state, parts);
 }
 
 /** Whether two states differ in a selected part. It compares references, and computes no diff. */
 export function differIn(a: unknown, b: unknown, selection: Selection): boolean {
-  return !Object.is(overlay(a, b, selection), a);
+  return !Object.is(withSelected(a, b, selection), a);
 }
 
 /** Whether all of the part at a path is selected, or all but what is omitted inside it. */

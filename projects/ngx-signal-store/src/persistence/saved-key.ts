@@ -82,7 +82,7 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
   const flush = (): Promise<void> => {
     schedule.cancel();
     started = true;
-    const saving = persister.flush(hiding && persister.medium.hurries);
+    const saving = persister.flush(hiding && persister.medium.savesOnUnload);
     listenIfUnsaved();
     if (persister.busy) void saving.then(listenIfUnsaved);
     return saving;
@@ -98,7 +98,7 @@ export function saveUnder(key: string, settings: SaveSettings, afterRender: bool
     if (cause === 'declare') enqueue(() => persister.replica.renormalize());
     else if (persister.replica.record(commit) || cause === 'confirm') saveSoon();
   };
-  const catchUp = async (text: string | null): Promise<void> => {
+  const catchUp = async (text: string | null = ''): Promise<void> => {
     if (started && !lifetime.closed) await persister.catchUp(text);
   };
   const onPageTransition = (leaving: boolean): void => {

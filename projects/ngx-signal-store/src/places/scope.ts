@@ -2,7 +2,7 @@ import type { View } from '../core/edits';
 import type { Update } from '../core/write';
 import { KeyPath, startsWith } from '../diff/parts';
 import type { Rules } from '../diff/rules';
-import { overlay, select, Selection, selectionOf } from '../diff/selection';
+import { select, Selection, selectionOf, withSelected } from '../diff/selection';
 import { pathOf, Place } from './place';
 
 /** The part of a root state that is undone, saved or shared: a place, or a selection of the value there. */
@@ -32,7 +32,7 @@ export class Scope implements View {
 
   /** The scope's part of a value of the place. It is `similar` itself, if that has the same parts. */
   pick(value: unknown, similar?: unknown): unknown {
-    return overlay(similar, select(value, this.selection), this.selection);
+    return withSelected(similar, select(value, this.selection), this.selection);
   }
 
   /** The scope's part of a root state. */
@@ -43,7 +43,7 @@ export class Scope implements View {
   /** Turns an updater of the scope's part into one of the root state. */
   lift(update: Update): Update {
     return this.place.lift((value, writeSet) =>
-      overlay(value, update(this.pick(value), writeSet), this.selection),
+      withSelected(value, update(this.pick(value), writeSet), this.selection),
     );
   }
 

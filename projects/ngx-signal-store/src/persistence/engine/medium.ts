@@ -40,8 +40,8 @@ export abstract class Medium {
   /** Whether each save needs a read before it. */
   abstract readonly readsFirst: boolean;
 
-  /** Whether a page that hides must not wait for a read, and needs `unload`. */
-  abstract readonly hurries: boolean;
+  /** Whether a page that hides must skip the read before its save, and call `unload` instead. */
+  abstract readonly savesOnUnload: boolean;
 
   /** Brings what is stored into the replica. Throws if that must not be overwritten. */
   abstract read(from: Idle): Job;
@@ -79,7 +79,7 @@ export abstract class Medium {
     if (this.isClearing()) throw INTERRUPTED;
 
     this.stored(saved?.unknownKeys);
-    if (saved && (merges || replica.beforeLoad)) replica.announce(saved, !merges);
+    if (saved && (merges || replica.beforeLoad)) replica.takeMetadata(saved, !merges);
     if (saved?.lossy) this.#uncopied = content;
     if (replica.beforeLoad) {
       replica.load(saved && this.loading(saved));

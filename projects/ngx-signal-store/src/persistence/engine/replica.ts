@@ -111,7 +111,7 @@ export class Replica {
 
   /** Lets go of the store. What it has written is still saved, but nothing reaches it any more. */
   detach(): void {
-    const cursor = this.cursor;
+    const { cursor } = this;
     const hidden = this.#slot.options.optimistic === false ? cursor.layers?.open : undefined;
     const early = this.#early && {
       base: this.#early.base,
@@ -150,7 +150,7 @@ export class Replica {
 
   /** Whether there is anything to save. */
   get due(): boolean {
-    const cursor = this.cursor;
+    const { cursor } = this;
     const savesLayers = this.#slot.options.optimistic !== false;
     // Equal data is saved too, because the write may have changed a Map or a Date in place.
     if (this.outdated || this.keeper?.due || (this.#written && savesLayers)) return true;
@@ -162,11 +162,10 @@ export class Replica {
   /** What to save, if there is anything. */
   prepare(): Outgoing | undefined {
     if (!this.due) return undefined;
-    const { rules } = this.#root;
     const written = this.#written;
-    const { current } = this.cursor;
+    const { base, current } = this.cursor;
     const sent = this.cursor.sending(current);
-    const state = rebase(this.#stored, this.cursor.base, current, rules);
+    const state = rebase(this.#stored, base, current, this.#root.rules);
     this.#written = false;
     return {
       state,
@@ -183,7 +182,7 @@ export class Replica {
   }
 
   /** Takes what some data holds beside its state, just before that is loaded or merged. */
-  announce(saved: Saved, isFirst: boolean): void {
+  takeMetadata(saved: Saved, isFirst: boolean): void {
     const slot = this.#slot;
     slot.receipts = joined(slot.receipts, saved.receipts);
     if (slot.attached.closed) return;

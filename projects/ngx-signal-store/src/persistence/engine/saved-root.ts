@@ -24,7 +24,7 @@ export interface KeyInUse extends Holding {
   /** Asks for a save, as a write does. */
   saveSoon(): void;
   /** Takes in what others have stored, and saves what is waiting. */
-  catchUp(text: ''): Promise<void>;
+  catchUp(): Promise<void>;
 }
 
 /** How a root store is saved. This is where other features plug into saving. */

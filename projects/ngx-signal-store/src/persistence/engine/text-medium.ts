@@ -32,7 +32,7 @@ export class TextMedium extends Medium {
   }
 
   /** Web storage answers at once. A store that was told not to follow others must check for newer data. */
-  get hurries(): boolean {
+  get savesOnUnload(): boolean {
     return !this.slot.web && this.slot.options.sync !== false;
   }
 

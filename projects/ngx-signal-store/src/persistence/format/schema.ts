@@ -4,7 +4,7 @@ import type { PersistOptions, SchemaResult, StateSchema } from '../../stores/per
 import { attempt } from '../../utils/attempt';
 import { Job, wait } from '../../utils/job';
 import { copyKeys, getKey, isRecord } from '../../utils/objects';
-import { overlay, select, Selection } from '../../diff/selection';
+import { select, Selection, withSelected } from '../../diff/selection';
 
 /** What it takes to check a state. */
 interface Check {
@@ -36,7 +36,7 @@ export function* parse(state: unknown, current: unknown, check: Check): Job<unkn
   if (!isRecord(value) || !isRecord(current)) return value;
   const saved = select(value, check.selection) as object;
   const unsaved = Object.keys(value).filter((key) => !Object.hasOwn(saved, key));
-  return copyKeys(overlay(current, value, check.selection), value, unsaved);
+  return copyKeys(withSelected(current, value, check.selection), value, unsaved);
 }
 
 function withDatesAsText(state: unknown): unknown {

@@ -49,7 +49,7 @@ interface Step extends Outgoing {
  */
 export class JournalMedium extends Medium {
   readonly readsFirst = false;
-  readonly hurries = true;
+  readonly savesOnUnload = true;
 
   readonly #journal = journals.get(this.slot.storage) as Journal;
   readonly #backlog = new Backlog(this.slot, this.#journal.database);

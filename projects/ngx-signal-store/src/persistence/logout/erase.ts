@@ -12,7 +12,7 @@ import { reportUncleared, sweep } from './sweep';
 const PATIENCE_MS = 4000;
 
 /** Waits for some work of a logout. */
-type Watch = (work: Promise<unknown>) => Promise<void>;
+type WaitFor = (work: Promise<unknown>) => Promise<void>;
 
 /**
  * Erases the data of the stores that are not live, and waits for all the work of a logout.
@@ -25,15 +25,15 @@ export async function eraseAll(
   inBrowser: boolean,
 ): Promise<void> {
   const { time, work } = logout;
-  const watch = watcher(app);
+  const waitFor = waitWithDeadline(app);
   for (const storage of new Set(storages)) {
     if (typeof storage === 'string') work.push(run(sweep(storage, app)));
     else if (!journals.has(storage)) {
       work.push(app.get(ERASURES).during(DEFAULT_KEYS, time, run(sweep(storage, app))));
     }
   }
-  const ofJournals = inBrowser && sweepJournals(app, globalOf(storages), logout, watch);
-  await Promise.all([watch(Promise.all(work)), ofJournals]);
+  const ofJournals = inBrowser && sweepJournals(app, globalOf(storages), logout, waitFor);
+  await Promise.all([waitFor(Promise.all(work)), ofJournals]);
 }
 
 /** Finishes the sweeps of a page that closed during a logout. */
@@ -45,18 +45,18 @@ export function resumeErasing(app: Injector, storages: readonly StorageChoice[])
     void erasures.during(DEFAULT_KEYS, time, run(sweep(global, app, time)));
   }
   const logout = { time: erasures.timeOf(JOURNALS), remote: true, work: [] };
-  if (logout.time) void sweepJournals(app, global, logout, watcher(app));
+  if (logout.time) void sweepJournals(app, global, logout, waitWithDeadline(app));
 }
 
 function sweepJournals(
   app: Injector,
   global: StateStorage | undefined,
   logout: Logout,
-  watch: Watch,
+  waitFor: WaitFor,
 ): Promise<void> {
   const how = sweepOf(app, logout);
   const work = findJournals(global && journals.get(global)).then(
-    (all) => all && watch(eraseJournals(app, all, logout.time, how)),
+    (all) => all && waitFor(eraseJournals(app, all, logout.time, how)),
   );
   return app.get(ERASURES).during(JOURNALS, logout.time, work);
 }
@@ -66,7 +66,7 @@ function globalOf(storages: readonly StorageChoice[]): StateStorage | undefined 
 }
 
 /** Reports once if work takes too long. IndexedDB never answers while another connection blocks a database. */
-function watcher(app: Injector): Watch {
+function waitWithDeadline(app: Injector): WaitFor {
   const zone = app.get(NgZone);
   const cause = new Error('It does not answer. Another connection may be blocking it');
   let reported = false;

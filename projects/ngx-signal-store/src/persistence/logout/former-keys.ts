@@ -20,7 +20,7 @@ export interface FormerKey {
 }
 
 /** The former keys of one app. */
-export class FormerKeys {
+class FormerKeys {
   readonly #keys = new Map<string, FormerKey>();
 
   constructor(app: Injector) {

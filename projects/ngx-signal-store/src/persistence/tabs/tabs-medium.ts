@@ -151,7 +151,7 @@ export class TabsMedium extends TextMedium {
     const depth = yield* replica.depthFor((depth) => this.incoming(saved, depth));
     if (this.isClearing()) throw INTERRUPTED;
     this.unknownKeys = saved.unknownKeys;
-    replica.announce(saved, false);
+    replica.takeMetadata(saved, false);
     replica.merge(this.incoming(saved, depth), depth);
     replica.outdated = true;
   }
