@@ -2,15 +2,15 @@ import type { Query, QueryCache, QueryCacheNotifyEvent, QueryState } from '@tans
 import { ɵlifetimes, ɵListTimes, ɵReplyClock } from 'ngx-signal-store';
 import type { Subscription } from 'rxjs';
 
-/** A point in the life of an app. */
-export interface Moment {
+/** When a request was sent, or data was set. */
+export interface Timestamp {
   readonly time: number;
   /** The root stores whose epoch has ended since then. */
   readonly restarted: WeakSet<object>;
 }
 
 /** One version of a query's data, as of when its request was sent or it was set by hand. */
-export interface Reply extends Moment {
+export interface Reply extends Timestamp {
   readonly data: unknown;
   /** A `forward` or `backward` one has fetched a page at that end. A `cached` one is from `initialData` or `hydrate`, and a `restored` one was saved with `persist`. */
   readonly source:
@@ -22,7 +22,7 @@ export interface Log {
   /** The last reply that was all new, and then each further page or `setQueryData`. */
   replies: Reply[];
   /** When the request that is under way was sent. */
-  started?: Moment;
+  started?: Timestamp;
   /** The end at which that adds a page. `hydrate` overwrites what the query's state says of it. */
   direction?: 'forward' | 'backward';
   /** How often it has called the query's function, for pages and for retries. */
@@ -71,7 +71,7 @@ export class Replies {
     };
     lifetime.add(() => (cache.notify = notify));
     for (const query of cache.getAll()) {
-      if (query.state.fetchStatus !== 'idle') this.logOf(query).started = this.#moment();
+      if (query.state.fetchStatus !== 'idle') this.logOf(query).started = this.#now();
     }
     ɵlifetimes.register(clock.sources, () => this.#oldest(), lifetime);
   }
@@ -85,7 +85,7 @@ export class Replies {
   }
 
   /** When the oldest reply that a query holds or waits for was asked for. */
-  since(query: Query): Moment | undefined {
+  since(query: Query): Timestamp | undefined {
     const { replies, started } = this.logOf(query);
     return replies[0] ?? started;
   }
@@ -122,7 +122,7 @@ export class Replies {
   outdate(root: object): void {
     for (const query of this.#cache.getAll()) {
       const { replies, started } = this.logOf(query);
-      for (const moment of [...replies, started]) moment?.restarted.add(root);
+      for (const timestamp of [...replies, started]) timestamp?.restarted.add(root);
     }
   }
 
@@ -131,7 +131,7 @@ export class Replies {
     const { data, fetchStatus } = query.state;
     if (action.type === 'fetch') {
       const direction = action.meta?.fetchMore?.direction;
-      Object.assign(log, { started: this.#moment(), direction, sends: 0, retries: false });
+      Object.assign(log, { started: this.#now(), direction, sends: 0, retries: false });
     } else if (action.type === 'continue') this.#resend(query, log);
     else if (action.type === 'failed') log.retries = true;
     else if (action.type === 'setState' && data !== log.replies.at(-1)?.data) {
@@ -152,16 +152,18 @@ export class Replies {
   ): Reply[] {
     const [{ data }, given] = [query.state, this.#giving];
     this.#giving = undefined;
-    // If two requests end in a row, the first has taken the moment of the second.
-    const moment = (!manual && (started ?? replies[0])) || this.#moment();
-    const reply = (source: Reply['source'], time = moment.time): Reply => ({
-      ...moment,
+    // If two requests end in a row, the first has taken the timestamp of the second.
+    const timestamp = (!manual && (started ?? replies[0])) || this.#now();
+    const reply = (source: Reply['source'], time = timestamp.time): Reply => ({
+      ...timestamp,
       time,
       data,
       source,
     });
     if (given) return [reply(given.source, given.time)];
-    if (manual) return bounded([...replies, reply('manual', Math.min(moment.time, dataUpdatedAt))]);
+    if (manual) {
+      return bounded([...replies, reply('manual', Math.min(timestamp.time, dataUpdatedAt))]);
+    }
     // TanStack's `persister` option has answered from its storage, and does not say how old that is.
     if (query.options.persister && !sends) return [reply('cached', 0)];
     return direction && replies.length
@@ -191,7 +193,7 @@ export class Replies {
       .reduce((oldest, query) => Math.min(oldest, this.since(query)?.time ?? Infinity), Infinity);
   }
 
-  #moment(): Moment {
+  #now(): Timestamp {
     this.#checkKeys();
     return { restarted: new WeakSet(), time: this.#clock.request() };
   }
