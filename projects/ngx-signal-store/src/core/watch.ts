@@ -50,7 +50,7 @@ export class Watch<T = unknown> {
 
   /** The node of one part. For a part that cannot have one, the caller tracks this node instead. */
   child(axis: Axis, key: unknown, lasting?: boolean): Watch {
-    let children = this.#branches?.get(axis);
+    const children = this.#branches?.get(axis);
     let child = children?.get(key);
     if (!child) {
       child = new Watch(axis.get(this.value, key));
@@ -60,8 +60,7 @@ export class Watch<T = unknown> {
       if (!lasting && (child.value === undefined || axis.transient)) this.read();
       else {
         child.attached = this.attached;
-        if (!children) (this.#branches ??= new Map()).set(axis, (children = new Map()));
-        children.set(key, child);
+        (this.#branches ??= new Map()).set(axis, (children ?? new Map()).set(key, child));
       }
     }
     return child;

@@ -1,3 +1,4 @@
+import { bisect } from '../utils/arrays';
 import { isRecord, MAX_DEPTH } from '../utils/objects';
 import { narrow } from './narrow';
 import {
@@ -153,12 +154,7 @@ function movedKeys(before: Parts, after: Parts): Set<unknown> {
   const runs: Run[] = [];
   for (const key of keys) {
     const rank = ranks.get(key) as number;
-    let low = 0;
-    for (let high = runs.length; low < high;) {
-      const middle = (low + high) >> 1;
-      if (runs[middle].rank < rank) low = middle + 1;
-      else high = middle;
-    }
+    const low = bisect(runs.length, (at) => runs[at].rank < rank);
     runs[low] = { rank, previous: runs[low - 1] };
   }
   const moved = new Set(keys);

@@ -1,7 +1,6 @@
 import { inject, InjectionToken, Injector, Provider, untracked } from '@angular/core';
 import type { Root } from '../core/root';
 import type { Monitor } from '../devtools/connect';
-import { LOGOUTS } from '../logout/logouts';
 import type { MediumClass } from '../persistence/engine/medium';
 import type { StateStorage, StorageChoice } from '../storage/storage';
 import { OptionsOf, Setup, SETUP, Shape } from '../stores/options';
@@ -20,10 +19,10 @@ export interface Overrides extends Pick<StoreOverrides, 'storage'> {
 }
 
 /** The overrides of one app. */
-export const OVERRIDES = /* @__PURE__ */ new InjectionToken<Overrides>('signal store overrides');
+export const OVERRIDES = /* @__PURE__ */ new InjectionToken<Overrides>('overrides');
 
 /** Takes the place of Redux DevTools. */
-export const MONITOR = /* @__PURE__ */ new InjectionToken<Monitor>('signal store monitor');
+export const MONITOR = /* @__PURE__ */ new InjectionToken<Monitor>('monitor');
 
 /** Saves the stores of one app. */
 export interface Saving {
@@ -43,10 +42,10 @@ export interface Features {
 }
 
 /** The features that the app has asked for. Of two that bring the same, the later counts. */
-export const FEATURES = /* @__PURE__ */ new InjectionToken<Features[]>('signal store features');
+export const FEATURES = /* @__PURE__ */ new InjectionToken<Features[]>('features');
 
 /** The features of an app that has asked for none, but has replaced the storage or the monitor. */
-export const FALLBACK = /* @__PURE__ */ new InjectionToken<Features>('signal store fallback');
+export const FALLBACK = /* @__PURE__ */ new InjectionToken<Features>('fallback');
 
 /** The setup of one app. */
 export interface AppSetup extends Setup {
@@ -76,7 +75,6 @@ function createSetup(): AppSetup {
 
   return {
     defaults: features.defaults,
-    logouts: app.get(LOGOUTS),
     saving,
     attach: (root, options, shape) => untracked(() => attach(root, options, shape)),
   };

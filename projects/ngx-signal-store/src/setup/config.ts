@@ -19,4 +19,4 @@ export interface SignalStoreConfig extends StoreDefaults {
 }
 
 /** What was passed to `provideSignalStore`. */
-export const CONFIG = /* @__PURE__ */ new InjectionToken<SignalStoreConfig>('signal store config');
+export const CONFIG = /* @__PURE__ */ new InjectionToken<SignalStoreConfig>('config');

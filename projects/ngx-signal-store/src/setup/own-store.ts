@@ -7,7 +7,6 @@ import {
   untracked,
 } from '@angular/core';
 import type { Subscription } from 'rxjs';
-import { LOGOUTS } from '../logout/logouts';
 import { TabsMedium } from '../persistence/tabs/tabs-medium';
 import { Setup, SETUP } from '../stores/options';
 import type { PersistOptions } from '../stores/persist-options';
@@ -39,7 +38,6 @@ export class OwnStore<S extends object> extends SignalStore<S> {
   constructor(initial: S, options: OwnOptions<S>, parent: Injector, lifetime: Subscription) {
     const { saving = (parent.get(SETUP, null) as AppSetup | null)?.saving } = options;
     const useValue: Setup = {
-      logouts: parent.get(LOGOUTS),
       attach(root, ...rest) {
         if (saving) untracked(() => saving.attach(root, ...rest));
         else if (typeof ngDevMode === 'undefined' || ngDevMode) {

@@ -76,9 +76,9 @@ function withFallback(provider: Provider): EnvironmentProviders {
 function allFeatures(): Features {
   const config = inject(CONFIG, { optional: true }) ?? {};
   const { devtools = isDevMode(), persist } = config;
-  const saving = [withPersistence(persist || undefined), withTabSync()];
+  const saving = withPersistence(persist || undefined);
   return {
-    ...combine([withDefaults(config), ...saving, withTransfer()]),
+    ...combine([withDefaults(config), saving, withTabSync(), withTransfer()]),
     // Unlike `withDevtools`, this can connect in a production build too.
     devtools: (app) =>
       devtools ? connectDevtools(app, devtools === true ? {} : devtools) : undefined,

@@ -1,6 +1,5 @@
 import { InjectionToken } from '@angular/core';
 import type { Root } from '../core/root';
-import type { Logouts } from '../logout/logouts';
 import type { InjectorOptions } from '../utils/lifetime';
 import type { PersistOptions } from './persist-options';
 import type { PluginHooks } from './plugin';
@@ -38,12 +37,10 @@ export type Shape = 'value' | 'object' | 'array';
 /** What the providers give each root store. Stores know their features only through it. */
 export interface Setup {
   readonly defaults?: SharedOptions<unknown, object>;
-  /** The app's `LOGOUTS`, which saves each new store a lookup. */
-  readonly logouts: Logouts;
   /** Absent in an app that saves no store. */
   readonly saving?: object;
   attach(root: Root, options: OptionsOf, shape: Shape): void;
 }
 
 /** Absent in an app without any of the providers. */
-export const SETUP = /* @__PURE__ */ new InjectionToken<Setup>('signal store setup');
+export const SETUP = /* @__PURE__ */ new InjectionToken<Setup>('setup');

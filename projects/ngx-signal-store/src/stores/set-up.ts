@@ -52,9 +52,7 @@ export function createRoot(
   const place = (store[PLACE] = new Place(root, root));
   declareAtomic(place, options);
   setup?.attach(root, options, shape);
-  const roots = options.keepOnLogout
-    ? []
-    : ((setup?.logouts ?? injector.get(LOGOUTS, null))?.roots ?? []);
+  const roots = options.keepOnLogout ? [] : (injector.get(LOGOUTS, null)?.roots ?? []);
   roots.push(root);
   root.lifetime.add(() => roots.splice(roots.indexOf(root), 1));
   defaults?.plugins?.forEach(

@@ -35,8 +35,8 @@ export function requireInjector(name: string, options?: InjectorOptions): Inject
 
 /** What ends with a store or a feature. */
 export class Lifetime extends Subscription {
-  /** Unlike `closed`, this is false while the teardowns run, so that they can still write. */
-  ended = false;
+  /** Unlike `closed`, this is not set while the teardowns run, so that they can still write. */
+  ended?: boolean;
 
   override unsubscribe(): void {
     super.unsubscribe();

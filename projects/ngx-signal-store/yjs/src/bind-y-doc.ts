@@ -7,8 +7,8 @@ import {
   Target,
   ɵclearHistories,
   ɵepochOf,
+  ɵisSelected,
   ɵlifetimes,
-  ɵparts,
   ɵPlace,
   ɵplaceOf,
   ɵsavedRoots,
@@ -134,8 +134,5 @@ function fromRoot({ path, selection }: ɵScope): Selection {
 
 /** Whether some part of a state is in both selections. */
 function overlap(a: Selection, b: Selection): boolean {
-  const isIn = (path: readonly unknown[], { pick, omit }: Selection): boolean =>
-    pick.some((prefix) => ɵparts.startsWith(path, prefix)) &&
-    !omit.some((prefix) => ɵparts.startsWith(path, prefix));
-  return [...a.pick, ...b.pick].some((path) => isIn(path, a) && isIn(path, b));
+  return [...a.pick, ...b.pick].some((path) => ɵisSelected(path, a) && ɵisSelected(path, b));
 }
