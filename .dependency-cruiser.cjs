@@ -16,7 +16,7 @@ const LAYERS = {
   collections: ['utils', 'diff', 'core', 'places', 'logout', 'pending', 'stores'],
   views: ['utils', 'diff', 'places', 'collections'],
   history: ['utils', 'diff', 'core', 'places', 'logout', 'pending'],
-  drafts: ['utils', 'diff', 'core', 'places', 'logout', 'pending', 'collections'],
+  drafts: ['utils', 'diff', 'core', 'places', 'logout', 'pending', 'overlay', 'collections'],
   tasks: ['utils', 'core', 'sources', 'logout', 'pending'],
   events: ['utils', 'codec', 'core', 'sources', 'logout'],
   persistence: [
@@ -30,7 +30,17 @@ const LAYERS = {
     'pending',
     'stores',
   ],
-  replies: ['utils', 'diff', 'core', 'places', 'logout', 'pending', 'collections', 'persistence'],
+  replies: [
+    'utils',
+    'diff',
+    'core',
+    'places',
+    'logout',
+    'pending',
+    'overlay',
+    'collections',
+    'persistence',
+  ],
   devtools: ['utils', 'diff', 'codec', 'core', 'places', 'sources', 'pending', 'stores'],
   setup: ['utils', 'storage', 'core', 'places', 'logout', 'stores', 'persistence', 'devtools'],
 };

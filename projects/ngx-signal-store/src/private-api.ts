@@ -25,9 +25,9 @@ export { BARE_SAVING as ɵBARE_SAVING, OwnStore as ɵOwnStore } from './setup/ow
 // Writes that are shown on top of the state.
 export { describeWrites as ɵdescribeWrites } from './core/observe-writes';
 export { isSelected as ɵisSelected } from './diff/selection';
-export { REAL_IDS as ɵREAL_IDS } from './collections/real-ids';
 export type { Layer as ɵLayer } from './overlay/layer';
 export { LAYER_STACK as ɵLAYER_STACK, type LayerStack as ɵLayerStack } from './overlay/layer-stack';
+export { OUTBOXES as ɵOUTBOXES } from './overlay/outboxes';
 
 // Server replies.
 export { REPLY_CLOCK as ɵREPLY_CLOCK, type ReplyClock as ɵReplyClock } from './replies/clock';

@@ -5,6 +5,7 @@ import {
   ɵisSwitching,
   ɵLayer,
   ɵLayerStack,
+  ɵparts,
   ɵWrite,
 } from 'ngx-signal-store';
 import { Edits, filtered, lacks, unpackEdits, writeEdits } from './edits';
@@ -43,7 +44,8 @@ export class Call implements ɵLayer {
   #saved: SavedCall;
   #view?: OutboxCall;
   #onEnd?: () => void;
-  #ended?: Promise<void>;
+  #doubt?: Promise<boolean>;
+  #wasUnseen = false;
 
   constructor(saved: SavedCall, outbox: Surroundings) {
     this.#saved = saved;
@@ -62,11 +64,6 @@ export class Call implements ɵLayer {
   /** Its task, if this tab defines that. */
   get task(): Definition | undefined {
     return this.#outbox.tasks.get(this.#saved.task);
-  }
-
-  /** Resolves when it has had its outcome, or is dropped. */
-  get ended(): Promise<void> {
-    return (this.#ended ??= new Promise((resolve) => (this.#onEnd = resolve)));
   }
 
   /** What the app sees of it. */
@@ -88,6 +85,40 @@ export class Call implements ɵLayer {
   mentions(draftId: string): boolean {
     if (this.#strings.has(draftId)) this.#view = undefined;
     return this.#strings.has(draftId);
+  }
+
+  /** The draft ids of the rows that it adds. Only a task with `replaceId` has any. */
+  findDrafts(): string[] {
+    const edits = this.task?.replaceId ? [...this.#outbox.stack.editsOf(this).values()].flat() : [];
+    return edits.flatMap(({ path, from, to }) => {
+      const id = path.at(-1) as string;
+      const addsRow = from === ɵparts.ABSENT && Object.values(Object(to)).includes(id);
+      return addsRow && this.#strings.has(id) ? id : [];
+    });
+  }
+
+  /** The strings in its argument that may be draft ids of other calls, and have no real id yet. */
+  openIds(): string[] {
+    const { drafts = [] } = this.#saved;
+    return [...this.#strings].filter(
+      (text) => !this.#outbox.ids.has(text) && !drafts.includes(text),
+    );
+  }
+
+  /**
+   * Takes note that a query is fetching, or has its reply written, while the call is with the server. When the call
+   * ends, the result tells whether that query must fetch again. There are two such cases:
+   *
+   * - The call changes nothing yet, as its row has not loaded. The reply may bring that row with the
+   *   call in it, which then counts twice.
+   * - The call is repeated. The server then repeats its first answer, which is older than the reply.
+   */
+  doubt(): Promise<boolean> {
+    const edits = [...this.#outbox.stack.editsOf(this).values()];
+    this.#wasUnseen ||= !!this.task?.optimistic && !edits.some(({ length }) => length);
+    return (this.#doubt ??= new Promise((resolve) => {
+      this.#onEnd = (): void => resolve(this.#wasUnseen || this.#saved.attempts > 1);
+    }));
   }
 
   end(result: TaskResult<unknown>): void {

@@ -12,6 +12,8 @@ export interface SavedCall {
   readonly task: string;
   /** With the draft ids that were not replaced when it was made. */
   readonly arg: unknown;
+  /** The draft ids of the rows that it creates. Until it has succeeded, no call that names one is sent. */
+  readonly drafts?: readonly string[];
   /** Calls are sent by this, and then by id. It is about the time at which the call was queued. */
   readonly order: number;
   /** The outbox instance that has queued it. */

@@ -3,13 +3,12 @@ import {
   persistenceOf,
   SignalStoreError,
   TaskResult,
+  ɵcheckKeys,
   ɵLAYER_STACK,
   ɵlifetimes,
-  ɵcheckKeys,
   ɵLOGOUTS,
   ɵonEpochEnd,
-  ɵREAL_IDS,
-  ɵREPLY_CLOCK,
+  ɵOUTBOXES,
   ɵreport,
   ɵsavedRoots,
 } from 'ngx-signal-store';
@@ -62,13 +61,13 @@ export function inBrowser(options: OutboxOptions, injector: Injector): Parts {
   if (typeof ngDevMode === 'undefined' || ngDevMode) warnOfTwin(root, logouts.roots);
   ɵlifetimes.register(logouts.hooks, logOut, lifetime);
   ɵlifetimes.register(logouts.restarted, renewSoon, lifetime);
-  const sent = {
+  const live = {
+    realIds: calls.ids,
     isLoading: () => status() === 'loading',
     catchUp: () => queue.catchUp(),
-    doubt: () => calls.unseen?.ended,
+    doubt: () => (calls.first?.holds() ? calls.first.doubt() : undefined),
   };
-  ɵlifetimes.register(injector.get(ɵREPLY_CLOCK).outboxes, sent, lifetime);
-  ɵlifetimes.register(injector.get(ɵREAL_IDS), calls.ids, lifetime);
+  ɵlifetimes.register(injector.get(ɵOUTBOXES), live, lifetime);
   ɵonEpochEnd(root, forget, lifetime);
   lifetime.add(forget);
   queue.store.state$.subscribe(() => {

@@ -66,8 +66,18 @@ export class Destination {
   /** Throws for a reply without rows. It may include a call that another tab has just sent, so the outboxes look first. */
   check(reply: unknown): Promise<unknown> | undefined {
     this.pages.rowsOf(reply);
-    const { outboxes } = this.#writer.ledger.clock;
+    const { outboxes } = this.#writer;
     return outboxes.size ? Promise.all(Array.from(outboxes, (it) => it.catchUp())) : undefined;
+  }
+
+  /**
+   * Links a query to the outbox calls that are with the server now. When one of them ends, the
+   * query may have to fetch again. Returns whether there is any such call.
+   */
+  noteCalls(query: Query): boolean {
+    const doubts = [...this.#writer.outboxes].flatMap((outbox) => outbox.doubt() ?? []);
+    for (const doubt of doubts) this.#queries.followUps.addIf(query, doubt);
+    return doubts.length > 0;
   }
 
   /** Writes the query's replies that are new. */
@@ -87,9 +97,7 @@ export class Destination {
       return;
     }
     this.#last = { reply: replies[replies.length - 1], path };
-    for (const outbox of this.#writer.ledger.clock.outboxes) {
-      void outbox.doubt()?.then(() => this.#invalidate(query));
-    }
+    this.noteCalls(query);
     try {
       let isSure = true;
       for (let at = start; at < replies.length; at++) {
@@ -203,12 +211,8 @@ export class Destination {
   #fetchAgain(query: Query, reply: Reply): void {
     const log = this.#queries.replies.logOf(query);
     if (log.started || reply.time === log.secondTry) return;
-    this.#invalidate(query);
+    this.#queries.followUps.invalidate(query);
     log.secondTry = this.#queries.replies.logOf(query).started?.time;
-  }
-
-  #invalidate(query: Query): void {
-    void this.#queries.client.invalidateQueries({ predicate: (other) => other === query });
   }
 
   #exists(): boolean {

@@ -1,4 +1,4 @@
-import type { Query, QueryCache } from '@tanstack/query-core';
+import type { Query, QueryClient } from '@tanstack/query-core';
 import type { Subscription } from 'rxjs';
 
 /**
@@ -10,8 +10,12 @@ export class FollowUps {
   readonly #due = new WeakMap<Query, 'reload' | 'invalidation'>();
   /** The queries that have had no whole reply since they were invalidated. */
   readonly #invalid = new WeakSet<Query>();
+  readonly #doubts = new WeakMap<object, WeakSet<Query>>();
+  readonly #client: QueryClient;
 
-  constructor(cache: QueryCache, lifetime: Subscription) {
+  constructor(client: QueryClient, lifetime: Subscription) {
+    const cache = client.getQueryCache();
+    this.#client = client;
     for (const query of cache.getAll()) this.#watch(query);
     const unsubscribe = cache.subscribe((event) => {
       const { query } = event;
@@ -29,6 +33,18 @@ export class FollowUps {
   add(query: Query, reason: 'reload' | 'invalidation' = 'reload'): void {
     if (query.state.fetchStatus === 'idle' || this.#due.get(query) === 'reload') return;
     this.#due.set(query, reason);
+  }
+
+  /** Invalidates a query if the promise resolves to `true`. It does so once for each promise. */
+  addIf(query: Query, doubt: Promise<boolean>): void {
+    if (this.#doubts.get(doubt)?.has(query)) return;
+    this.#doubts.set(doubt, (this.#doubts.get(doubt) ?? new WeakSet()).add(query));
+    void doubt.then((isDue) => isDue && this.invalidate(query));
+  }
+
+  /** Makes one query stale, and fetches it if it has readers. */
+  invalidate(query: Query): void {
+    void this.#client.invalidateQueries({ predicate: (other) => other === query });
   }
 
   #afterRequest(query: Query, type: string): void {

@@ -101,7 +101,10 @@ export class Observation {
     return this.#applied && this.#observer?.getCurrentQuery();
   }
 
-  /** An optimistic result becomes the observer's own, and it would then not announce an update that it has yet to hear of. */
+  /**
+   * `getOptimisticResult` is used only for options that are not applied yet. It overwrites the
+   * observer's result, and the next real update would then notify nobody.
+   */
   #resultFor(options: Options): QueryObserverResult {
     const observer = this.#observerFor(options);
     return options === this.#applied

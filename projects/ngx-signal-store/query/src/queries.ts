@@ -46,7 +46,7 @@ export class Queries {
         }
       }),
     );
-    this.followUps = new FollowUps(cache, lifetime);
+    this.followUps = new FollowUps(this.client, lifetime);
     this.successors = new Successors(this.client, this.replies, lifetime);
     this.transfer = new Transfer(this.client, this.replies);
 

@@ -139,7 +139,9 @@ function createQuery(
     const { select, queryFn, ...rest } = client.defaultQueryOptions(given as Options);
     const sending = (): void => {
       const query = client.getQueryCache().get(rest.queryHash);
-      if (query) replies.sending(query as Query);
+      if (!query) return;
+      replies.sending(query as Query);
+      destination?.noteCalls(query as Query);
     };
     const options: Options = {
       ...rest,

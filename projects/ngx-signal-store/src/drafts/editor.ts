@@ -8,9 +8,10 @@ import { Watch } from '../core/watch';
 import type { KeyPath } from '../diff/parts';
 import { endEpoch, onEpochEnd } from '../logout/epoch';
 import { checkKeys, Logout, LOGOUTS, Logouts } from '../logout/logouts';
-import { Place } from '../places/place';
+import type { Place } from '../places/place';
 import { lifetimeOf, register } from '../utils/lifetime';
-import { afterChange, afterWrite, Edited, Source, unedited, withEdits } from './edits';
+import { DraftPlace } from './draft-place';
+import { afterChange, afterWrite, Edited, SourceValues, unedited, withEdits } from './edits';
 import { HeldValues } from './held-values';
 import { Origin } from './origin';
 import { afterRename } from './rename';
@@ -33,7 +34,7 @@ export class Editor {
   readonly #origin: Origin;
   readonly #logouts: Logouts;
   /** As of the last commit on either side. */
-  readonly #state = signal(undefined as unknown as { draft: Edited; source: Source });
+  readonly #state = signal(undefined as unknown as { draft: Edited; source: SourceValues });
   #held = new HeldValues();
 
   constructor(target: Place, injector: Injector) {
@@ -57,14 +58,7 @@ export class Editor {
     });
     if (typeof ngDevMode === 'undefined' || ngDevMode) root.tree.debugName = root.name;
     this.#state.set({ draft: unedited(shown), source });
-    this.place = new Place(root, root);
-    // An effect notices a move later than a reader may.
-    this.place.watch = (): Watch => (origin.hasMoved() ? target.watch() : root.tree);
-    this.place.get = (state): unknown =>
-      Object.is(state, root.tree.value) && untracked(() => origin.hasMoved())
-        ? target.peek()
-        : state;
-    this.place.baseline = (): unknown => root.first;
+    this.place = new DraftPlace(root, origin);
     this.#logouts = target.root.injector.get(LOGOUTS);
     this.#listen(target);
   }
@@ -145,12 +139,12 @@ export class Editor {
     deliverAfter(() => this.#show(afterChange(draft, source), source, 'merge'));
   }
 
-  #show(draft: Edited, source: Source, cause: Cause): void {
+  #show(draft: Edited, source: SourceValues, cause: Cause): void {
     dispatch(this.#root, { update: () => draft.value, cause, verb: 'follow' });
     this.#settle(draft, source);
   }
 
-  #settle(draft: Edited, source: Source): void {
+  #settle(draft: Edited, source: SourceValues): void {
     this.#held.add(draft, source);
     this.#state.set({ draft, source });
   }

@@ -8,16 +8,19 @@ import { share } from '../diff/share';
 import { groupBy } from '../utils/objects';
 
 /** The values that a draft is compared with. They differ while an optimistic write or a call is open. */
-export interface Source {
+export interface SourceValues {
   readonly shown: unknown;
   readonly confirmed: unknown;
   readonly rules: Rules;
 }
 
 /** One part of a draft that the user has edited. */
-export interface Edit {
+export interface EditedPart {
   readonly path: KeyPath;
-  /** A whole value of the draft that has the part. It outlasts a removal of the part's parent, which may be taken back. */
+  /**
+   * The draft's value when the part was edited. The edit is read from there, so it survives if its
+   * parent is removed and comes back.
+   */
   readonly whole: unknown;
 }
 
@@ -25,7 +28,7 @@ export interface Edit {
 export interface Edited {
   /** What the source shows or, while it is missing, what it last showed. */
   readonly base: unknown;
-  readonly edits: readonly Edit[];
+  readonly edits: readonly EditedPart[];
   readonly value: unknown;
 }
 
@@ -35,9 +38,9 @@ export function unedited(value: unknown): Edited {
 }
 
 /** Any value, with some edits on top. */
-export function withEdits(value: unknown, edits: readonly Edit[], rules: Rules): unknown {
+export function withEdits(value: unknown, edits: readonly EditedPart[], rules: Rules): unknown {
   for (const [whole, some] of groupBy(edits, ({ whole }) => whole)) {
-    value = take(value, whole, pathsOf(some), rules);
+    value = take(value, whole, editedPaths(some), rules);
   }
   return value;
 }
@@ -46,7 +49,7 @@ export function withEdits(value: unknown, edits: readonly Edit[], rules: Rules):
 export function afterWrite(
   draft: Edited,
   value: unknown,
-  source: Source,
+  source: SourceValues,
   containers: readonly KeyPath[] = [],
 ): Edited {
   const { base, edits } = draft;
@@ -55,7 +58,7 @@ export function afterWrite(
   // What is typed before the source has loaded must merge with it.
   const listed = [
     ...containers,
-    ...containersAmong(pathsOf(edits)),
+    ...containersAmong(editedPaths(edits)),
     ...(isMissing(base) ? [[]] : []),
   ];
   const [read, readBase] = [value, base].map((whole) => readPath(whole, rules));
@@ -77,7 +80,7 @@ export function afterWrite(
 }
 
 /** A draft after its source has changed. */
-export function afterChange(draft: Edited, source: Source): Edited {
+export function afterChange(draft: Edited, source: SourceValues): Edited {
   const { shown, rules } = source;
   const base = isMissing(shown) && !isMissing(draft.base) ? draft.base : shown;
   const edits = unfinished(draft.edits, source);
@@ -102,14 +105,17 @@ export function keyOf(path: KeyPath): string {
 }
 
 /** An edit ends when both of the source's values have it. */
-function unfinished(edits: readonly Edit[], { shown, confirmed, rules }: Source): Edit[] {
+function unfinished(
+  edits: readonly EditedPart[],
+  { shown, confirmed, rules }: SourceValues,
+): EditedPart[] {
   const lacking = [...new Set([shown, confirmed])].flatMap((value) =>
     lackedBy(value, edits, rules),
   );
   return [...new Set(lacking)];
 }
 
-function lackedBy(value: unknown, edits: readonly Edit[], rules: Rules): Edit[] {
+function lackedBy(value: unknown, edits: readonly EditedPart[], rules: Rules): EditedPart[] {
   const read = readPath(value, rules);
   return [...groupBy(edits, ({ whole }) => whole)].flatMap(([whole, some]) => {
     const readOwn = readPath(whole, rules);
@@ -117,7 +123,7 @@ function lackedBy(value: unknown, edits: readonly Edit[], rules: Rules): Edit[] 
     const units = groupBy(some, ({ path }) =>
       keyOf(hasValue(path) ? path : containerPath(parentOf(path))),
     );
-    const isLacking = (unit: Edit[]): boolean => {
+    const isLacking = (unit: EditedPart[]): boolean => {
       const [{ path }] = unit;
       if (hasValue(path)) return !isSame(read(path)[0], ...readOwn(path));
       if (isVisible(path, readOwn) && !isVisible(path, read)) return true;
@@ -136,6 +142,6 @@ function parentOf(path: KeyPath): KeyPath {
   return path.slice(0, path.indexOf(POSITION));
 }
 
-function pathsOf(edits: readonly Edit[]): KeyPath[] {
+function editedPaths(edits: readonly EditedPart[]): KeyPath[] {
   return edits.map(({ path }) => path);
 }

@@ -1,6 +1,6 @@
 import type { KeyPath } from '../diff/parts';
 import { readPath } from '../diff/read-path';
-import { Edited, hasValue, isSame, keyOf, Source } from './edits';
+import { Edited, hasValue, isSame, keyOf, SourceValues } from './edits';
 
 /** The values that the edited parts of a draft have had. A source that has one of them has only caught up with a save. */
 export class HeldValues {
@@ -8,7 +8,7 @@ export class HeldValues {
   #edited = new Set<string>();
 
   /** Takes note of each edit's value and, if the edit is new, of what the source has there. */
-  add({ edits, value }: Edited, { shown, confirmed, rules }: Source): void {
+  add({ edits, value }: Edited, { shown, confirmed, rules }: SourceValues): void {
     const readers = [value, shown, confirmed].map((whole) => readPath(whole, rules));
     const before = this.#edited;
     this.#edited = new Set();
@@ -23,7 +23,7 @@ export class HeldValues {
   }
 
   /** The edited paths at which the source shows a value that the draft never held. */
-  conflicts({ edits }: Edited, { shown, rules }: Source): KeyPath[] {
+  conflicts({ edits }: Edited, { shown, rules }: SourceValues): KeyPath[] {
     const read = readPath(shown, rules);
     const isForeign = (path: KeyPath): boolean => {
       const [part, own] = read(path);

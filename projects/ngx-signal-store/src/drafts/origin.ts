@@ -1,36 +1,38 @@
 import { computed, signal } from '@angular/core';
 import { pin } from '../collections/pin';
-import { REAL_IDS } from '../collections/real-ids';
 import { namedPaths, Operation } from '../core/write';
 import { ABSENT, isMissing, KeyPath, sameIdentity, startsWith } from '../diff/parts';
 import { readPath } from '../diff/read-path';
+import { LiveOutbox, OUTBOXES } from '../overlay/outboxes';
 import { layersOf } from '../pending/pending-writes';
 import { pathOf, Place } from '../places/place';
 import { attempt } from '../utils/attempt';
 import { isPlain, isRecord } from '../utils/objects';
-import { keyOf, Source } from './edits';
+import { keyOf, SourceValues } from './edits';
 import type { Rename } from './rename';
 
 /** What a draft is a copy of: where its target was when it began. It stays with a row that gets its real id. */
 export class Origin {
   place: Place;
 
-  readonly #target: Place;
-  readonly #realIds: ReadonlySet<ReadonlyMap<unknown, unknown>>;
+  readonly target: Place;
+  readonly #outboxes: ReadonlySet<LiveOutbox>;
   /** Watching the target tracks its keys. A required input throws until it is set. */
   readonly #targetPath = computed(() => {
-    attempt(() => this.#target.watch());
-    return keyOf(pathOf(this.#target));
+    attempt(() => this.target.watch());
+    return keyOf(pathOf(this.target));
   });
-  /** Each path that has led here. */
+  /**
+   * Each path that the target has had for this row: with its draft id, and then with its real one.
+   */
   readonly #names = signal<readonly string[]>([]);
   #path: KeyPath = [];
   /** The last object that was at the place, and at each one above it. */
   readonly #objects = new Map<Place, unknown>();
 
   constructor(target: Place) {
-    this.place = this.#target = target;
-    this.#realIds = target.root.injector.get(REAL_IDS);
+    this.place = this.target = target;
+    this.#outboxes = target.root.injector.get(OUTBOXES);
   }
 
   /** Whether the target has followed a signal to another row. Tracked. */
@@ -47,7 +49,7 @@ export class Origin {
 
   /** Goes to where the target is now. */
   reset(): void {
-    [this.place, this.#path] = [this.#target, pathOf(this.#target)];
+    [this.place, this.#path] = [this.target, pathOf(this.target)];
     this.#names.set([keyOf(this.#path)]);
     this.#objects.clear();
     this.follow([], []);
@@ -55,7 +57,7 @@ export class Origin {
   }
 
   /** What the store's listeners were last told of, and the same without open calls. */
-  read(): Source {
+  read(): SourceValues {
     const { place } = this;
     const { root } = place;
     const shown = place.get(this.#displayed());
@@ -71,7 +73,7 @@ export class Origin {
    * An id that the `draft` has is the user's own edit.
    */
   isReplaced(draft: unknown): boolean {
-    if (this.place !== this.#target) return false;
+    if (this.place !== this.target) return false;
     const state = this.#displayed();
     let isReplaced = false;
     for (let place: Place | undefined = this.place; place; place = place.parent) {
@@ -85,7 +87,10 @@ export class Origin {
     return isReplaced;
   }
 
-  /** Whether an object that was above the place is gone, or the place itself if it `hadValue`. */
+  /**
+   * Whether the source has been removed: a parent object is gone or, if it `hadValue`, its own key
+   * is.
+   */
   isRemoved(hadValue: boolean): boolean {
     const state = this.#displayed();
     if (this.place.get(state) !== undefined) return false;
@@ -119,10 +124,10 @@ export class Origin {
   }
 
   #replacedOn(paths: readonly KeyPath[]): Rename[] {
-    return [...this.#realIds].flatMap((ids) =>
+    return [...this.#outboxes].flatMap(({ realIds }) =>
       paths.flatMap((path) =>
         path.flatMap((key, at) =>
-          ids.has(key) ? { row: path.slice(0, at + 1), id: ids.get(key) } : [],
+          realIds.has(key) ? { row: path.slice(0, at + 1), id: realIds.get(key) } : [],
         ),
       ),
     );

@@ -3,7 +3,7 @@ import { ABSENT, defaultId, KeyPath, partAt, startsWith } from '../diff/parts';
 import { readPath } from '../diff/read-path';
 import { take } from '../diff/rebase';
 import { groupBy } from '../utils/objects';
-import type { Edit, Edited, Source } from './edits';
+import type { EditedPart, Edited, SourceValues } from './edits';
 
 /** The row at a path has got its real id. */
 export interface Rename {
@@ -12,13 +12,17 @@ export interface Rename {
 }
 
 /** A draft whose edits of a row inside it are moved to the real row, which the source shows. */
-export function afterRename(draft: Edited, { row, id }: Rename, { shown, rules }: Source): Edited {
+export function afterRename(
+  draft: Edited,
+  { row, id }: Rename,
+  { shown, rules }: SourceValues,
+): Edited {
   const [list, old] = [row.slice(0, -1), row.at(-1)];
   const [real, rowRules] = readPath(shown, rules)([...list, id]);
   const concerns = (path: KeyPath): boolean =>
     startsWith(path, list) && partAt(path, list.length) === old;
 
-  function rename(whole: unknown, edits: readonly Edit[]): Edit[] {
+  function rename(whole: unknown, edits: readonly EditedPart[]): EditedPart[] {
     const [rows, listRules] = readPath(whole, rules)(list);
     if (!Array.isArray(rows)) return [...edits];
     const isOld = (each: unknown): boolean => (listRules?.idOf ?? defaultId)(each) === old;

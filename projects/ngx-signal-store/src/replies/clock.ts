@@ -3,16 +3,6 @@ import { InjectionToken } from '@angular/core';
 /** The smallest step of the clock, in milliseconds. */
 const TICK = 0.001;
 
-/** An outbox knows which calls have been sent, and so which of them a reply may include. */
-export interface SentCalls {
-  /** Whether it cannot tell yet. Tracked. */
-  isLoading(): boolean;
-  /** Learns of those that other tabs have sent by now. */
-  catchUp(): Promise<void>;
-  /** If a reply that is written now may bring a row with a call in it unnoticed: resolves when that call has ended. */
-  doubt(): Promise<void> | undefined;
-}
-
 /**
  * Dates requests and writes, in milliseconds since 1970, so that tabs can compare them.
  * It never goes back, and never gives a time before one that it has heard of.
@@ -20,7 +10,6 @@ export interface SentCalls {
 export class ReplyClock {
   /** For each source of replies: the time of the oldest that it holds or waits for. */
   readonly sources = new Set<() => number>();
-  readonly outboxes = new Set<SentCalls>();
   #last = 0;
   /** Writes in a row share a time, so that a burst does not run ahead of other tabs. */
   #isWriting = false;

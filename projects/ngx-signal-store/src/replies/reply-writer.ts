@@ -8,6 +8,7 @@ import { writeAs } from '../core/observe-writes';
 import type { Updater } from '../core/write';
 import type { KeyPath } from '../diff/parts';
 import { rebase } from '../diff/rebase';
+import { LiveOutbox, OUTBOXES } from '../overlay/outboxes';
 import { pendingWrites } from '../pending/pending-writes';
 import { persistences } from '../persistence/persistence-of';
 import type { Place } from '../places/place';
@@ -52,6 +53,8 @@ export interface Reply {
 export class ReplyWriter {
   readonly ledger: Ledger;
   readonly rows: Rows<Dictionary, unknown>;
+  /** A reply may include their calls. */
+  readonly outboxes: ReadonlySet<LiveOutbox>;
   readonly #place: Place<Dictionary[]>;
   readonly #textIds: boolean;
 
@@ -61,6 +64,7 @@ export class ReplyWriter {
     this.#textIds = textIds;
     this.rows = rows as Rows<Dictionary, unknown>;
     this.ledger = untracked(() => Ledger.of(place.root));
+    this.outboxes = place.root.injector.get(OUTBOXES, null) ?? new Set();
     this.ledger.pathOf(place);
   }
 
@@ -91,10 +95,10 @@ export class ReplyWriter {
    */
   awaitsLoad(sentAt: number): boolean {
     const { root } = this.#place;
-    const { since, clock } = this.ledger;
+    const { since } = this.ledger;
     const isLoading = this.isSaved && persistences.get(root)?.status() === 'loading';
     if (sentAt < since && this.isSaved && pendingWrites.get(root)?.loading) return true;
-    return [...clock.outboxes].some((outbox) => isLoading || outbox.isLoading());
+    return [...this.outboxes].some((outbox) => isLoading || outbox.isLoading());
   }
 
   /** Writes what is not out of date. Returns `false` if it has left something out without knowing that it is. */
