@@ -1,3 +1,4 @@
+import { HttpErrorResponse, HttpHeaders } from '@angular/common/http';
 import {
   ApplicationRef,
   createEnvironmentInjector,
@@ -180,3 +181,7 @@ export function useOutboxes() {
 
   return { open, next, requests, errors, setOnline, journal, database };
 }
+
+/** An HTTP error to reject a request with. */
+export const failure = (status: number, headers = {}) =>
+  new HttpErrorResponse({ status, error: { cause: 'no' }, headers: new HttpHeaders(headers) });

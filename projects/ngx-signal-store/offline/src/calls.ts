@@ -37,7 +37,10 @@ export class Calls implements Surroundings {
   readonly waiting = this.#listed(({ status }) => status !== 'rejected');
   readonly rejected = this.#listed(({ status }) => status === 'rejected');
 
-  /** While this is set, it knows of no call. It lasts from a logout until the key changes or the app uses the outbox. */
+  /**
+   * Set for an outbox with `keepOnLogout`, from a logout until its key changes or the app uses it.
+   * Meanwhile it shows and sends no call.
+   */
   isSuspended = false;
 
   readonly #queue: Queue;
@@ -93,6 +96,8 @@ export class Calls implements Surroundings {
         this.stack.change(label, () => this.stack.remove(call));
         return fail(failure.error);
       }
+      const drafts = call.findDrafts();
+      if (drafts.length) call.saved = { ...call.saved, drafts };
       this.#byId.set(call.saved.id, call);
       this.change(label, () => this.#queue.add(call.saved));
     });
@@ -136,7 +141,7 @@ export class Calls implements Surroundings {
         const moved = new Set(written.filter((saved) => this.#take(saved)));
         if (moved.size) this.#showFrom(state.calls.findIndex((saved) => moved.has(saved)));
       });
-      // Only now are the edits of these layers those that the server has made.
+      // The layers have run again with the real ids, so their edits can be kept now.
       this.stack.change(RESTORE, () => gone.forEach((saved) => this.#keep(saved)));
       this.#changed();
     });
@@ -151,11 +156,14 @@ export class Calls implements Surroundings {
     return true;
   }
 
-  /** The call that may have reached the server, if the stores lack what it changes. A reply may bring that, with the call in it. */
-  get unseen(): Call | undefined {
-    const call = this.first;
-    const edits = call?.task?.optimistic && call.holds() && this.stack.editsOf(call);
-    return edits && ![...edits.values()].some(({ length }) => length) ? call : undefined;
+  /**
+   * Whether a call names a draft that has no real id. The call that creates that draft is then
+   * rejected, discarded, or later in the queue.
+   */
+  isOrphan(call: Call): boolean {
+    const ids = new Set(call.openIds());
+    const isMissing = ({ drafts }: SavedCall): boolean => !!drafts?.some((id) => ids.has(id));
+    return [...ids].some((id) => this.#discarded.has(id)) || this.#state.calls.some(isMissing);
   }
 
   /** Runs every layer again. */
@@ -224,7 +232,10 @@ export class Calls implements Surroundings {
     else this.stack.remove(call);
   }
 
-  /** The queue's news has overtaken that of some stores. The layer leaves each of them with its receipt. */
+  /**
+   * Another tab has finished the call, but its save of some stores has not arrived yet. The layer
+   * stays on each of them until it does.
+   */
   async #linger(call: Call, roots: readonly Root[]): Promise<void> {
     const end = (): unknown =>
       this.#lingering.delete(call) && this.stack.change(RESTORE, () => this.stack.remove(call));

@@ -53,6 +53,15 @@ export class Delivery {
     // Any store may have taken the writes of `onSuccess` before the crash.
     if (status === 'done') return this.#finish(call, reply, this.#allStores(), signal);
 
+    // A server would store the draft id, and the row would belong to nothing for good.
+    if (this.#calls.isOrphan(call)) {
+      const advice = `The call "${call.saved.task}" was not sent, since it names a row that another call has failed to create. Retry that call first.`;
+      return this.#fail(
+        call,
+        new SignalStoreError('bad-argument', this.#queue.root.name, advice),
+        false,
+      );
+    }
     // Other tabs must know that a reply may include the call, and that it cannot be discarded.
     if (!isOffline()) {
       this.#queue.update(call.saved, { status: 'sending', attempts: attempts + 1 });

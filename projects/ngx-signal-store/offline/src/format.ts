@@ -35,7 +35,10 @@ export interface SavedCall {
   readonly edits?: Readonly<Record<string, readonly ɵstoredEdits.StoredEdit[]>>;
 }
 
-/** What has become of a draft id or, without a `realId`, the id of a call that was discarded. */
+/**
+ * A draft id with its real id. Without a `realId`, it is the id of a discarded call, or of that
+ * call's draft.
+ */
 export interface Fate {
   readonly id: string;
   readonly realId?: EntityId;
@@ -68,11 +71,21 @@ function isListOf<T>(list: T[], test: (item: T) => boolean): boolean {
   return Array.isArray(list) && list.every((item) => !!item && test(item));
 }
 
-function isCall({ id, task, writer, order, number, attempts, status }: SavedCall): boolean {
+function isCall({
+  id,
+  task,
+  writer,
+  order,
+  number,
+  attempts,
+  status,
+  drafts = [],
+}: SavedCall): boolean {
   return (
     [id, task, writer].every((text) => typeof text === 'string') &&
     [order, number, attempts].every(Number.isFinite) &&
-    STATUSES.includes(status)
+    STATUSES.includes(status) &&
+    Array.isArray(drafts)
   );
 }
 

@@ -82,8 +82,8 @@ export class Queue {
   }
 
   /** Puts a rejected call at the end, under another key. */
-  requeue({ id, task, arg, retries = 0 }: SavedCall): void {
-    this.add({ id, task, arg, retries: retries + 1, ...this.#turn() });
+  requeue({ id, task, arg, drafts, retries = 0 }: SavedCall): void {
+    this.add({ id, task, arg, ...(drafts && { drafts }), retries: retries + 1, ...this.#turn() });
   }
 
   update({ id }: SavedCall, changes: Partial<SavedCall>): void {
@@ -106,9 +106,11 @@ export class Queue {
     });
   }
 
-  discard({ id }: SavedCall): void {
+  /** Removes a call, and takes note that its drafts will not be created. */
+  discard({ id, drafts = [] }: SavedCall): void {
     batch(() => {
       this.#note({ id });
+      for (const draft of drafts) if (!this.#fates.item(draft)()) this.#note({ id: draft });
       this.#calls.remove(id);
     });
   }

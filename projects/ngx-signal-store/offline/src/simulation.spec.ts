@@ -131,6 +131,7 @@ describe('tabs with an outbox, which crash and lose replies', () => {
                 !atRisk.has(tab) && !applied.includes(serial) && !rejected.includes(serial),
             );
             if (lost.length) throw new Error(`Lost: ${JSON.stringify(lost)}`);
+            if (server.strays.length) throw new Error(`Sent ${JSON.stringify(server.strays)}`);
             for (const { at } of all) {
               const own = serials(server.applied.filter(({ tab }) => tab === at));
               if (own.some((serial, next) => serial <= own[next - 1])) {

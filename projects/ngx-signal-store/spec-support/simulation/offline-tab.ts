@@ -28,6 +28,8 @@ export const POSTS: Post[] = [1, 2].map((id) => ({ id, likes: 0 }));
 export class PostServer {
   readonly posts = new Map(POSTS.map((post) => [post.id, post]));
   readonly applied: Change[] = [];
+  /** The calls that were sent with the id of a draft, which the server does not know. */
+  readonly strays: Change[] = [];
   readonly #answers = new Map<string, Post | undefined>();
   readonly #steps: ((fault?: 'refuse' | 'lose') => void)[] = [];
   #lastId = 2;
@@ -47,6 +49,7 @@ export class PostServer {
   }
 
   send(tab: number, change: Change, key: string) {
+    if (change.kind !== 'create' && typeof change.id === 'string') this.strays.push(change);
     return this.#request(tab, (refuses) => {
       // A like of the first post is never refused, so that its count never falls.
       const isRefused =
