@@ -18,7 +18,7 @@ import type { Calls } from './calls';
 import { packEdits } from './edits';
 import { isTemporary, statusOf, toCallError, waitAfter } from './failures';
 import { keyOf } from './format';
-import { keepWrites, writeOutcome } from './keep';
+import { creating, keepWrites, writeOutcome } from './keep';
 import type { Queue } from './queue';
 import { addReceipt, includes, isOffLimits, Root } from './receipts';
 import { isOffline } from './sender';
@@ -146,18 +146,21 @@ export class Delivery {
     await catchUp([...new Set([...this.#stack.editsOf(call).keys(), ...others])]);
     if (this.#isStopped(signal)) return;
     const { saved } = call;
+    const realId = this.#calls.ids.get(saved.draftId as string);
     const taken = new Map<Root, boolean>();
     const takes = (root: Root): boolean => {
       if (!taken.has(root)) taken.set(root, !includes(root, saved));
-      if (taken.get(root)) addReceipt(root, saved, this.#calls.ids.get(saved.draftId as string));
+      if (taken.get(root)) addReceipt(root, saved, realId);
       return !!taken.get(root);
     };
+    const createsRow = realId !== undefined && saved.drafts?.includes(saved.draftId as string);
+    const run = (): void => call.run();
     const onSuccess = (): void => call.task?.onSuccess?.(reply, call.arg(saved.draftId));
     this.#safely(() =>
       this.#stack.change({ cause: 'keep', verb: `${saved.task} success` }, () => {
         this.#stack.remove(call);
         this.#stack.lift();
-        keepWrites(saved, takes, () => call.run());
+        keepWrites(saved, takes, createsRow ? () => creating(realId, run) : run);
         writeOutcome(saved, takes, onSuccess);
       }),
     );

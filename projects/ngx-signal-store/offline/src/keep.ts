@@ -1,4 +1,4 @@
-import { batch, ɵattempt, ɵdescribeWrites, ɵWrite } from 'ngx-signal-store';
+import { batch, EntityId, ɵattempt, ɵdescribeWrites, ɵWrite } from 'ngx-signal-store';
 import type { SavedCall } from './format';
 import { isOffLimits, Root } from './receipts';
 
@@ -6,6 +6,20 @@ import { isOffLimits, Root } from './receipts';
 export function keepWrites(call: SavedCall, takes: (root: Root) => boolean, fn: () => void): void {
   // If `fn` throws, the layer has shown none of its writes either.
   ɵattempt(() => batch(() => writing(call, takes, () => 'keep', fn), `${call.task} success`));
+}
+
+/** Makes the writes in `fn` that name a row count as its creation, even if a reply has brought it first. */
+export function creating(id: EntityId, fn: () => void): void {
+  const describe = (write: ɵWrite): ɵWrite => ({
+    ...write,
+    update(state, writeSet) {
+      const next = write.update(state, writeSet);
+      while (writeSet.inner) writeSet = writeSet.inner;
+      if (writeSet.named?.includes(id)) writeSet.creates = [id];
+      return next;
+    },
+  });
+  ɵdescribeWrites(describe, fn);
 }
 
 /** Runs the `onSuccess` of a call. Its writes are no undo step, and go only to the stores that `takes` them. */

@@ -13,6 +13,7 @@ import { StoreOptions, ValueStore } from '../stores/value-store';
 import { merging } from '../stores/writes';
 import { listIn } from '../utils/arrays';
 import { SignalStoreError } from '../utils/errors';
+import type { Dictionary } from '../utils/objects';
 import { editing, inserted, moved, movedOver, updated, without } from './lists';
 import { manageList } from './manage-list';
 import { peek, Row, RowSlice, rowSlice } from './row';
@@ -110,9 +111,10 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
   /** Adds rows, at the end or at an index. Throws if an id is in use. */
   add(rows: T | readonly T[], { at = Infinity }: { at?: number } = {}): boolean {
     const added = toList(rows);
-    // Where an index is depends on all other rows.
-    const ids = at === Infinity ? added.map(this.#rows.index.idOf) : undefined;
-    return this.#edit('add', 'update', ids, (list) => {
+    const creates = added.map(this.#rows.index.idOf);
+    // The result of inserting at an index depends on all other rows.
+    const named = at === Infinity ? creates : undefined;
+    return this.#edit('add', 'update', { named, creates }, (list) => {
       this.#rows.checkNew(added, list);
       return inserted(list, at, added);
     });
@@ -146,7 +148,8 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
       return updated(list, changed, [...added.values()]);
     };
     if (inPlaceOf === undefined) {
-      return this.#edit('upsert', 'set', ids, upserted, replace ? undefined : byId(ids, given));
+      const reach = { named: ids, given: replace ? undefined : byId(ids, given) };
+      return this.#edit('upsert', 'set', reach, upserted);
     }
 
     if (ids.length !== 1) {
@@ -162,7 +165,8 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
     // An open call may have removed the draft, and must then remove the real row.
     const states = [place.root.tree.value, layersOf(place.root)?.confirmed];
     const renames = states.some((state) => positionIn(listIn(peek(() => place.get(state)))) >= 0);
-    return this.#edit('upsert', renames ? 'rename' : 'set', [...ids, inPlaceOf], (list) => {
+    const reach = { named: [...ids, inPlaceOf], creates: renames ? ids : undefined };
+    return this.#edit('upsert', renames ? 'rename' : 'set', reach, (list) => {
       const next = upserted(list);
       const at = positionIn(next);
       return at < 0 ? next : movedOver(next, index.find(next, ids[0]), at);
@@ -201,20 +205,15 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
       if (positions.some(renamed)) this.#rows.checkNew(next);
       return next;
     };
-    return this.#edit(
-      'update',
-      cause,
-      Array.isArray(chosen) ? chosen : undefined,
-      edit,
-      () => changes,
-    );
+    const named = Array.isArray(chosen) ? chosen : undefined;
+    return this.#edit('update', cause, { named, given: () => changes as Dictionary }, edit);
   }
 
   /** Removes rows. An id that matches no row is ignored. */
   remove(which: RowSelector<T, Id>): boolean {
     const chosen = typeof which === 'function' ? which : toList(which);
     const ids = Array.isArray(chosen) ? chosen : undefined;
-    return this.#edit('remove', ids ? 'remove' : 'update', ids, (list) =>
+    return this.#edit('remove', ids ? 'remove' : 'update', { named: ids }, (list) =>
       without(list, this.#rows.positions(list, chosen)),
     );
   }
@@ -228,7 +227,7 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
         'Cannot move a row in a store with the sort option. Change the field that it sorts by.',
       );
     }
-    return this.#edit('move', 'update', undefined, (list) => {
+    return this.#edit('move', 'update', {}, (list) => {
       const from = this.#rows.index.find(list, id);
       return from < 0 ? list : moved(list, from, index);
     });
@@ -238,28 +237,28 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
   setAll(rows: readonly T[]): boolean {
     const copy = [...rows];
     this.#rows.check(copy);
-    return this.#edit('setAll', 'set', undefined, () => copy);
+    return this.#edit('setAll', 'set', {}, () => copy);
   }
 
   /** Removes all rows. */
   clear(): boolean {
-    return this.#edit('clear', 'update', undefined, () => []);
+    return this.#edit('clear', 'update', {}, () => []);
   }
 
-  /** Edits the list. `ids` are all the rows that the edit reads or writes, if they are known. */
+  /** Edits the list, and puts what is known of the edit's rows into the write set. */
   #edit(
     verb: string,
     cause: Cause,
-    ids: Id[] | undefined,
+    { named, given, creates }: Pick<WriteSet, 'named' | 'given' | 'creates'>,
     edit: Updater<T[]>,
-    given?: (id: unknown) => unknown,
   ): boolean {
     const rows = this.#rows;
     const run = editing<T>((list) => rows.settle(list, edit(list)));
     const update: Update<T[]> = (list, writeSet) => {
       writeSet.axis = rows;
-      writeSet.named = ids;
-      writeSet.given = given as WriteSet['given'];
+      writeSet.named = named;
+      writeSet.given = given;
+      writeSet.creates = creates;
       return run(list);
     };
     return this[PLACE].write({ update, cause, verb });
@@ -272,9 +271,9 @@ function idField(row: unknown): unknown {
 }
 
 /** Looks rows up by id. The index is built only if someone asks. */
-function byId(ids: readonly unknown[], rows: readonly unknown[]): (id: unknown) => unknown {
+function byId(ids: readonly unknown[], rows: readonly unknown[]): WriteSet['given'] {
   let index: Map<unknown, unknown> | undefined;
-  return (id) => (index ??= new Map(ids.map((id, at) => [id, rows[at]]))).get(id);
+  return (id) => (index ??= new Map(ids.map((id, at) => [id, rows[at]]))).get(id) as Dictionary;
 }
 
 /** Always a copy, since an updater may run again after the caller has changed its array. */

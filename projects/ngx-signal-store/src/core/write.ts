@@ -9,17 +9,19 @@ export type Updater<S> = (state: S) => S;
 
 /** Which parts of a value one run of an updater has written. While it is empty, any part may have changed. */
 export interface WriteSet {
-  /** How the keys below are meant. */
+  /** Whether the keys below are properties, row ids or indexes. */
   axis?: Axis;
-  /** No other key has changed. */
+  /** The only keys that have changed. */
   keys?: readonly unknown[];
-  /** The updater reads and writes no other key, whatever the state is. */
+  /** The only keys that the updater reads or writes, on any state. */
   named?: readonly unknown[];
-  /** What it has written inside its one key. */
+  /** If it has written only one key: the write set inside that. */
   inner?: WriteSet;
   /** The fields that it was given for a row, which count even if they differ in nothing or the row is absent. */
   given?(id: unknown): Dictionary | undefined;
-  /** Something else has changed too. The keys still name the write. */
+  /** The ids of the rows that it creates. They count as added, even if a reply has brought them first. */
+  creates?: readonly unknown[];
+  /** Set if a hook has changed other parts too. `keys` then only serve to name the write. */
   incomplete?: boolean;
   /** The containers inside the value that it fills or empties, as opposed to replacing or removing them. */
   containers?: readonly KeyPath[];

@@ -60,8 +60,9 @@ export function touchesBetween(
     const splices = from === to || !(from.length || to.length) ? [] : splicesBetween(from, to);
     const [before, after] = [byId(removedBy(splices, from)), byId(addedBy(splices, to))];
     const named = new Set(blind && set?.axis !== PROPERTY ? set?.named : []);
+    const created = new Set(set?.creates);
     const rowRules = rules.parts?.get(EVERY_ROW);
-    for (const id of new Set([...before.keys(), ...after.keys(), ...named])) {
+    for (const id of new Set([...before.keys(), ...after.keys(), ...named, ...created])) {
       if (!isId(id)) continue;
       const isChanged = before.has(id) || after.has(id);
       const row = isChanged ? after.get(id) : to[rules.rows?.index.find(to, id) ?? -1];
@@ -79,9 +80,9 @@ export function touchesBetween(
           id,
           fields,
           absent: row === undefined,
-          added: old === undefined && row !== undefined,
+          added: row !== undefined && (old === undefined || created.has(id)),
         };
-        if (Object.keys(fields).length) touches.push(touch);
+        if (touch.added || Object.keys(fields).length) touches.push(touch);
       }
       if (rowRules) visit(old, row, rowRules, [...list, id], own?.inner);
     }
