@@ -33,7 +33,6 @@ export { OUTBOXES as ɵOUTBOXES } from './overlay/outboxes';
 export { REPLY_CLOCK as ɵREPLY_CLOCK, type ReplyClock as ɵReplyClock } from './replies/clock';
 export { type Incoming as ɵIncoming, ReplyWriter as ɵReplyWriter } from './replies/reply-writer';
 export { LEDGERS as ɵLEDGERS } from './replies/ledger';
-export { amendedRow as ɵamendedRow } from './replies/merge-row';
 export type { ListTimes as ɵListTimes } from './replies/times';
 export * as ɵsplices from './diff/splices';
 

@@ -164,8 +164,14 @@ export class Destination {
         );
     rows = rows.filter((row) => !isWritten(row));
     if (!rows.length) return true;
-    rows = this.#queries.successors.amend(query, this.root, this.#writer.path, rows, time);
-    const isSure = this.#writer.write({ rows, sentAt: time, replace, ...labelOf(query) });
+    const inherited = this.#queries.successors.leftFor(query, this.root, this.#writer.path);
+    const isSure = this.#writer.write({
+      rows,
+      sentAt: time,
+      replace,
+      inherited,
+      ...labelOf(query),
+    });
     // TanStack decides when `initialData` is stale.
     return isSure || !time;
   }

@@ -1,5 +1,5 @@
 import type { Query, QueryClient } from '@tanstack/query-core';
-import { ɵamendedRow, ɵIncoming, ɵPlace, ɵReplyWriter } from 'ngx-signal-store';
+import { ɵListTimes, ɵPlace, ɵReplyWriter } from 'ngx-signal-store';
 import type { Subscription } from 'rxjs';
 import type { Replies } from './replies';
 
@@ -46,21 +46,10 @@ export class Successors {
     this.#lists.set(query, lists.set(name, { store: root.name, path, readers }));
   }
 
-  /** The rows of a reply, with what earlier stores have written since. */
-  amend(query: Query, root: Root, path: Path, rows: ɵIncoming[], time: number): ɵIncoming[] {
-    const left = this.#replies
-      .logOf(query)
-      .left.filter(({ store }) => store === nameOf(root, path));
-    if (!left.length) return rows;
-    return rows.flatMap((given) => {
-      const newer = left
-        .flatMap(({ times }) => times.of(given.id))
-        .filter((stamp) => stamp.time > time);
-      const presence = newer.filter(({ absent }) => !absent).at(-1);
-      return presence && !presence.fields
-        ? []
-        : { ...given, row: given.row && ɵamendedRow(given.row, newer) };
-    });
+  /** The writes that earlier stores have made to a list since a query's reply, oldest store first. */
+  leftFor(query: Query, root: Root, path: Path): ɵListTimes[] {
+    const { left } = this.#replies.logOf(query);
+    return left.filter(({ store }) => store === nameOf(root, path)).map(({ times }) => times);
   }
 
   #leave(name: string, lifetime: Subscription, ledger: ɵReplyWriter['ledger']): void {

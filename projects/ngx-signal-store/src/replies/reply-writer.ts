@@ -43,8 +43,13 @@ export interface Reply {
   readonly prune?: (row: unknown, id: unknown) => boolean;
   /** It gives the order of the list. Rows that it lacks go to the end. */
   readonly orders?: boolean;
-  /** It is of another collection, so no earlier write counts. */
+  /**
+   * Set if the reply is for another collection than the store's rows, so that no earlier write
+   * counts.
+   */
   readonly startsOver?: boolean;
+  /** The writes of destroyed stores that had this list. Those after `sentAt` are made to the rows. */
+  readonly inherited?: readonly ListTimes[];
   readonly cause: Cause;
   readonly verb?: string;
 }
@@ -111,11 +116,12 @@ export class ReplyWriter {
       !startsOver &&
       (isWrite ? stamp.kind === 'write' && stamp.time > sentAt : stamp.time >= sentAt);
     const floor = Math.max(ledger.times.floor, this.isSaved ? (ledger.saved?.floor ?? 0) : 0);
-    // The stamps that could tell are gone.
+    // The stamps from the time of this reply have been dropped, so it cannot be compared with the
+    // store.
     const isTooOld = !isWrite && !startsOver && sentAt < floor;
 
     // The updater may run again, and must then decide as it does now.
-    const plans = reply.rows.map((given) => ({
+    const plans = amendedRows(reply).map((given) => ({
       ...given,
       newer: times.of(given.id).flatMap((stamp) => {
         if (isNewer(stamp)) return stamp;
@@ -268,6 +274,19 @@ export class ReplyWriter {
     const twin = typeof id === 'string' ? Number(id) : `${id}`;
     return `${twin}` === `${id}` ? this.rows.index.find(list, twin) : -1;
   }
+}
+
+/** The rows of a reply, with what the earlier stores have written since. */
+function amendedRows({ rows, sentAt, inherited = [] }: Reply): readonly Incoming[] {
+  if (!inherited.length) return rows;
+  return rows.flatMap((given) => {
+    const newer = inherited
+      .flatMap((times) => times.of(given.id))
+      .filter(({ time }) => time > sentAt);
+    const presence = newer.filter(({ absent }) => !absent).at(-1);
+    if (presence && !presence.fields) return [];
+    return { ...given, row: given.row && amendedRow(given.row, newer) };
+  });
 }
 
 function isUnsure({ kind, fields = {}, absent }: Stamp): boolean {
