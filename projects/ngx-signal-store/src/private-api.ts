@@ -42,7 +42,6 @@ export { keyvalStorage as ɵkeyvalStorage } from './storage/idb/keyval';
 
 // Values and their differences.
 export * as ɵcodec from './codec/codec';
-export { encodeState as ɵencodeState } from './codec/encode-state';
 export { apply as ɵapply } from './diff/apply';
 export { diff as ɵdiff, type Diff as ɵDiff } from './diff/diff';
 export * as ɵparts from './diff/parts';

@@ -105,17 +105,20 @@ export class Replies {
     query.setData(data, { manual: true });
   }
 
-  /** Gives a query a saved reply, with its age. If a request has failed meanwhile, its error stays. */
+  /** Gives a query a saved reply, with its age. After a reload, the error of a request that has failed meanwhile stays. */
   restore(
     query: Query,
     data: unknown,
     { sentAt, updatedAt }: { sentAt: number; updatedAt: number },
+    source: 'restored' | 'fetched',
   ): void {
     const { error, status } = query.state;
     this.#clock.observe(sentAt);
-    this.#giving = { source: 'restored', time: sentAt };
+    this.#giving = { source, time: sentAt };
     query.setData(data, { manual: true, updatedAt });
-    if (status === 'error') query.setState({ error, status, isInvalidated: true });
+    if (status === 'error' && source === 'restored') {
+      query.setState({ error, status, isInvalidated: true });
+    }
   }
 
   /** Marks every reply that is in the cache or under way as not meant for a store any more. */

@@ -9,8 +9,9 @@ import {
   ɵreport,
   ɵsavedRoots,
 } from 'ngx-signal-store';
+import { encodeReply } from './encode-reply';
 import type { Replies, Reply } from './replies';
-import { Shelf, Shelves, withReply } from './shelves';
+import { SavedReply, Shelf, Shelves, withReply } from './shelves';
 import type { StoreQueryConfig } from './types';
 
 type Root = ɵPlace['root'];
@@ -39,26 +40,30 @@ export class SavedReplies {
     this.#roots = [ɵplaceOf(this.#shelf).root, ...(root ? [root] : [])];
   }
 
-  /** Gives a query that has no reply its saved one. Tracks the shelf, which may load later. */
+  /** Gives a query its saved reply, if it has none or another tab has saved a newer one. Tracks the shelf. */
   restore(query: Query): void {
-    if (query.state.dataUpdateCount) return;
     const saved = this.#shelf.state().replies.find(({ id }) => id === query.queryHash);
     untracked(() => {
-      if (!saved || Date.now() - saved.updatedAt > this.#maxAge || this.#roots.some(ɵisSwitching)) {
-        return;
-      }
+      if (!saved || Date.now() - saved.updatedAt > this.#maxAge) return;
+      const isFirst = !query.state.dataUpdateCount;
+      if (!(isFirst || this.#isNewer(saved, query)) || this.#roots.some(ɵisSwitching)) return;
+      // A store that is not saved has lost the edits that were made since.
+      const isInvalidated =
+        saved.invalidated || query.state.isInvalidated || (isFirst && this.#isIntoUnsaved());
       try {
-        this.#replies.restore(query, ɵcodec.decode(JSON.parse(saved.data)), saved);
-        // A store that is not saved has lost the edits that were made since.
-        if (saved.invalidated || this.#isIntoUnsaved()) query.setState({ isInvalidated: true });
+        const data = ɵcodec.decode(JSON.parse(saved.data));
+        this.#replies.restore(query, data, saved, isFirst ? 'restored' : 'fetched');
+        if (isInvalidated) query.setState({ isInvalidated });
       } catch (cause) {
-        this.#report('unreadable', `Cannot read the saved reply for ${saved.id}.`, cause);
+        const advice = `Cannot read the saved reply for ${saved.id}.`;
+        const error = new SignalStoreError('unreadable', 'storeQuery', advice, cause);
+        ɵreport(this.#roots[0].injector, error);
       }
     });
   }
 
-  /** Saves what a query holds, if that is new. */
-  save(query: Query): void {
+  /** Saves what a query holds, if that is new. A reply that `isInDoubt` is stale after a reload. */
+  save(query: Query, isInDoubt: () => boolean): void {
     const { replies } = this.#replies.logOf(query);
     const [first, reply] = [replies[0], replies.at(-1)];
     const { dataUpdatedAt: updatedAt, isInvalidated: invalidated } = query.state;
@@ -74,26 +79,35 @@ export class SavedReplies {
     this.#last = { reply, invalidated };
     const id = query.queryHash;
     try {
-      const data = JSON.stringify(ɵcodec.encode(reply.data, refuse));
+      const data = JSON.stringify(encodeReply(id, reply.data));
       const expiresAt = Math.min(updatedAt + this.#maxAge, Number.MAX_SAFE_INTEGER);
-      const saved = { id, sentAt: first.time, updatedAt, expiresAt, invalidated, data };
+      const saved = {
+        id,
+        sentAt: first.time,
+        updatedAt,
+        expiresAt,
+        invalidated: invalidated || isInDoubt(),
+        data,
+        ...(reply.source === 'fetched' && { fetched: true }),
+      };
       const now = Date.now();
       this.#shelf.setState(({ replies }) => ({ replies: withReply(replies, saved, now) }));
-    } catch (cause) {
-      this.#report('unsavable', `Cannot save the reply for ${id}. Make it plain data.`, cause);
+    } catch (error) {
+      ɵreport(this.#roots[0].injector, error);
     }
+  }
+
+  /**
+   * Whether another tab has fetched a newer reply. An infinite query ignores that, or it would lose
+   * the pages that it has loaded.
+   */
+  #isNewer({ sentAt, fetched }: SavedReply, query: Query): boolean {
+    const own = this.#replies.logOf(query).replies.at(-1)?.time ?? 0;
+    return !!fetched && sentAt > own && query.queryType !== 'infinite';
   }
 
   #isIntoUnsaved(): boolean {
     const [, into] = this.#roots;
     return !!into && !ɵsavedRoots.get(into)?.inUse;
   }
-
-  #report(code: 'unreadable' | 'unsavable', advice: string, cause: unknown): void {
-    ɵreport(this.#roots[0].injector, new SignalStoreError(code, 'storeQuery', advice, cause));
-  }
-}
-
-function refuse(what: string): never {
-  throw new Error(`It holds ${what}`);
 }

@@ -1,12 +1,5 @@
 import type { Injector } from '@angular/core';
-import {
-  PersistOptions,
-  ɵlifetimes,
-  ɵOwnStore,
-  ɵPlace,
-  ɵsavedRoots,
-  ɵshare,
-} from 'ngx-signal-store';
+import { PersistOptions, ɵlifetimes, ɵOwnStore, ɵPlace, ɵsavedRoots } from 'ngx-signal-store';
 import type { Subscription } from 'rxjs';
 
 type Root = ɵPlace['root'];
@@ -19,6 +12,8 @@ export interface SavedReply {
   readonly updatedAt: number;
   readonly expiresAt: number;
   readonly invalidated: boolean;
+  /** Set if the data is as the server sent it, so that other tabs may take it for a reply of their own. */
+  readonly fetched?: boolean;
   /** As JSON text, so that two tabs' replies are never blended. */
   readonly data: string;
 }
@@ -77,7 +72,9 @@ export class Shelves {
 /** The newest replies, with one more unless another tab has saved a newer one for its query. */
 export function withReply(replies: SavedReply[], reply: SavedReply, now: number): SavedReply[] {
   const old = replies.find(({ id }) => id === reply.id);
-  if (old && (old.updatedAt > reply.updatedAt || ɵshare(old, reply) === old)) return replies;
+  const age = old && (old.sentAt - reply.sentAt || old.updatedAt - reply.updatedAt);
+  const isSame = age === 0 && old?.data === reply.data && old.invalidated === reply.invalidated;
+  if (isSame || (age ?? 0) > 0) return replies;
   const all = old ? replies.map((it) => (it === old ? reply : it)) : [...replies, reply];
   const live = all.filter(({ expiresAt }) => expiresAt >= now);
   const newest = new Set(

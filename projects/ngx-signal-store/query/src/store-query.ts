@@ -162,16 +162,18 @@ function createQuery(
     });
   }
 
-  const observation = new Observation(
+  const observation: Observation = new Observation(
     queries,
     injector,
     readOptions,
     (options) => create(client, options),
     (query, result) => {
       destination?.write(query, result);
-      saved?.save(query);
+      saved?.save(query, () => !!destination?.noteCalls(query));
     },
     (query, result) => {
+      // A slow reply of its own may replace a newer saved one, which is then taken again.
+      if (saved) ɵattempt(observation.result);
       saved?.restore(query);
       destination?.follow(query, result);
     },

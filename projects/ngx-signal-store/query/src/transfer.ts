@@ -8,7 +8,8 @@ import {
   TransferState,
 } from '@angular/core';
 import type { Query, QueryClient } from '@tanstack/query-core';
-import { ɵattempt, ɵcodec, ɵencodeState, ɵLOGOUTS, ɵreport } from 'ngx-signal-store';
+import { ɵattempt, ɵcodec, ɵLOGOUTS, ɵreport } from 'ngx-signal-store';
+import { encodeReply } from './encode-reply';
 import type { Replies } from './replies';
 import type { Options } from './types';
 
@@ -48,7 +49,7 @@ export class Transfer {
       try {
         const { data, dataUpdateCount } = query.state;
         // The browser would take `initialData` for a reply.
-        return dataUpdateCount ? ɵencodeState('storeQuery', data) : undefined;
+        return dataUpdateCount ? encodeReply(query.queryHash, data) : undefined;
       } catch (error) {
         ɵreport(this.#injector, error);
         return undefined;
