@@ -14,19 +14,22 @@ export function mergedRow(
   replace?: boolean,
 ): Dictionary {
   const isFree = (field: string): boolean => !newer.some((stamp) => names(stamp, field));
-  const next = new Map(Object.entries(current));
+  const removed = replace
+    ? Object.keys(current).filter((field) => !Object.hasOwn(row, field) && isFree(field))
+    : [];
+  const changed: [string, unknown][] = [];
+  for (const field of Object.keys(row)) {
+    const isKnown = Object.hasOwn(current, field);
+    const old = isKnown ? current[field] : undefined;
+    const value = old === row[field] ? old : share(old, row[field]);
+    if ((!isKnown || !Object.is(value, old)) && isFree(field)) changed.push([field, value]);
+  }
   // A row that has been through storage has lost its class.
   const model = isPlain(row) ? current : row;
-  let changed = Object.getPrototypeOf(model) !== Object.getPrototypeOf(current);
-  for (const field of replace ? Object.keys(current) : []) {
-    if (!Object.hasOwn(row, field) && isFree(field)) changed = next.delete(field);
-  }
-  for (const field of Object.keys(row).filter(isFree)) {
-    const value = share(next.get(field), row[field]);
-    changed ||= !next.has(field) || !Object.is(value, next.get(field));
-    next.set(field, value);
-  }
-  if (!changed) return current;
+  const keepsClass = Object.getPrototypeOf(model) === Object.getPrototypeOf(current);
+  if (keepsClass && !removed.length && !changed.length) return current;
+  const next = new Map([...Object.entries(current), ...changed]);
+  for (const field of removed) next.delete(field);
   // A copy of an instance would lack its private fields.
   const isAllNew =
     model === row &&
