@@ -3,7 +3,9 @@ import type { KeyPath } from '../diff/parts';
 import type { Rules } from '../diff/rules';
 import { getKey } from '../utils/objects';
 
-/** So many lists keep their rules after they have gone from the state, since an undo may bring one back. */
+/**
+ * How many lists keep their rules after they have left the state, since an undo may bring one back.
+ */
 const KEPT = 200;
 
 /** For each store: the lists whose last `EntityStore` has ended, oldest first, and when to look at them again. */
@@ -23,7 +25,10 @@ export function retire(root: Root, path: KeyPath): void {
   known.limit = 2 * Math.max(KEPT, paths.size);
 }
 
-/** Drops the rules at a path, unless they are in use. Returns whether they stay only because the list is there. */
+/**
+ * Drops the rules at a path, unless a store is mounted there or the state has the list. Returns
+ * `true` in the second case, so that the path is checked again later.
+ */
 function forget(rules: Rules, value: unknown, [key, ...rest]: KeyPath): boolean {
   const inner = rules.parts?.get(key);
   if (!inner) return false;

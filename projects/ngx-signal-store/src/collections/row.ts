@@ -97,14 +97,17 @@ function fieldsWrittenBy(update: Update): Dictionary | undefined {
   return Object.fromEntries(named.map((field) => [field, getKey(row, field as string)]));
 }
 
-/** A row as a mounted store sees it: with its last value once it is gone, and with its first. */
+/**
+ * A row as a mounted store sees it. It keeps its last value when the row is removed, and its first
+ * for `resetState`.
+ */
 class HeldRow<T> extends Row<T> {
   /** The row's latest node. It keeps its value when the row goes. */
   #node?: Watch<T>;
-  /** The value that stood in for the row before it came back. */
+  /** The row's last value before it was removed and came back. */
   #before?: T;
   #first?: { key: unknown; value: T };
-  /** The epoch that those are from. */
+  /** The epoch in which the three values above were kept. */
   #epoch?: Epoch;
 
   constructor(list: Place, axis: Axis, key: unknown) {

@@ -9,7 +9,10 @@ import { RowIndex, sameId } from '../diff/row-index';
 /** The rules of an entity list, which are unique ids and an optional order, and its axis by id. */
 export class Rows<T, Id> implements Axis<Id> {
   readonly index: RowIndex<T, Id>;
-  /** Set when the store ends, which for a mounted one may be long before the tree of its rows' signals. */
+  /**
+   * Set when the store is destroyed. The root store may live on, and must then keep no signals for
+   * these rows.
+   */
   transient = false;
 
   constructor(

@@ -11,7 +11,9 @@ export interface Axis<K = unknown> {
   changedKeys?(previous: unknown, parent: unknown): readonly K[] | undefined;
   /** The rules for comparing a part, given those of its parent. */
   rules?(parent: Rules, key: K): Rules;
-  /** Its parts get no signals of their own, because nothing would ever release them. */
+  /**
+   * Set if its parts must get no nodes in the watch tree, because nothing would ever release them.
+   */
   readonly transient?: boolean;
 }
 

@@ -1,13 +1,16 @@
 /** Where a change came from. */
 export type ChangeOrigin = 'local' | 'storage' | 'server' | 'history' | 'devtools';
 
-/** Why a write is made. `CAUSES` says what follows from that. */
+/**
+ * Why a write is made. `CAUSES` says what follows from that, and some features also test for a
+ * cause by name.
+ */
 export type Cause =
   /** A call with an updater function, or one such as `add` that depends on the state. */
   | 'update'
   /** A call with values, such as `set` or `upsert`. */
   | 'set'
-  /** A call that removes rows by id. */
+  /** A call that removes rows by id. Unlike `set`, it never counts as data from outside. */
   | 'remove'
   /** `restartState` or `resetState`. */
   | 'reset'
@@ -21,15 +24,20 @@ export type Cause =
   | 'reply'
   /** A row has got its real id from the server. */
   | 'rename'
-  /** A write of an outbox's call that has succeeded. */
+  /**
+   * An optimistic write of an outbox's call that has succeeded, or an updater in its `onSuccess`.
+   */
   | 'keep'
-  /** The values that such a call's `onSuccess` writes. */
+  /** A value that the `onSuccess` of an outbox's call writes. */
   | 'outcome'
   /** A change to a shared document. */
   | 'sync'
   /** An undo, a redo, or the end of an outbox's call that has not succeeded. */
   | 'undo'
-  /** Optimistic writes are taken back. */
+  /**
+   * Optimistic writes are taken back. Plugins and the ledger of replies test for this name, so that
+   * a plugin's throw cannot stop it and it is not dated as a write.
+   */
   | 'rollback'
   /** The first read of saved data. */
   | 'load'
@@ -52,11 +60,16 @@ export type Cause =
 export interface Meaning {
   /** Only a local write can be an undo step. One from storage is not saved again. */
   readonly origin: ChangeOrigin;
-  /** What it writes does not depend on the state. */
+  /**
+   * It writes given values, whatever the state is. `set('n', 1)` is blind, and an increment is not.
+   */
   readonly blind?: true;
   /** It brings data from outside the app, which goes underneath optimistic writes. */
   readonly remote?: true;
-  /** No direct call made it. While DevTools displays an earlier state, it is applied to the present. */
+  /**
+   * It is no direct call of the app's. While DevTools displays an earlier state, it is applied to
+   * the present.
+   */
   readonly background?: true;
   /** It is part of no batch, and the `equal` option cannot drop it. */
   readonly immediate?: true;

@@ -16,15 +16,19 @@ export interface Root extends Owner {
   /** The state after the last commit. It differs from `displayed` only during time travel. */
   present: unknown;
   readonly initial: unknown;
+  /** The starting state, after any load, transfer or seed. */
   first: unknown;
   readonly equal?: (a: unknown, b: unknown) => boolean;
   /** How its states are compared. */
   readonly rules: Rules;
   guard?: (state: unknown) => void;
   hooks?: Set<Hooks>;
-  /** Set while the tree holds more than the state. */
+  /** Set while the waiting calls of an outbox are shown on top of the state. */
   overlay?: Overlay;
-  /** May answer a write in place of the store, by refusing it or by making it on a state that is not displayed. */
+  /**
+   * Lets DevTools refuse a write, or make it on the present while an earlier state is displayed. It
+   * returns `undefined` to leave the write to `dispatch`.
+   */
   intercept?: (operation: Operation) => boolean | undefined;
   /** Set while an updater or a plugin's review runs, whose result would overwrite any other write. */
   busy?: boolean;
@@ -54,7 +58,10 @@ export interface Commit {
   readonly action?: string;
   readonly previous: unknown;
   state: unknown;
-  /** Set if the operation ran on a side branch of the state. Stands for that branch. */
+  /**
+   * Set if the operation ran on the confirmed state, which lacks the open optimistic writes. It is
+   * another object whenever that state has been rebuilt.
+   */
   readonly branch?: object;
   /** What `editsOf` has found, for each part of the state that it was asked about. */
   edits?: Map<Rules, { readonly to: unknown; readonly edits: Diff }>;
@@ -71,8 +78,9 @@ export function causeOf({ operations }: Commit): Cause {
 }
 
 /**
- * How a feature listens to the write path. Hooks are called at the moment itself. Only `prepare` may
- * write, and only `review` may throw. Whatever else may do so goes through `enqueue`.
+ * How a feature listens to the write path. Hooks are called at the moment itself. Only `prepare`
+ * may write. Only `review` may throw, and not for a rollback. Whatever else may do so goes through
+ * `enqueue`.
  */
 export interface Hooks {
   /** Is shown each operation before it runs, and may wrap its updater. */
@@ -84,7 +92,10 @@ export interface Hooks {
    * part of, and again if a plugin amends that or if the operation is replayed on another state.
    */
   run?(commit: Commit): void;
-  /** A commit to the store's present. If it has changed nothing, its replay on another state still may. */
+  /**
+   * A commit to the store's present. It is also called if nothing has changed, because a replay on
+   * another state may change something.
+   */
   record?(commit: Commit): void;
   /** A commit to what is displayed, changed or not. `group` is all that a batch made, in other stores too. */
   display?(commit: Commit, group: readonly Commit[]): void;

@@ -17,7 +17,7 @@ export class Watch<T = unknown> {
   #signal?: WritableSignal<T>;
   /** The nodes of the watched parts, by axis and key. */
   #branches?: Map<Axis, Map<unknown, Watch>>;
-  /** What `own` hands out. A write sets it directly. */
+  /** The signal that `own` returns. A write outside a batch sets it directly. */
   #own?: WritableSignal<T>;
   /** The source of `#own`. A batch sets this instead, so a value that is taken back unread wakes nobody. */
   #staged?: WritableSignal<T>;
@@ -102,7 +102,10 @@ export class Watch<T = unknown> {
     this.#branches?.delete(axis);
   }
 
-  /** Sends every reader back to look for its node. The last values stay, for per-row stores. */
+  /**
+   * Detaches the node, and wakes its readers so that they look it up again. It keeps its value, for
+   * a store that is mounted on a removed row.
+   */
   #release(): void {
     this.attached = false;
     this.#signal?.set(this.value);

@@ -40,16 +40,25 @@ export interface Write<S = unknown> {
   readonly verb?: string;
   /** The store that was called, which may be a mounted one. */
   readonly owner?: Owner;
-  /** Stands for the call of a task. Its optimistic writes and those of its success belong together. */
+  /**
+   * Identifies the call of a task, so that its optimistic writes and those of its success are one
+   * undo step.
+   */
   readonly call?: object;
 }
 
-/** A write, as the write path has taken it in. It holds no state, so any number can be kept for a replay. */
+/**
+ * A write that the write path has taken in. It refers to no state, so thousands can be kept for a
+ * replay.
+ */
 export interface Operation {
   readonly write: Write;
   /** The write's updater, with what `prepare` hooks have wrapped around it. */
   update: Update;
-  /** That of its first run. The commit of a replay has a copy of the operation, with its own. */
+  /**
+   * The write set of its first run. On a replay, the commit has a copy of the operation with a new
+   * one.
+   */
   readonly writeSet: WriteSet;
   /** If a plugin amended the commit that this operation ended: the state before and after that. */
   amendment?: readonly [proposed: unknown, state: unknown];

@@ -17,9 +17,12 @@ export interface Delta {
   readonly call?: object;
   /** For a skipped updater function, which is run again without the step. */
   readonly update?: Updater<unknown>;
-  /** For an undo or a redo: its containers. Any other that it brings back had been removed, and a redo removes that again. */
+  /**
+   * For an undo or a redo: the containers that it empties or fills. Any other list that it restores
+   * counts as one value, which a redo removes whole.
+   */
   containers?: KeyPath[];
-  /** The same change on a branch that lacks the open optimistic writes. */
+  /** The same change as it is on the confirmed state, without the open optimistic writes. */
   confirmed?: { readonly branch: object; readonly delta: Delta };
 }
 
@@ -82,7 +85,7 @@ export function collapse(earlier: Delta[], run: Delta[], current: unknown, scope
   const before = rewind(current, run, rules);
   const delta = { own: run[0].own, diff: diff(before, current, rules, containersIn(run)) };
   if (!run.some(({ update }) => update)) return delta;
-  // The updaters go, but not what they give without this step.
+  // The updaters are dropped to save memory. Their effect without this step is kept as a diff.
   const from = revert(earlier, before, scope).value;
   const to = revert([...earlier, ...run], current, scope).value;
   return { ...delta, update: applying(diff(from, to, rules), rules) };

@@ -44,7 +44,10 @@ export class Stack {
     for (const delta of kept) this.append(delta);
   }
 
-  /** Makes the deltas that pass a test count as others', with those of the same call. */
+  /**
+   * Takes the deltas that pass a test out of their steps, together with those of the same call.
+   * They then count as skipped writes.
+   */
   disown(test: (delta: Delta) => boolean): void {
     const deltas = this.#steps.flat().filter(({ own }) => own);
     const found = deltas.filter(test);

@@ -16,7 +16,7 @@ export interface Label {
 
 /** What a covered store needs of the layers on top of it. */
 export interface Covering {
-  /** Whether the trees hold the states alone at the moment. */
+  /** Whether the stores show their confirmed states at the moment, without any layer. */
   readonly isLifted: boolean;
   /** Whether a layer is making its writes. */
   readonly isRunning: boolean;
@@ -28,7 +28,9 @@ export interface Covering {
   announce(): void;
 }
 
-/** A store that layers are shown on. It keeps its state here, since its tree holds more than that. */
+/**
+ * A store with layers on top. Its tree holds what is shown, so its confirmed state is kept here.
+ */
 export class CoveredStore implements Overlay {
   value: unknown;
   displayed: unknown;

@@ -18,7 +18,10 @@ const MAX_RERUNS = 100;
 
 /** The edits of the layers that have left a store since it last settled. */
 interface Lifted {
-  /** Those that were at the bottom. If the state has taken them in, the other layers stay as they are. */
+  /**
+   * The edits of layers that had none below them. If the state now includes these, the other layers
+   * need not run again.
+   */
   readonly bottom: Edit[];
   readonly others: Edit[];
 }
@@ -78,7 +81,10 @@ export class LayerStack implements Covering {
     if (this.#effects.has(layer) && !this.#added.has(layer)) this.#due.add(layer);
   }
 
-  /** For the rest of this change, the stores show their states alone. So what is written can be read from them. */
+  /**
+   * Hides all layers for the rest of this change, so that a callback reads the confirmed states
+   * that it writes to.
+   */
   lift(): void {
     this.isLifted = true;
     for (const { root, value } of this.#stores.values()) root.tree.update(value, undefined, true);
@@ -143,7 +149,10 @@ export class LayerStack implements Covering {
     edits.delete(root);
   }
 
-  /** A layer leaves a store in the very change that brings its writes from another tab. */
+  /**
+   * When another tab's save brings a call's writes, its layer must leave the store in that same
+   * change. Otherwise the call would show twice.
+   */
   #liftIncluded(store: CoveredStore): void {
     const { root, hasReceived } = store;
     store.hasReceived = false;
@@ -152,7 +161,10 @@ export class LayerStack implements Covering {
     }
   }
 
-  /** Where the remaining layers no longer lie on what they last ran on. Each path starts with the root store. */
+  /**
+   * The paths at which the state under the remaining layers has changed since they last ran. Each
+   * starts with the root store.
+   */
   #changedIn({ root, value, settled }: CoveredStore): KeyPath[] {
     const { bottom = [], others = [] } = this.#lifted.get(root) ?? {};
     const expected = apply(settled.state, bottom, root.rules);

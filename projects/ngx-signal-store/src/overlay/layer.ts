@@ -21,7 +21,10 @@ export interface Effect {
   readonly edits: Map<Root, Edit[]>;
   /** The parts that it has named or changed. Each path starts with its root store. */
   readonly reach: KeyPath[];
-  /** It has thrown or made no write, so any change to any store may matter to it. */
+  /**
+   * Set if it has thrown or made no write. What it depends on is unknown then, so it runs again
+   * after any change.
+   */
   isBlank: boolean;
   /** Set if it has thrown. */
   failure?: { readonly error: unknown };

@@ -21,8 +21,9 @@ export function shield(root: Root, operation: Operation, paths: readonly KeyPath
 }
 
 /**
- * The parts in which a direct write only repeats what some layers show, as a form does that writes all its fields.
- * They include what a layer has added, since that is not in the state to be edited.
+ * The paths at which a direct write only repeats what the layers show. For example, a form writes a
+ * whole row, including a title that a waiting call has changed. Rows that only a layer has added
+ * are among them, since the confirmed state lacks those.
  */
 export function repeatedBy(root: Root, { update }: Operation, edits: Diff): KeyPath[] {
   const { rules, tree } = root;

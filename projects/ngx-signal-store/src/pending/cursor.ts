@@ -18,7 +18,10 @@ export class Cursor {
   base: unknown;
   /** The containers that were created or retracted since then, if `trackContainers` keeps them. */
   containers: KeyPath[] = [];
-  /** Once the store has moved on: the root state that the cursor keeps to. */
+  /**
+   * Set when the store has moved to another key. The cursor then works on this state, and not on
+   * the store's.
+   */
   detached?: { present: unknown };
 
   readonly #confirmedOnly: boolean;
@@ -81,7 +84,10 @@ export class Cursor {
     };
   }
 
-  /** Writes what has come from the copy, with an updater of the root state. Without the unsent changes, the scope's part then is `base`. */
+  /**
+   * Writes data that has come from the copy. `update` is an updater of the root state. `base` is
+   * the scope's part as the copy now has it.
+   */
   receive(update: Update, cause: Cause, verb: string, base: unknown): void {
     const { scope } = this;
     const { root } = scope.place;

@@ -15,9 +15,12 @@ export function loadedValues<T>(
   root?: Root,
 ): () => { value: T } | undefined {
   const boxed = computed(() => ({ value: resource.value() }));
-  /** As of the last read. A load that was asked for since then has not begun. */
+  /**
+   * Whether the resource was loading at the last read. A load that was asked for since then has not
+   * begun.
+   */
   let loading = false;
-  /** The box of the last user's reply, or `true` while that is still to come. */
+  /** The reply that was requested for the last user, or `true` while that is still to come. */
   let dropped: unknown;
 
   function read(): { value: T } | undefined {
