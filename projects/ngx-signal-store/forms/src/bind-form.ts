@@ -110,7 +110,10 @@ export function bindForm<T>(
     else if (!isDebouncing()) flush();
   }
 
-  /** The status follows the value, and so shows what the app's own handlers have set without an event. */
+  /**
+   * `statusChanges` fires after `valueChanges`. It catches values that the app's own handlers have
+   * set with `emitEvent: false`.
+   */
   function onStatus(): void {
     if (!Object.is(taken, control.value) || !held.empty) onEdit();
   }

@@ -18,7 +18,9 @@ export const UNKNOWN: unique symbol = Symbol();
  * other does not have or has not changed: fields with no control, a caret, text not yet sent.
  */
 export class FormMirror {
-  /** Whether the app has added a control, which has yet to be shown the state. */
+  /**
+   * Set if the app has added a control. That must be given the state's value at the next `show`.
+   */
   hasNewControls = false;
 
   /** Each control as of the last exchange: its value, or where its children were. */

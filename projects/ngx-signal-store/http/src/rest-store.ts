@@ -293,7 +293,7 @@ export class RestStore<T extends object, Id extends EntityId = IdOf<T>> extends 
         kind === 'find' || kind === 'create' ? undefined : (this.#realId(id) ?? ''),
       );
     return defer(() => {
-      // Its turn has come, so the draft's own request has failed.
+      // The draft's own request came earlier in the queue, so it has failed.
       if (this.#drafts?.isOpen(id)) return EMPTY;
       return this.#http
         .request(method, address(), {

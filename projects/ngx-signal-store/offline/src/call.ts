@@ -24,7 +24,7 @@ export interface Surroundings {
   /** The app's live stores. */
   readonly stores: readonly Root[];
   readonly stack: ɵLayerStack;
-  /** Returns whether that is news. */
+  /** Takes note of a draft's real id. Returns `false` if that was known. */
   replaceId(draftId: string, realId: EntityId): boolean;
 }
 
@@ -32,11 +32,11 @@ export interface Surroundings {
 export class Call implements ɵLayer {
   /** Is set in the tab that has made it. */
   resolve?: (result: TaskResult<unknown>) => void;
-  /** Is set once it has left the queue for that reason. This tab may have missed its attempts. */
+  /** Set when it has left the queue as a success. This tab may not have seen its attempts. */
   hasSucceeded = false;
   /** Is set for its first run in the tab that makes it, where a write that throws refuses the call. */
   isNew = false;
-  /** Once a store has its writes: those that are left. */
+  /** Set once one store has kept the call's writes: the edits that the other stores still lack. */
   edits?: Edits;
 
   readonly #outbox: Surroundings;

@@ -15,7 +15,10 @@ import type { Subscription } from 'rxjs';
 import { Fate, keyOf, SavedCall, SavedQueue, SCHEMA, uuid, VERSION } from './format';
 import type { OutboxOptions } from './types';
 
-/** How long a fate outlasts the calls that were there with it. A dialog may hold a draft id for that long. */
+/**
+ * How long a fate is kept after the calls that could name it have gone. A dialog may hold a draft
+ * id for that long.
+ */
 const FATE_MS = 24 * 60 * 60 * 1000;
 
 /** The saved calls of one outbox. Each change is one write to a store, which saves it and merges it with other tabs. */
@@ -53,7 +56,9 @@ export class Queue {
     return storage?.shared ? `signal-store outbox ${key}` : undefined;
   }
 
-  /** The calls from now on are no successors of the earlier ones. */
+  /**
+   * Starts a new sequence of calls, so that no receipt of an earlier call counts for a later one.
+   */
   restart(): void {
     this.writer = newWriter();
   }

@@ -29,7 +29,10 @@ export interface Log {
   sends: number;
   /** Whether it is to be tried again. */
   retries?: boolean;
-  /** The writes of destroyed stores that are newer than the replies, by the name and path of the store. */
+  /**
+   * The stamps of destroyed stores that have written since the replies were requested. `store` is
+   * the name and path of the list.
+   */
   left: { readonly store: string; readonly times: ɵListTimes }[];
   /** When it was last fetched again because the order of a reply was not known. */
   secondTry?: number;
@@ -49,7 +52,7 @@ export class Replies {
   readonly #clock: ɵReplyClock;
   readonly #checkKeys: () => void;
   readonly #logs = new WeakMap<Query, Log>();
-  /** Says more about the data that is being set. */
+  /** The source and time of the data that `transfer` or `restore` is setting. */
   #giving?: Pick<Reply, 'source' | 'time'>;
 
   /** `checkKeys` restarts the stores whose key has just changed. */
@@ -202,7 +205,10 @@ export class Replies {
   }
 }
 
-/** Merged changes take the earlier time, so that they undo no write. */
+/**
+ * Keeps the list short by merging its two oldest changes. The result has the earlier time, so that
+ * it undoes no write.
+ */
 function bounded(replies: Reply[]): Reply[] {
   if (replies.length > MAX_REPLIES) {
     replies.splice(1, 2, { ...replies[1], data: replies[2].data, source: 'manual' });

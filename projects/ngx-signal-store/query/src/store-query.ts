@@ -186,7 +186,7 @@ function createQuery(
     const before = observation.query;
     const observer = observation.sync();
     if (!observer || observer.options.queryFn === skipToken) return false;
-    // A request that has only now begun is new enough.
+    // If `sync` has just started a request for a new key, no second one is needed.
     if (before && before === observation.query) queries?.followUps.add(before);
     void observer.refetch();
     return true;

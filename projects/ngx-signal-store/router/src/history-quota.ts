@@ -9,7 +9,7 @@ const REFILL_MS = 500;
  * after 100 history calls in a short time. Chromium and Firefox ignore the calls past their limits.
  */
 export class HistoryQuota {
-  /** When all navigations so far will have been made up for. */
+  /** The time at which the quota will be full again. */
   #paidAt = 0;
 
   /** The milliseconds until the next navigation is allowed. */

@@ -19,9 +19,9 @@ export interface Arrival {
   readonly byRow: ReadonlyMap<string, readonly Theirs[]>;
   /** All its stamps, oldest first. A save that has crossed another may bring a change whose stamp is no longer new. */
   known(): readonly Theirs[];
-  /** The rows with a write of which it has no stamp. */
+  /** The rows that this tab has written, and for which the data lacks our stamp. */
   readonly unheard: ReadonlySet<string>;
-  /** That of the changes which have none of their own. */
+  /** The time of the changes that have no stamp. */
   readonly rest: SavedDating;
 }
 
@@ -44,7 +44,8 @@ export function newerHere(
   return touchesBetween(state, next, rules).flatMap((touch) => {
     const { list, id, fields, added } = touch;
     const ours = surely(times, list, id);
-    // Their old stamps say nothing of a change without one, but they do show that a write is unheard of.
+    // Their older stamps cannot date a change that has come without one. They count only if that
+    // tab has not heard of one of our writes to the row.
     const key = rowKey(touch);
     const theirs = byRow.has(key) || unheard.has(key) ? older().get(key) : undefined;
     if (fields && !added) {
@@ -52,7 +53,8 @@ export function newerHere(
         const [path, stamp] = [[...list, id, field], lastWriteOf(ours, field)];
         // A tab that adds a row writes it whole, and so removes the fields that it does not name.
         const other = theirs ? (lastWriteOf(theirs, field) ?? theirs.at(-1)) : rest;
-        // A rollback has only to take away the optimistic value. If that is not shown, this one has replaced it.
+        // Their rollback only takes away their optimistic value. If we show our own value instead,
+        // ours stays.
         const [value] = other?.kind === 'rollback' ? shown(path) : [];
         const outlasts =
           other?.kind === 'rollback' && share(value, stamp?.fields?.[field]) === value;
@@ -102,7 +104,10 @@ function surely(times: Times, list: KeyPath, id: unknown): Stamp[] {
     .filter((stamp) => !isGuess(stamp));
 }
 
-/** Even an open call loses here. Its own tab keeps it on top, and saves it again if it succeeds. */
+/**
+ * The later time wins, even against an open optimistic write. Its tab still shows that on top, and
+ * saves it again if it succeeds.
+ */
 function beats(one: SavedDating, other: SavedDating | undefined): boolean {
   return !!other && one.time > other.time;
 }

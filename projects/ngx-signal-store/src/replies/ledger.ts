@@ -15,7 +15,10 @@ import { Dating, narrowed, Touch } from './stamps';
 import { Times } from './times';
 import { touchesBetween } from './touches';
 
-/** A write that brings its own time, and what it says of rows beyond changing them. */
+/**
+ * A write with its own time, such as a reply. It also confirms the values of rows that it leaves
+ * unchanged.
+ */
 export interface Dated extends Dating {
   /** Gives nothing if the write was passed over, as one for the last user is. */
   touches(): readonly Touch[] | undefined;
@@ -45,12 +48,12 @@ export class Ledger implements Hooks {
   /** What each write did when it last ran. */
   readonly #touches = new WeakMap<Write, readonly Touch[]>();
   readonly #dated = new WeakMap<Write, Dated>();
-  /** For the next write. */
+  /** The dating that `dating` has set for the next write. */
   #next?: Dated;
   /** The optimistic writes whose calls were open when last looked at. */
   readonly #open = new Set<Write>();
 
-  /** The ledger of a store, from now on if it had none. */
+  /** The ledger of a store. It is created if the store has none. */
   static of(root: Root): Ledger {
     return ledgers.get(root) ?? new Ledger(root);
   }

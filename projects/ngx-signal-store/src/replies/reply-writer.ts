@@ -22,7 +22,7 @@ import type { ListTimes } from './times';
 /** What a reply says of one row. */
 export interface Incoming {
   readonly id: unknown;
-  /** Without it, the row is gone. */
+  /** It is absent if the reply says that the row is removed. */
   readonly row?: Dictionary;
   /** These are only some fields, so a row that the store lacks is not added. */
   readonly partial?: boolean;

@@ -32,10 +32,13 @@ export class SavedStamps implements Keeper {
   readonly #clock: ReplyClock;
   /** What the next save holds, by its text. */
   readonly #stamps = new Map<string, Packed>();
-  /** The time of the newest that was dropped, and of the newest of those that counted. */
+  /**
+   * The time of the newest stamp that was dropped. `#dropped` is the same without open calls and
+   * rollbacks.
+   */
   #cutOff = 0;
   #dropped = 0;
-  /** The last that was packed, unless a save has become due since. */
+  /** What `pack` last returned, unless a save has become due since. */
   #packed?: PackedTimes;
   #arrival?: Arrival;
   #loaded = new Map<string, Stamp[]>();
@@ -48,7 +51,7 @@ export class SavedStamps implements Keeper {
 
   private constructor(root: Root, saved: SavedRoot, times: Times, clock: ReplyClock) {
     [this.#root, this.#saved, this.#times, this.#clock] = [root, saved, times, clock];
-    // A keeper that takes over at a restart has no use for the last user's data.
+    // After a logout or a change of key, the data that was loaded last is the previous user's.
     const loaded = saved.keeper ? undefined : saved.inUse?.last;
     saved.keeper = this;
     if (loaded) this.receive({ ...loaded, state: root.present }, true);
@@ -138,7 +141,8 @@ export class SavedStamps implements Keeper {
       const next = update(state, writeSet);
       if (!paths) {
         const newer = newerHere(this.#times, arrival, state, next, root.rules);
-        // A tab that knows of a stamp has had its say. Insisting could make two tabs save in turn for ever.
+        // If the other tab has saved while knowing our stamp, its value stands. Otherwise two tabs
+        // could overwrite each other for ever.
         const heard = new Set(newer.length ? arrival.known().map(stampKey) : []);
         paths = { ours: [], theirs: newerThere(this.#times, arrival) };
         for (const { path, stamp } of newer) {
@@ -194,7 +198,10 @@ export class SavedStamps implements Keeper {
     });
   }
 
-  /** All tabs keep the same ones, or what one has dropped would come back as new from another. */
+  /**
+   * Adds a stamp, and drops the oldest if there are too many. All tabs must drop the same one, or
+   * it would come back from another tab as new.
+   */
   #add(stamp: Packed): void {
     this.#stamps.set(JSON.stringify(stamp), stamp);
     if (this.#stamps.size <= MAX_STAMPS) return;

@@ -39,7 +39,10 @@ export function names({ fields, whole }: Touch, field: string): boolean {
   return !!fields && (!!whole || Object.hasOwn(fields, field));
 }
 
-/** A guess at a time protects a row from this tab's replies, but decides nothing between tabs. */
+/**
+ * Whether a time is only a guess. It protects a row from this tab's replies, but decides nothing
+ * between tabs.
+ */
 export function isGuess({ kind }: Dating): boolean {
   return kind === 'unsure' || kind === 'echo';
 }

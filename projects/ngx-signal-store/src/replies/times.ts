@@ -42,7 +42,10 @@ export class Times {
   #size = 0;
   #maxSize = MIN_SIZE;
 
-  /** A stamp that is older than the `horizon` protects nothing. */
+  /**
+   * `horizon` gives the time of the oldest reply that may still be written. An older stamp can be
+   * dropped.
+   */
   constructor(horizon: () => number) {
     this.#horizon = horizon;
   }

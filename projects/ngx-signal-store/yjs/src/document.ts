@@ -135,7 +135,8 @@ export class SharedValue {
     const tree = this.#tree.at(path);
     const entry = tree.entries.get(owner);
     if (typeof entry?.value !== 'object') return undefined;
-    // Its twin from another device may have been replaced. That deletes the entries inside both.
+    // If another device has replaced its container of the same id on purpose, the entries inside
+    // ours are deleted too. It then stays gone.
     return [...tree.descendants()].every((inner) => this.#map.has(inner.key)) ? entry : undefined;
   }
 

@@ -34,7 +34,11 @@ export class EarlierEdits {
     return !!this.#last && !hasAny(doc, this.#last.clocks);
   }
 
-  /** Keeps back the edits from `known` to `current` if a document may lack what any of them needs. They go together, as a move does. */
+  /**
+   * Keeps back the edits from `known` to `current` if any of them concerns data that the new
+   * document may lack. They wait together, since one change can consist of several edits, as a move
+   * does.
+   */
   hold(doc: Doc, known: unknown, current: unknown, defaults: unknown, rules: ɵRules): boolean {
     if (!this.#last) return false;
     const { clocks, mentions } = this.#last;

@@ -36,9 +36,9 @@ export class Tree {
 
 /** The paths whose entries have changed since the document was last read. */
 export class DirtyPaths {
-  /** The entry at this very path has. */
+  /** Whether the entry at this very path has changed. */
   whole = false;
-  /** The position of the part here may have. */
+  /** Whether the position of the part may have changed. */
   moved = false;
   readonly children = new Map<unknown, DirtyPaths>();
 

@@ -12,8 +12,9 @@ export function noteLastSave(slot: Slot, done: Promise<void>): void {
 }
 
 /**
- * Gives what must be over before a slot is first read. Another app's save to another storage object
- * may still reach the same data, but may as well never end. `reload` is called if it does end.
+ * The saves of destroyed stores that a slot must wait for before its first read. A save of a
+ * replaced app to another storage object may reach the same data, but may also never end. So it is
+ * not waited for, and `reload` is called if it ends.
  */
 export function afterLastSaves(own: Slot, reload: () => unknown): Promise<unknown> | undefined {
   const before: Promise<void>[] = [];

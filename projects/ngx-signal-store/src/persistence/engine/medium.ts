@@ -102,7 +102,10 @@ export abstract class Medium {
     this.problem = this.#uncopied = undefined;
   }
 
-  /** Of a run of unreadable data from another tab, only the first and one to be overwritten are copied. */
+  /**
+   * Reports unreadable data and copies it aside. If another tab keeps saving such data, only its
+   * first text is copied, and later the one that a save overwrites.
+   */
   *#refuse(content: Content, problem: SignalStoreError): Job {
     const { storage, key, app } = this.slot;
     const first = !this.problem;

@@ -54,7 +54,7 @@ export class Replica {
   readonly #root: Root;
   readonly #slot: Slot;
   #stored: unknown;
-  /** What `#stored` is until something is loaded or saved. */
+  /** The value of `#stored` before anything is loaded or saved. */
   readonly #unsaved: unknown;
   readonly #scope: Scope;
   /** Its `base` differs from `#stored` only if a plugin has refused or amended saved data. */
@@ -65,7 +65,7 @@ export class Replica {
   outdated = false;
   /** The writes made before the first load. Undefined after it. */
   #early?: PendingWrites;
-  /** Those writes, if the store has moved on to another key before the first load. */
+  /** The same writes, if the store has moved to another key before the first load. */
   #earlyAtDetach?: { base: unknown; operations: readonly Operation[] };
 
   constructor(slot: Slot) {

@@ -26,7 +26,10 @@ export class Backlog {
   /** The names of those that the replica's stored state includes. */
   #applied = new Set<string>();
   #unusable: Left[] = [];
-  /** Those of this store's writes before its first load. It runs those writes again itself. */
+  /**
+   * The notes of the writes that this store made before its first load. They are not applied, since
+   * the load replays those writes.
+   */
   #early: Note[] = [];
   #recent = recentIn();
 

@@ -59,7 +59,10 @@ export class JournalMedium extends Medium {
   #tip: Tip = { recent: recentIn() };
   /** The containers of the saves that are being received. */
   #containers: readonly KeyPath[] = [];
-  /** The save that is being committed, unless a note stands in for it. */
+  /**
+   * The save that is being committed. It is cleared if the page hides and a note takes over its
+   * edits.
+   */
   #step?: Step;
   /** The removal that must succeed before anything is read or saved. */
   #erasure? = this.#unfinishedSweep();
@@ -299,7 +302,10 @@ export class JournalMedium extends Medium {
     return true;
   }
 
-  /** An updater cannot be noted, and what it has made of the defaults must not replace the saved data. */
+  /**
+   * Notes the writes that were made before the first load. An updater has only run on the defaults,
+   * so its result must not replace saved data. If there is one, only added rows are noted.
+   */
   #noteEarly(operations: readonly Operation[]): void {
     const { base: from, current: to, containers } = this.replica.cursor;
     const early = operations.every(({ write }) => CAUSES[write.cause].blind) ? 'all' : 'added rows';

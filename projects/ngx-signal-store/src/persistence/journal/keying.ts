@@ -43,7 +43,7 @@ function idIn(row: unknown, fields: readonly string[]): unknown {
   return JSON.stringify(encode(values.length ? values : [row], String));
 }
 
-/** Shows a function a row with no values, and one with all, and sees what it asks for. */
+/** Finds the fields that an `id` function reads, by calling it with proxies. */
 function fieldsReadBy(idOf: (row: unknown) => unknown): string[] {
   const fields = new Set<string>();
   const anything: unknown = new Proxy(() => undefined, {

@@ -144,7 +144,10 @@ function onSavedData(edit: Edit, early: Unsaved['early'], read: ReturnType<typeo
   ];
 }
 
-/** A row is no container, so those around it do not count. If it is gone, so is the edit. */
+/**
+ * The edits that would create the containers above some edits. They stop at a row, since an edit of
+ * a removed row is dropped.
+ */
 function parentsOf(edits: Diff, read: ReturnType<typeof readPath>): Diff {
   const found = new Map<string, Edit>();
   for (const edit of edits) {

@@ -47,7 +47,7 @@ export class Erasures {
   }
 }
 
-/** See `Erasures`. */
+/** The unfinished removals of one app. */
 export const ERASURES = /* @__PURE__ */ new InjectionToken<Erasures>('erasures', {
   factory: () => new Erasures(inject(Injector)),
 });

@@ -51,7 +51,7 @@ class FormerKeys {
   }
 }
 
-/** See `FormerKeys`. */
+/** The keys that the stores of one app have let go of. */
 export const FORMER_KEYS = /* @__PURE__ */ new InjectionToken<FormerKeys>('former keys', {
   factory: () => new FormerKeys(inject(Injector)),
 });

@@ -64,7 +64,8 @@ export function mergeVersions(
 ): Version & { readonly mixed: boolean; readonly touched: KeyPath[] } {
   const incoming = share(ours.state, theirs.state, rules, true);
   const lacking = missingFrom(theirs.log, ours.log);
-  // A save that cannot be repeated here is left to its writer, so the result must not claim it.
+  // This tab cannot repeat a save whose paths it lacks or cannot follow. That is left to its
+  // writer, so the merged log must not list it.
   const leftOut = new Set(
     lacking
       .filter(({ paths, customIds }) => !paths || usesCustomIds(paths, rules) !== !!customIds)

@@ -37,7 +37,10 @@ const RETRY_MS = [100, 1000];
  */
 export class TabsMedium extends TextMedium {
   readonly #writer = randomId();
-  /** The saves that have led to the replica's stored state, or else until when all saves are void. */
+  /**
+   * The saves that have led to the replica's stored state. After a removal, it is the moment until
+   * which all saves are void.
+   */
   #known: History | Moment = this.slot.since ?? historyAt(0);
   /** When this tab last saved. */
   #lastSave?: Moment;
