@@ -1,30 +1,10 @@
-import { Component, computed, effect, Injector, isSignal, signal } from '@angular/core';
-import { TestBed } from '@angular/core/testing';
-import { FormControl } from '@angular/forms';
+import { computed, isSignal } from '@angular/core';
 import { SignalStore, ValueStore } from 'ngx-signal-store';
-import {
-  codes,
-  collect,
-  inApp,
-  inScope,
-  startApp,
-  tick,
-  watchAll,
-  withCode,
-} from '../../spec-support/app';
-
-interface State {
-  count: number;
-  prefs: { font?: string; size: number } | null;
-  note?: string;
-}
-
-const create = (options = {}) =>
-  inApp(() => new SignalStore<State>({ count: 0, prefs: { font: 'serif', size: 1 } }, options));
+import { collect, inApp, startApp, watchAll, withCode } from '../../spec-support/app';
+import { create, State } from '../../spec-support/prefs-store';
 
 describe('SignalStore', () => {
-  let errors: ReturnType<typeof startApp>;
-  beforeEach(() => (errors = startApp()));
+  beforeEach(() => startApp());
 
   it('shows a write at once, and says whether it changed anything', () => {
     const store = create();
@@ -190,63 +170,6 @@ describe('SignalStore', () => {
     }
   });
 
-  describe('listeners', () => {
-    it('see commits in order when one of them writes', () => {
-      const store = inApp(() => new SignalStore({ country: '', city: '' }));
-      store.select$('country').subscribe((country) => country && store.set('city', 'Paris'));
-      const states = collect(store.state$);
-      store.set('country', 'FR');
-      expect(states.map(Object.values)).toEqual([
-        ['', ''],
-        ['FR', ''],
-        ['FR', 'Paris'],
-      ]);
-    });
-
-    it('hear nothing older than their first value, and hear their own first write after it', () => {
-      const store = create();
-      let late: number[] = [];
-      const own: number[] = [];
-      store.select$('count').subscribe((count) => {
-        if (count < 2) store.set('count', count + 1);
-        if (count === 1) late = collect(store.select$((s) => s.count));
-        own.push(count);
-      });
-      expect([own, late]).toEqual([[0, 1, 2], [2]]);
-    });
-
-    it('get the store, action, states and origin of a change', () => {
-      const store = create({ name: 'demo' });
-      const changes = collect(store.changes$);
-      store.set('count', 1);
-      store.slice('prefs', 'size').set(2);
-      store.setState({ count: 2 }, 'bump');
-      expect(changes.map(({ action }) => action)).toEqual(['set count', 'set prefs.size', 'bump']);
-      expect(changes[0]).toEqual({
-        store: 'demo',
-        action: 'set count',
-        previous: store.initialState,
-        state: changes[1].previous,
-        origin: 'local',
-      });
-    });
-
-    it('and updaters run untracked', () => {
-      const store = create();
-      const other = signal(0);
-      let runs = 0;
-      store.changes$.subscribe(() => other());
-      inApp(() =>
-        effect(() => (runs++, store.setState(() => ({ count: other() + 1 })), store.snapshot())),
-      );
-      tick();
-      other.set(1);
-      store.set('count', 9);
-      tick();
-      expect(runs).toBe(1);
-    });
-  });
-
   it('leaves the state alone when an updater throws or writes', () => {
     const store = create();
     expect(() => store.setState(() => JSON.parse('{'))).toThrowError(SyntaxError);
@@ -260,109 +183,5 @@ describe('SignalStore', () => {
     const store = create();
     expect(computed(() => store.set('count', 1))).toThrowError(/NG0600/);
     expect(store.snapshot().count).toBe(0);
-  });
-
-  describe('life', () => {
-    it('needs an injection context or an injector', () => {
-      expect(() => new SignalStore({})).toThrowMatching(withCode('no-injector'));
-      expect(new SignalStore({ a: 1 }, { injector: TestBed.inject(Injector) }).select('a')()).toBe(
-        1,
-      );
-    });
-
-    it('ends with its injector: it still reads, completes, and refuses writes', () => {
-      const [store, destroy] = inScope(() => new SignalStore({ a: 1 }));
-      const complete = jasmine.createSpy();
-      for (const source of [store.state$, store.changes$, store.select$('a')]) {
-        (source as typeof store.state$).subscribe({ complete });
-      }
-      destroy();
-      store.slice('a').set(3);
-      expect([store.set('a', 2), store.select('a')(), complete.calls.count()]).toEqual([
-        false,
-        1,
-        3,
-      ]);
-      expect(collect(store.state$)).toEqual([{ a: 1 }]);
-    });
-
-    it('is released although a component that extends it defines ngOnDestroy', () => {
-      @Component({ template: '{{ state().a }}' })
-      class Host extends SignalStore<{ a: number }> {
-        destroyed = false;
-        constructor() {
-          super({ a: 1 });
-        }
-        // eslint-disable-next-line @angular-eslint/use-lifecycle-interface
-        ngOnDestroy() {
-          this.destroyed = true;
-        }
-      }
-      const fixture = TestBed.createComponent(Host);
-      fixture.componentInstance.set('a', 2);
-      fixture.detectChanges();
-      fixture.destroy();
-      expect([
-        fixture.nativeElement.textContent,
-        fixture.componentInstance.destroyed,
-        fixture.componentInstance.set('a', 3),
-      ]).toEqual(['2', true, false]);
-    });
-
-    it('calls no member that a subclass overrides', () => {
-      const store = create();
-      const slice = store.slice('count');
-      const spies = (['set', 'setState', 'replaceState', 'snapshot', 'select'] as const).map(
-        (name) => spyOn(store, name),
-      );
-      slice.set(1);
-      store.connect('count', signal(2));
-      store.connect(signal({ count: 3 }));
-      expect([slice(), store.restartState()]).toEqual([3, true]);
-      expect(spies.filter((spy) => spy.calls.any())).toEqual([]);
-      expect(Object.keys(create())).toEqual([]);
-    });
-
-    it('works in memory without the provider, and warns if it asked to be saved', () => {
-      startApp(null);
-      const warn = spyOn(console, 'warn');
-      expect(create({ name: 'a', persist: 'local' }).set('count', 1)).toBeTrue();
-      expect(warn).toHaveBeenCalledOnceWith(jasmine.stringContaining('provideSignalStore'));
-    });
-  });
-
-  describe('guard', () => {
-    it('throws on a change in place, also in what was written later', () => {
-      const store = inApp(() => new SignalStore({ list: [{ n: 1 }] as { n?: number }[] }));
-      store.set('list', [{ n: 2 }]);
-      const { list } = store.snapshot();
-      for (const mutate of [
-        () => list.push({}),
-        () => list.pop(),
-        () => (list[0].n = 3),
-        () => delete list[0].n,
-        () => (store.initialState.list = []),
-      ]) {
-        expect(mutate).toThrowError(TypeError);
-      }
-      expect(Object.isExtensible(list[0])).toBeTrue();
-    });
-
-    it('leaves a FormControl, a typed array and a cycle working', () => {
-      const cycle: Record<string, unknown> = {};
-      cycle['self'] = cycle;
-      const { control, bytes } = inApp(
-        () => new SignalStore({ control: new FormControl('a'), bytes: new Uint8Array(1), cycle }),
-      ).snapshot();
-      control.setValue('b');
-      bytes[0] = 7;
-      expect([control.value, bytes[0], codes(errors)]).toEqual(['b', 7, []]);
-    });
-
-    it('is off by a global default, which a store can override', () => {
-      startApp({ guard: false });
-      expect(() => create().snapshot().count++).not.toThrow();
-      expect(() => create({ guard: true }).snapshot().count++).toThrow();
-    });
   });
 });
