@@ -1,5 +1,24 @@
+import { PLATFORM_ID } from '@angular/core';
 import { relayEvents, storeEvent } from 'ngx-signal-store';
-import { inScope, startApp } from '../../spec-support/app';
+import { codes, inApp, inScope, startApp, withCode } from '../../spec-support/app';
+
+describe('relayEvents', () => {
+  it('refuses two events of one name, and reports a malformed URL', () => {
+    const errors = startApp();
+    expect(() =>
+      inApp(() => relayEvents('ws://127.0.0.1', [storeEvent('a'), storeEvent('a')])),
+    ).toThrowMatching(withCode('bad-argument'));
+    inApp(() => relayEvents('ws://', []));
+    expect(codes(errors)).toEqual(['relay-failed']);
+  });
+
+  it('opens no socket on the server', () => {
+    startApp({}, [{ provide: PLATFORM_ID, useValue: 'server' }]);
+    const WebSocketCtor = jasmine.createSpy();
+    inApp(() => relayEvents({ url: 'ws://127.0.0.1', WebSocketCtor: WebSocketCtor as never }, []));
+    expect(WebSocketCtor).not.toHaveBeenCalled();
+  });
+});
 
 // The tests in `e2e` use a real server. These need a clock that can be wound on.
 describe('relayEvents, when the server is down', () => {

@@ -1,6 +1,5 @@
-import { PLATFORM_ID } from '@angular/core';
-import { relayEvents, SignalStore, storeEvent } from 'ngx-signal-store';
-import { codes, collect, inApp, inScope, startApp, withCode } from '../../spec-support/app';
+import { SignalStore, storeEvent } from 'ngx-signal-store';
+import { collect, inApp, inScope, startApp, withCode } from '../../spec-support/app';
 
 describe('storeEvent', () => {
   beforeEach(() => startApp());
@@ -29,23 +28,5 @@ describe('storeEvent', () => {
     destroy();
     event.emit();
     expect(values.length).toBe(1);
-  });
-});
-
-describe('relayEvents', () => {
-  it('refuses two events of one name, and reports a malformed URL', () => {
-    const errors = startApp();
-    expect(() =>
-      inApp(() => relayEvents('ws://127.0.0.1', [storeEvent('a'), storeEvent('a')])),
-    ).toThrowMatching(withCode('bad-argument'));
-    inApp(() => relayEvents('ws://', []));
-    expect(codes(errors)).toEqual(['relay-failed']);
-  });
-
-  it('opens no socket on the server', () => {
-    startApp({}, [{ provide: PLATFORM_ID, useValue: 'server' }]);
-    const WebSocketCtor = jasmine.createSpy();
-    inApp(() => relayEvents({ url: 'ws://127.0.0.1', WebSocketCtor: WebSocketCtor as never }, []));
-    expect(WebSocketCtor).not.toHaveBeenCalled();
   });
 });
