@@ -1,29 +1,14 @@
 import { signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import fc from 'fast-check';
-import {
-  batch,
-  Change,
-  EntityStore,
-  lens,
-  SignalStore,
-  StoreRegistry,
-  task,
-  undoHistory,
-  UndoOptions,
-} from 'ngx-signal-store';
-import { collect, collected, inApp, sleep, startApp, tick } from '../../spec-support/app';
+import { batch, EntityStore, SignalStore, StoreRegistry, undoHistory } from 'ngx-signal-store';
+import { collect, inApp, sleep, startApp, tick } from '../../spec-support/app';
 import { open } from '../../spec-support/persisted';
 import { savedState, useEmptyStorage } from '../../spec-support/storage';
+import { create } from '../../spec-support/undo';
 
 describe('undoHistory', () => {
   useEmptyStorage();
   beforeEach(() => startApp());
-
-  function create(options: UndoOptions<{ doc: string; n: number }> = {}) {
-    const store = inApp(() => new SignalStore({ doc: '', n: 0 }));
-    return { store, history: undoHistory(store, options), doc: store.slice('doc') };
-  }
 
   it('undoes and redoes, a batch as one step, up to its limit', () => {
     const { store, history, doc } = create({ limit: 2 });
@@ -53,21 +38,6 @@ describe('undoHistory', () => {
     doc.set('b');
     expect(history.canRedo()).toBeFalse();
   });
-
-  for (const [where, wrap] of Object.entries({
-    'one tick': (fn: () => void) => fn(),
-    'a batch': batch,
-  })) {
-    it(`never goes back past a document that was loaded, with the history cleared, in ${where}`, () => {
-      const { history, doc } = create();
-      doc.set('old');
-      wrap(() => (doc.set('loaded'), history.clear()));
-      doc.set('edited');
-      history.undo();
-      history.undo();
-      expect(doc()).toBe('loaded');
-    });
-  }
 
   it('makes a burst of typing one step', () => {
     const now = spyOn(performance, 'now');
@@ -139,143 +109,6 @@ describe('undoHistory', () => {
     expect([history.undo(), history.redo(), doc()]).toEqual([false, false, '']);
   });
 
-  it('keeps thousands of skipped writes', () => {
-    const { store, history, doc } = create();
-    doc.set('a');
-    for (let n = 0; n < 2500; n++) {
-      history.skip(() => store.setState((state) => ({ n: state.n + 1 })));
-    }
-    history.undo();
-    expect(store.snapshot()).toEqual({ doc: '', n: 2500 });
-  });
-
-  it('always shows the writes that are not undone, skipped and paused ones included', () => {
-    const outcome = fc.check(
-      fc.property(
-        fc.array(
-          fc.constantFrom('write', 'write', 'skip', 'paused', 'mixed', 'undo', 'undo', 'redo'),
-          { maxLength: 30, size: 'max' },
-        ),
-        (steps) => {
-          const { history, doc } = create();
-          const log: { text: string; own: boolean }[] = [];
-          let undone: typeof log = [];
-          const write = (text: string, own: boolean) => {
-            doc.update((all) => all + text);
-            log.push({ text, own });
-            if (own) undone = [];
-          };
-          for (const [at, step] of steps.entries()) {
-            if (step === 'write') write(`w${at}`, true);
-            if (step === 'skip') history.skip(() => write(`s${at}`, false));
-            if (step === 'mixed') {
-              batch(() => (write(`w${at}`, true), history.skip(() => write(`s${at}`, false))));
-            }
-            if (step === 'paused') {
-              [history.pause, () => write(`p${at}`, false), history.resume].forEach((call) =>
-                call(),
-              );
-            }
-            const last = log.map(({ own }) => own).lastIndexOf(true);
-            if (step === 'undo' && history.undo()) undone.push(...log.splice(last, 1));
-            if (step === 'redo' && history.redo()) log.push(undone.pop()!);
-            // A redo restores the old order only if nothing came between, so order is left out.
-            const parts = (text: string) =>
-              text
-                .split(/(?=[a-z])/)
-                .sort()
-                .join();
-            if (parts(doc()) !== parts(log.map(({ text }) => text).join(''))) return false;
-            if (
-              history.canUndo() !== log.some(({ own }) => own) ||
-              history.canRedo() !== undone.length > 0
-            ) {
-              return false;
-            }
-          }
-          return true;
-        },
-      ),
-      { seed: 8, numRuns: 300 },
-    );
-    expect(outcome.counterexample).toBeNull();
-  });
-
-  describe('beside an optimistic write', () => {
-    function begin(options = {}) {
-      const list = inApp(() => new EntityStore([{ id: 1, n: 0 }], options));
-      const add = inApp(() =>
-        task(() => new Promise(() => undefined), { optimistic: () => list.add({ id: 2, n: 0 }) }),
-      );
-      return { list, add, history: undoHistory(list) };
-    }
-
-    it('has no step for one that failed, and the steps around it still work', () => {
-      const { list, add, history } = begin();
-      list.update(1, { n: 1 });
-      void add();
-      list.update(1, { n: 2 });
-      add.cancel();
-      expect([0, 1].map(() => (history.undo(), list.snapshot()))).toEqual([
-        [{ id: 1, n: 1 }],
-        [{ id: 1, n: 0 }],
-      ]);
-      expect(history.canUndo()).toBeFalse();
-    });
-
-    it('cannot redo one that was undone and then failed', () => {
-      const { list, add, history } = begin();
-      void add();
-      list.update(1, { n: 1 });
-      history.undo();
-      history.undo();
-      add.cancel();
-      expect([history.redo(), history.canRedo()]).toEqual([true, false]);
-      expect(list.snapshot()).toEqual([{ id: 1, n: 1 }]);
-    });
-
-    it('redoes the rest of a step whose optimistic part failed', () => {
-      const { list, add } = begin();
-      const history = undoHistory(list, { groupMs: 60_000 });
-      void add();
-      list.update(1, { n: 1 });
-      history.undo();
-      add.cancel();
-      history.redo();
-      expect(list.snapshot()).toEqual([{ id: 1, n: 1 }]);
-    });
-
-    it('does not keep it from being taken back, and nor does a plugin', () => {
-      const reverse = ({ state, action }: Change<{ id: number }[]>) =>
-        !action.includes('rollback') && { state: [...state].sort((a, b) => b.id - a.id) };
-      const { list, add, history } = begin({ plugins: [{ beforeChange: reverse }] });
-      void add();
-      list.update(1, { n: 1 });
-      history.undo();
-      history.redo();
-      add.cancel();
-      expect(list.snapshot()).toEqual([{ id: 1, n: 1 }]);
-    });
-  });
-
-  it('keeps the identity of rows that only move, and survives cycles', () => {
-    const cyclic = (name: string) => {
-      const node = { name, children: [] as object[] };
-      node.children.push({ parent: node });
-      return node;
-    };
-    const store = inApp(
-      () => new SignalStore({ rows: [1, 2, 3].map((id) => ({ id, tags: [] })), tree: cyclic('a') }),
-    );
-    const history = undoHistory(store);
-    store.setState(({ rows }) => ({ rows: rows.slice(1), tree: cyclic('b') }));
-    history.undo();
-    expect([
-      store.snapshot().rows.every((row, at) => row === store.initialState.rows[at]),
-      store.snapshot().tree.name,
-    ]).toEqual([true, 'a']);
-  });
-
   describe('in a batch that is taken back', () => {
     const failing = (fn: () => void) =>
       expect(() =>
@@ -317,109 +150,5 @@ describe('undoHistory', () => {
       false,
       true,
     ]);
-  });
-
-  it('has nothing to undo on a row that is gone', () => {
-    const list = inApp(() => new EntityStore([{ id: 1, n: 0 }]));
-    const histories = [undoHistory(list.item(1)), undoHistory(new SignalStore(list.item(1)))];
-    list.update(1, { n: 1 });
-    list.remove(1);
-    expect(histories.map(({ canUndo }) => canUndo())).toEqual([false, false]);
-  });
-
-  it('replays a skipped updater, and counts a skipped value by its diff', () => {
-    const store = inApp(() => new SignalStore({ n: 0, rows: [1, 2, 3].map((id) => ({ id })) }));
-    const history = undoHistory(store);
-    store.setState(({ n, rows }) => ({ n: n + 1, rows: rows.filter(({ id }) => id !== 2) }));
-    history.skip(() => store.setState(({ n }) => ({ n: n + 10 })));
-    history.skip(() =>
-      store.set(
-        'rows',
-        [0, 1, 3].map((id) => ({ id })),
-      ),
-    );
-    history.undo();
-    expect(store.snapshot()).toEqual({ n: 10, rows: [0, 1, 2, 3].map((id) => ({ id })) });
-  });
-
-  it('restores a class instance, a symbol key and a list with a repeated id as they were', () => {
-    class Money {
-      readonly currency = 'EUR';
-      readonly #cents: number;
-      constructor(cents: number) {
-        this.#cents = cents;
-      }
-      valueOf() {
-        return this.#cents;
-      }
-    }
-    const note = Symbol();
-    const rows = [
-      { id: 1, n: 1 },
-      { id: 1, n: 2 },
-    ];
-    const store = inApp(() => new SignalStore({ price: new Money(1), [note]: 'a', rows }));
-    const history = undoHistory(store);
-    store.setState({ price: new Money(2), [note]: 'b' });
-    new EntityStore(store.slice('rows')).update(1, { n: 5 });
-    history.undo();
-    history.undo();
-    expect([+store.snapshot().price, store.snapshot()[note], store.snapshot().rows]).toEqual([
-      1,
-      'a',
-      rows,
-    ]);
-  });
-
-  it('replays skipped updaters that share its batch, or come in thousands', () => {
-    const { store, history } = create();
-    const add = (by: number) => store.setState(({ n }) => ({ n: n + by }));
-    add(1);
-    batch(() => [history.skip(() => add(10)), history.undo()]);
-    history.redo();
-    expect(store.snapshot().n).toBe(11);
-    for (let times = 0; times < 2500; times++) history.skip(() => add(10));
-    history.undo();
-    expect(store.snapshot().n).toBe(25_010);
-  });
-
-  it("treats a store's own id key like any other", () => {
-    const store = inApp(() => new SignalStore({ id: 1, theme: 'light' }));
-    const history = undoHistory(store);
-    store.set('id', 2);
-    history.skip(() => store.set('theme', 'dark'));
-    history.undo();
-    expect(store.snapshot()).toEqual({ id: 1, theme: 'dark' });
-  });
-
-  it('uses the id option of a list behind a lens', () => {
-    const store = inApp(() => new SignalStore<{ items?: { sku: string; n: number }[] }>({}));
-    const items = lens(store, {
-      get: ({ items }) => items ?? [],
-      set: (state, items) => ({ ...state, items }),
-    });
-    const list = new EntityStore<{ sku: string; n: number }, string>(items, {
-      id: ({ sku }) => sku,
-    });
-    list.setAll(['a', 'b'].map((sku) => ({ sku, n: 0 })));
-    const history = undoHistory(store);
-    list.remove('a');
-    history.skip(() => list.update('b', { n: 1 }));
-    history.undo();
-    expect(list.snapshot().map(({ sku, n }) => sku + n)).toEqual(['a0', 'b1']);
-  });
-
-  it('keeps no copy of the list for a step', async () => {
-    const list = inApp(() => new EntityStore([1, 2, 3].map((id) => ({ id, n: 0 }))));
-    const history = undoHistory(list);
-    const lists = [1, 2, 3, 4].map((n) => (list.update(1, { n }), new WeakRef(list.snapshot())));
-    list.update(1, { n: 5 });
-    expect([await collected(lists), history.undo()]).toEqual([4, true]);
-  });
-
-  it('can be paused inside a batch', () => {
-    const { history, doc } = create();
-    batch(() => (history.pause(), doc.set('a'), history.resume()));
-    expect(history.canUndo()).toBeFalse();
   });
 });
