@@ -1,31 +1,9 @@
 import { ApplicationRef, effect, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import fc from 'fast-check';
-import { batch, SignalStore, StoreRegistry, task, TaskOptions } from 'ngx-signal-store';
+import { SignalStore, StoreRegistry, task } from 'ngx-signal-store';
 import { EMPTY, of, Subject } from 'rxjs';
-import { codes, collect, inApp, inScope, sleep, startApp, tick } from '../../spec-support/app';
-
-/** A task whose runs the test ends by hand. */
-function manual<A = string>(options: TaskOptions<A, string> = {}) {
-  const runs: { arg: A; signal: AbortSignal; reply: Subject<string> }[] = [];
-  const [call, destroy] = inScope(() =>
-    task((arg: A, { signal }) => {
-      runs.push({ arg, signal, reply: new Subject() });
-      return runs.at(-1)!.reply;
-    }, options),
-  );
-  const succeed = (at: number, value = 'done') => (
-    runs[at].reply.next(value),
-    runs[at].reply.complete()
-  );
-  return {
-    call,
-    runs,
-    destroy,
-    succeed,
-    fail: (at: number) => runs[at].reply.error(new Error('failed')),
-  };
-}
+import { collect, inApp, sleep, startApp, tick } from '../../spec-support/app';
+import { manual } from '../../spec-support/manual-task';
 
 describe('task', () => {
   let errors: ReturnType<typeof startApp>;
@@ -110,46 +88,6 @@ describe('task', () => {
     expect(call.value()).toBe(5000);
   });
 
-  describe('with a clock', () => {
-    beforeEach(() => jasmine.clock().install());
-    afterEach(() => jasmine.clock().uninstall());
-
-    it('debounces', async () => {
-      const { call, runs } = manual({ debounce: 100 });
-      const first = call('a');
-      jasmine.clock().tick(99);
-      void call('b');
-      jasmine.clock().tick(100);
-      expect([await first, runs.map(({ arg }) => arg)]).toEqual([{ status: 'cancelled' }, ['b']]);
-    });
-
-    it('retries at once, or with doubling waits', () => {
-      const quick = manual({ retry: 2, onError: () => undefined });
-      void quick.call('a');
-      [0, 1, 2].forEach(quick.fail);
-      const { call, runs, fail } = manual({ retry: { count: 5, delay: 100 } });
-      void call('a');
-      const counts = [100, 199].map((ms, at) => (fail(at), jasmine.clock().tick(ms), runs.length));
-      expect([quick.runs.length, quick.call.status(), counts]).toEqual([3, 'error', [2, 2]]);
-    });
-
-    for (const delay of [0, 100]) {
-      it(`retries only the errors that pass a test, with a delay of ${delay}`, () => {
-        const when = (error: unknown) => error === 503;
-        const { call, runs } = manual({
-          retry: { count: 5, delay, when },
-          onError: () => undefined,
-        });
-        void call('a');
-        for (const [at, status] of [503, 404].entries()) {
-          runs[at].reply.error(status);
-          jasmine.clock().tick(1000);
-        }
-        expect([runs.length, call.error()]).toEqual([2, 404]);
-      });
-    }
-  });
-
   for (const how of ['cancel', 'destroy', 'logout']) {
     it(`aborts what runs and drops what waits on ${how}`, async () => {
       const { call, runs, destroy } = manual();
@@ -205,94 +143,5 @@ describe('task', () => {
       'save optimistic',
       'save success',
     ]);
-  });
-
-  describe('optimistic writes', () => {
-    it('are taken back in every store, while what a listener wrote stays', () => {
-      const [a, b] = inApp(() => [
-        new SignalStore({ n: 0, heard: false }),
-        new SignalStore({ n: 0 }),
-      ]);
-      a.select$('n').subscribe((n) => n && a.set('heard', true));
-      const { call } = manual({ optimistic: () => [a.set('n', 1), b.set('n', 1)] });
-      void call('x');
-      call.cancel();
-      expect<object>([a.snapshot(), b.snapshot()]).toEqual([{ n: 0, heard: true }, { n: 0 }]);
-    });
-
-    it('fail the call if they throw, and leave nothing', async () => {
-      const store = inApp(() => new SignalStore({ n: 0 }));
-      const { call, runs } = manual({ optimistic: () => (store.set('n', 1), JSON.parse('{')) });
-      expect([(await call('x')).status, store.snapshot().n, runs]).toEqual(['error', 0, []]);
-    });
-
-    it('are taken back also when cancelled inside a batch', async () => {
-      const store = inApp(() => new SignalStore({ n: 0 }));
-      const { call } = manual({
-        strategy: 'switch',
-        optimistic: () => store.setState(({ n }) => ({ n: n + 1 })),
-      });
-      batch(() => [call('a'), call('b')]);
-      await sleep();
-      expect(store.snapshot().n).toBe(1);
-    });
-
-    it('drop and report, once, a later updater that cannot do without them', () => {
-      const store = inApp(() => new SignalStore<{ row?: { n: number } }>({}));
-      const { call, fail } = manual({
-        strategy: 'merge',
-        onError: () => undefined,
-        optimistic: (arg) => arg && store.set('row', { n: 1 }),
-      });
-      void call('add');
-      store.setState(({ row }) => ({ row: { n: row!.n + 1 } }));
-      fail(0);
-      expect([store.snapshot(), codes(errors)]).toEqual([{}, ['replay-failed']]);
-    });
-
-    it('leave what the successful calls and all other writes would have given, in any order', () => {
-      type State = { n: number; flag: boolean };
-      const updaters = [
-        (s: State) => ({ ...s, n: s.n + 1 }),
-        (s: State) => ({ ...s, n: s.n * 2 }),
-        (s: State) => ({ ...s, flag: true }),
-        (s: State) => ({ ...s, flag: false }),
-        (s: State) => ({ ...s, n: s.flag ? 0 : s.n }),
-      ];
-      const step = fc.tuple(fc.constantFrom('call', 'call', 'write', 'fail', 'succeed'), fc.nat(4));
-      fc.assert(
-        fc.property(fc.array(step, { maxLength: 30, size: 'max' }), (steps) => {
-          const store = inApp(() => new SignalStore<State>({ n: 1, flag: false }));
-          const { call, fail, succeed } = manual<number>({
-            strategy: 'merge',
-            optimistic: (which) => store.setState(updaters[which]),
-            onError: () => undefined,
-          });
-          const log: { which: number; failed?: boolean }[] = [];
-          const open: { run: number; entry: (typeof log)[0] }[] = [];
-          let calls = 0;
-          for (const [kind, which] of [...steps, ...steps.map(() => ['fail', 0] as const)]) {
-            if (kind === 'call' || kind === 'write') log.push({ which });
-            if (kind === 'write') store.setState(updaters[which]);
-            else if (kind === 'call') {
-              open.push({ run: calls++, entry: log.at(-1)! });
-              void call(which);
-            } else if (open.length) {
-              const [{ run, entry }] = open.splice(which % open.length, 1);
-              entry.failed = kind === 'fail';
-              (entry.failed ? fail : succeed)(run);
-            }
-            const model = log.reduce(
-              (state, entry) => (entry.failed ? state : updaters[entry.which](state)),
-              store.initialState,
-            );
-            if (JSON.stringify(model) !== JSON.stringify(store.snapshot())) return false;
-          }
-          return true;
-        }),
-        { seed: 7, numRuns: 500 },
-      );
-      expect(errors).toEqual([]);
-    });
   });
 });
