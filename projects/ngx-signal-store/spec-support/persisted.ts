@@ -1,4 +1,5 @@
-import { PersistOptions, SignalStore } from 'ngx-signal-store';
+import { TestBed } from '@angular/core/testing';
+import { PersistOptions, SignalStore, StoreRegistry } from 'ngx-signal-store';
 import { inApp } from './app';
 
 /** Where `open` saves. */
@@ -8,3 +9,6 @@ export const KEY = 'signal-store:demo';
 export function open<S extends object>(initial: S, persist: PersistOptions<S> = {}) {
   return inApp(() => new SignalStore(initial, { name: 'demo', persist }));
 }
+
+/** Logs out of the current app. */
+export const logOut = () => TestBed.inject(StoreRegistry).restartAll();

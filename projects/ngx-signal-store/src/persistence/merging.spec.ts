@@ -1,19 +1,15 @@
 import {
   cookieStorage,
-  EntityOptions,
   EntityStore,
   memoryStorage,
   persistenceOf,
   PersistOptions,
   SignalStore,
   StoreOptions,
-  undoHistory,
   withTabSync,
 } from 'ngx-signal-store';
-import { idbStorage } from 'ngx-signal-store/idb';
 import { z } from 'zod';
 import {
-  collect,
   describeUnderBothProviders,
   inApp,
   inScope,
@@ -21,20 +17,9 @@ import {
   startApp,
   watchAll,
 } from '../../spec-support/app';
-import { attempt } from '../../spec-support/calls';
+import { ids, openList, Row, row, ROWS } from '../../spec-support/merged-rows';
 import { KEY, open } from '../../spec-support/persisted';
-import { savedState, slowStorage, useEmptyStorage } from '../../spec-support/storage';
-
-interface Row {
-  id: number;
-  a: number;
-  b: number;
-}
-const row = (id: number, a = 0, b = 0): Row => ({ id, a, b });
-const ROWS = [row(1), row(2), row(3)];
-const ids = (list: EntityStore<Row>) => list.snapshot().map(({ id }) => id);
-const openList = (options: EntityOptions<Row> = {}, rows = ROWS) =>
-  inApp(() => new EntityStore(rows, { name: 'demo', persist: true, ...options }));
+import { savedState, useEmptyStorage } from '../../spec-support/storage';
 
 describeUnderBothProviders('merging between tabs', [withTabSync()], () => {
   let errors: ReturnType<typeof startApp>;
@@ -294,176 +279,5 @@ describeUnderBothProviders('merging between tabs', [withTabSync()], () => {
     await sleep();
     expect(savedState('demo', storage)).toEqual({ text });
     storage.removeItem(KEY);
-  });
-
-  describe('with undo', () => {
-    it("brings back a removed row, and keeps the other tab's edit", async () => {
-      const [here, there] = [openList(), openList()];
-      const history = undoHistory(here);
-      here.remove(2);
-      await sleep();
-      there.update(3, { a: 1 });
-      there.add(row(0), { at: 0 });
-      await sleep();
-      expect(history.undo()).toBeTrue();
-      await sleep();
-      expect(there.snapshot()).toEqual([row(0), row(1), row(2), row(3, 1)]);
-    });
-
-    it('never applies a step twice, and leaves an overwritten field alone', async () => {
-      const [here, there] = [openList(), openList()];
-      const history = undoHistory(here);
-      here.update(1, ({ a }) => ({ a: a + 1, b: 1 }));
-      await sleep();
-      there.update([1, 2], { b: 7 });
-      await sleep();
-      history.undo();
-      expect(here.item(1)()).toEqual(row(1, 0, 7));
-      there.update(2, { a: 2 });
-      await sleep();
-      history.redo();
-      expect(here.snapshot()).toEqual([row(1, 1, 7), row(2, 2, 7), row(3)]);
-    });
-  });
-
-  describe('with optimistic writes', () => {
-    it("takes a failed removal back everywhere, and keeps the other tab's edit", async () => {
-      const [here, there] = [openList(), openList()];
-      const call = attempt(() => here.remove(1));
-      await sleep();
-      there.update(2, { a: 1 });
-      await sleep();
-      expect(ids(there)).toEqual([2, 3]);
-      call.fail();
-      await sleep();
-      expect([here.snapshot(), there.snapshot(), savedState('demo')]).toEqual(
-        Array(3).fill([row(1), row(2, 1), row(3)]),
-      );
-    });
-
-    for (const saved of [true, false]) {
-      for (const [outcome, a] of [
-        ['succeed', 1],
-        ['fail', 7],
-      ] as const) {
-        it(`keeps a ${saved ? 'saved' : 'fresh'} layer over the other tab's value until the call ${outcome}s`, async () => {
-          const [here, there] = [openList({ persist: { debounce: saved ? 0 : 20 } }), openList()];
-          const call = attempt(() => here.update(1, { a: 1 }));
-          await sleep();
-          there.update(1, { a: 7 });
-          await sleep();
-          expect(here.item(1)()!.a).toBe(1);
-          call[outcome]();
-          await sleep(50);
-          expect([here, there].map((list) => list.item(1)()!.a)).toEqual([a, a]);
-        });
-      }
-    }
-
-    it('saves only the other writes with optimistic: false, until the call succeeds', async () => {
-      const store = open({ n: 0 }, { optimistic: false });
-      const add = (by: number) => () => store.setState(({ n }) => ({ n: n + by }));
-      const [first, second] = [attempt(add(1)), attempt(add(10))];
-      const seen = [];
-      for (const step of [() => 0, add(100), () => second.succeed(), first.fail]) {
-        step();
-        await sleep();
-        seen.push([store.snapshot().n, savedState('demo')?.n]);
-      }
-      expect(seen).toEqual([
-        [11, undefined],
-        [111, 100],
-        [111, 110],
-        [110, 110],
-      ]);
-    });
-
-    it("takes another tab's edit, and can be cleared, with optimistic: false", async () => {
-      const [here, there] = [0, 1].map(() => open({ n: 0, total: 1 }, { optimistic: false }));
-      attempt(() => here.set('n', 1));
-      here.setState(({ n }) => ({ total: n * 2 }));
-      await sleep();
-      there.set('total', 7);
-      await sleep();
-      expect(here.snapshot()).toEqual({ n: 1, total: 7 });
-      await persistenceOf(here).clear();
-      expect(localStorage.length).toBe(0);
-    });
-
-    it("holds an object over another tab's replacement", async () => {
-      const [here, there] = [0, 1].map(() =>
-        open<{ chosen: { id: number } | null }>({ chosen: null }),
-      );
-      const call = attempt(() => here.set('chosen', { id: 1 }));
-      await sleep();
-      there.set('chosen', { id: 2 });
-      await sleep();
-      call.succeed();
-      await sleep();
-      expect(there.snapshot().chosen).toEqual({ id: 1 });
-    });
-
-    it('does not save a redone layer with optimistic: false', async () => {
-      const store = open({ n: 0, m: 0 }, { optimistic: false });
-      const history = undoHistory(store);
-      store.set('m', 1);
-      attempt(() => store.set('n', 1));
-      history.undo();
-      history.redo();
-      await sleep();
-      expect([savedState('demo'), history.undo(), store.snapshot()]).toEqual([
-        { n: 0, m: 1 },
-        true,
-        { n: 0, m: 1 },
-      ]);
-    });
-  });
-
-  describe('with slow storage', () => {
-    it('keeps the row of a store that is destroyed and created again at once', async () => {
-      const persist = { storage: idbStorage({ database: 'recreated' }) };
-      const create = () => new EntityStore<Row>([], { name: 'demo', persist });
-      const [first, destroy] = inScope(create);
-      await persistenceOf(first).clear();
-      first.add(row(1));
-      destroy();
-      const second = inApp(create);
-      second.add(row(2));
-      await persistenceOf(second).flush();
-      const third = inApp(create);
-      await persistenceOf(third).ready;
-      expect([ids(second), ids(third)]).toEqual([
-        [1, 2],
-        [1, 2],
-      ]);
-    });
-
-    for (const count of [12_000, 110_000]) {
-      it(`keeps the saved rows under ${count} early writes`, async () => {
-        const slow = slowStorage();
-        slow.inner.setItem(KEY, JSON.stringify(ROWS));
-        const list = openList({ persist: { storage: slow.storage }, guard: false }, []);
-        list.add(row(9));
-        for (let a = 1; a <= count; a++) list.update(9, { a });
-        await slow.drain();
-        expect(savedState('demo', slow.inner)).toEqual(
-          jasmine.arrayWithExactContents([...ROWS, row(9, count)]),
-        );
-      });
-    }
-
-    it('undoes after the load what was written before it', async () => {
-      const slow = slowStorage();
-      slow.inner.setItem(KEY, JSON.stringify({ rows: ROWS, n: 10 }));
-      const store = open({ rows: [] as Row[], n: 0 }, { storage: slow.storage });
-      const history = undoHistory(store);
-      store.setState(({ rows, n }) => ({ rows: [...rows, row(9)], n: n + 1 }));
-      await slow.drain();
-      const changes = collect(store.changes$);
-      history.undo();
-      expect(changes.map(({ previous, state }) => [previous.n, state])).toEqual([
-        [11, { rows: ROWS, n: 10 }],
-      ]);
-    });
   });
 });

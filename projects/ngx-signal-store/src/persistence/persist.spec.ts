@@ -127,49 +127,6 @@ describeUnderBothProviders('persistence', [withTransfer()], () => {
     expect(localStorage.length).toBe(1);
   });
 
-  for (const text of ['', '{"n":', 'undefined', 'null', '7', '[1]', '{"$signalStore":1}']) {
-    it(`keeps the unreadable text ${JSON.stringify(text)} aside, reports once, and goes on saving`, async () => {
-      localStorage.setItem(KEY, text);
-      const store = open({ n: 0 });
-      expect([store.snapshot(), persistenceOf(store).error()?.code]).toEqual([
-        { n: 0 },
-        'unreadable',
-      ]);
-      store.set('n', 1);
-      await sleep();
-      expect([
-        codes(errors),
-        localStorage.getItem(`${KEY}:unreadable`),
-        savedState('demo'),
-      ]).toEqual([['unreadable'], text, { n: 1 }]);
-      expect(persistenceOf(store).status()).toBe('ready');
-    });
-  }
-
-  it('keeps an earlier unreadable text too', () => {
-    for (const text of ['{1', '{2', '{2']) {
-      reload();
-      localStorage.setItem(KEY, text);
-      open({});
-    }
-    expect({ ...localStorage } as object).toEqual({
-      [KEY]: '{2',
-      [`${KEY}:unreadable`]: '{2',
-      [`${KEY}:unreadable:unreadable`]: '{1',
-    });
-  });
-
-  it('does not overwrite text that it could not copy aside', async () => {
-    localStorage.setItem(KEY, '{');
-    const { setItem } = Storage.prototype;
-    spyOn(Storage.prototype, 'setItem').and.callFake((key, value) =>
-      key === KEY ? setItem.call(localStorage, key, value) : JSON.parse('full'),
-    );
-    open({ n: 0 }).set('n', 1);
-    await sleep();
-    expect([localStorage.getItem(KEY), codes(errors)]).toEqual(['{', ['storage-failed']]);
-  });
-
   it('reports a run of refused saves once, then saves the latest state', async () => {
     const setItem = spyOn(Storage.prototype, 'setItem').and.throwError(
       new DOMException('full', 'QuotaExceededError'),
@@ -269,5 +226,11 @@ describeUnderBothProviders('persistence', [withTransfer()], () => {
     expect(() => persistenceOf(inApp(() => new SignalStore({})))).toThrowMatching(
       withCode('bad-argument'),
     );
+  });
+
+  it('warns once of two shapes under one name', () => {
+    const warn = spyOn(console, 'warn');
+    [{ a: 0 }, { a: 1 }, { b: 0 }, { b: 1 }].forEach((initial) => open(initial));
+    expect(warn.calls.allArgs()).toEqual([[jasmine.stringContaining('different shapes')]]);
   });
 });
