@@ -14,7 +14,7 @@ interface Row {
 
 const row = (id: number, name = 'old'): Row => ({ id, name });
 
-describe('replies, where they meet other features', () => {
+describe('cached replies', () => {
   let client: QueryClient;
   let waiting: ((rows: Row[]) => void)[];
   const queryFn = () => new Promise<Row[]>((resolve) => waiting.push(resolve));

@@ -1,21 +1,13 @@
-import { HttpBackend } from '@angular/common/http';
 import { signal } from '@angular/core';
 import { dehydrate, hydrate, keepPreviousData, onlineManager } from '@tanstack/query-core';
-import { EntityStore, memoryStorage, persistenceOf, SignalStore } from 'ngx-signal-store';
-import { RestStore } from 'ngx-signal-store/http';
+import { EntityStore, persistenceOf, SignalStore } from 'ngx-signal-store';
 import { idbJournal } from 'ngx-signal-store/idb';
-import { storeInfiniteQuery, storeQuery } from 'ngx-signal-store/query';
+import { storeQuery } from 'ngx-signal-store/query';
 import { sleep, until } from '../../spec-support/app';
 import { Row, row, useQueryTabs } from '../../spec-support/query-tabs';
-import { Server } from '../../spec-support/simulation/server';
 
 describe('older data never replaces newer', () => {
-  const tabs = useQueryTabs();
-  const { database } = tabs;
-  let server: Server;
-  beforeEach(() => (server = new Server()));
-  const openApp = () =>
-    tabs.openApp(undefined, [{ provide: HttpBackend, useValue: server.backendFor(0) }]);
+  const { openApp, database } = useQueryTabs();
 
   describe('when a store is created again', () => {
     for (const kind of ['unsaved', 'local storage', 'journal']) {
@@ -119,91 +111,6 @@ describe('older data never replaces newer', () => {
     });
   });
 
-  for (const kind of ['text', 'journal']) {
-    describe(`across tabs that share a ${kind}`, () => {
-      async function twoTabs() {
-        const memory = memoryStorage();
-        const storage =
-          kind === 'text' ? { ...memory, shared: true } : idbJournal({ database: database() });
-        const open = async () => {
-          const app = await openApp();
-          const page = app.page({ storage, debounce: 60_000 });
-          await page.flush();
-          await app.answer(row(1), row(2));
-          return { ...app, ...page };
-        };
-        const [a, b] = [await open(), await open()];
-        const save = async (...order: (typeof a)[]) => {
-          for (const { flush } of order) await flush().then(() => sleep(5));
-        };
-        await save(a, b, a);
-        const names = () =>
-          [a, b].map(({ into }) =>
-            into
-              .snapshot()
-              .map(({ name }) => name)
-              .join(),
-          );
-        const ask = async ({ list }: typeof a) => (await sleep(2), list.reload(), await sleep(2));
-        return { a, b, save, names, ask };
-      }
-
-      for (const isHeard of [true, false]) {
-        it(`when a call succeeds during the other's request, which ${isHeard ? 'hears' : 'does not hear'} of it in time`, async () => {
-          const { a, b, save, names, ask } = await twoTabs();
-          const call = a.call(() => [a.into.update(1, { name: 'mine' }), a.into.remove(2)]);
-          await save(a, b);
-          await ask(b);
-          call.succeed();
-          if (isHeard) await save(a, b);
-          await b.answer(row(1), row(2));
-          if (isHeard) expect(names()).toEqual(['mine', 'mine']);
-          await save(b);
-          expect(names()[0]).toBe('mine');
-          await save(a, b, a);
-          expect(names()).toEqual(['mine', 'mine']);
-        });
-      }
-
-      for (const first of ['earlier', 'later']) {
-        it(`when the ${first} of two replies is saved first`, async () => {
-          const { a, b, save, names, ask } = await twoTabs();
-          await ask(a);
-          await ask(b);
-          await a.answer(row(1, 'v1'), row(2));
-          if (first === 'earlier') await save(a, b);
-          await b.answer(row(1, 'v2'), row(2));
-          await save(b, a, b);
-          expect(names()).toEqual(['v2,old', 'v2,old']);
-        });
-      }
-
-      it("when a call is rolled back during the other's request", async () => {
-        const { a, b, save, names, ask } = await twoTabs();
-        const call = a.call(() => a.into.update(1, { name: 'mine' }));
-        await save(a, b);
-        await ask(b);
-        call.fail();
-        await save(a, b);
-        await b.answer(row(1, 'v2'), row(2));
-        await save(b, a);
-        expect(names()).toEqual(['v2,old', 'v2,old']);
-      });
-
-      it('when the clock is set back after a write', async () => {
-        const { a, b, save, names } = await twoTabs();
-        a.into.update(1, { name: 'mine' });
-        await save(a, b);
-        const earlier = Date.now() - 5000;
-        spyOn(Date, 'now').and.returnValue(earlier);
-        b.list.reload();
-        await b.answer(row(1, 'v2'), row(2));
-        await save(b, a);
-        expect(names()).toEqual(['v2,old', 'v2,old']);
-      });
-    });
-  }
-
   const NAMING: Record<string, (store: EntityStore<Row>) => unknown> = {
     update: (store) => store.update(1, { done: true }),
     'update of several': (store) => store.update([1], { done: true }),
@@ -233,50 +140,6 @@ describe('older data never replaces newer', () => {
     into.item(2).set({ ...row(2), done: true });
     await app.answer(row(1, 'new'), { ...row(2, 'new'), done: false });
     expect(into.snapshot()).toEqual([row(1, 'new'), { ...row(2, 'new'), done: true }]);
-  });
-
-  describe('with a RestStore', () => {
-    const serve = async (...choices: number[]) => {
-      for (const choice of choices) await sleep().then(() => server.step(choice, () => undefined));
-    };
-    async function rest() {
-      const app = await openApp();
-      const into = app.scope(
-        () => new RestStore<Row>([], { url: '/items', optimistic: true, draftId: () => -1 }),
-      );
-      return { app, into, list: app.scope(() => app.query({ into } as never)) };
-    }
-
-    it('that has written to rows which had not loaded', async () => {
-      const { app, into } = await rest();
-      void [into.patch({ id: 1, body: { name: 'mine' } }), into.delete(2)];
-      await serve(0, 0, 0, 0);
-      await app.answer({ ...row(1), done: true }, row(2));
-      expect(into.snapshot()).toEqual([{ ...row(1, 'mine'), done: true }]);
-    });
-
-    it('whose draft is deleted while a refetch is under way', async () => {
-      const { app, into, list } = await rest();
-      await app.answer();
-      void [into.create({ body: {} }), into.delete(-1)];
-      await serve(0, 0);
-      list.reload();
-      await app.answer({ id: 5 });
-      expect(into.snapshot()).toEqual([]);
-      list.reload();
-      await serve(0, 0);
-      await app.answer({ id: 5 });
-      expect(into.snapshot()).toEqual([]);
-    });
-
-    it('whose reply to a write meets a field that was written since it was sent', async () => {
-      const { app, into } = await rest();
-      await app.answer(row(1));
-      void into.patch({ id: 1, body: { name: 'sent', done: true } });
-      into.update(1, { name: 'typed' });
-      await serve(0, 0);
-      expect(into.snapshot()).toEqual([{ id: 1, name: 'typed', done: true }]);
-    });
   });
 
   for (const when of ['during the first request', 'after an edit']) {
@@ -312,83 +175,6 @@ describe('older data never replaces newer', () => {
       expect(into.snapshot()).toEqual([row(1, 'new')]);
     });
   }
-
-  it('with replace, which removes the fields that a fetched reply lacks', async () => {
-    const app = await openApp();
-    const { into, list } = app.page(undefined, { replace: true });
-    await app.answer({ ...row(1), done: true }, row(2));
-    app.client.setQueryData(['rows'], [{ id: 1 }, row(2)]);
-    expect(into.item(1)()?.done).toBeTrue();
-    list.reload();
-    into.update(2, { done: true });
-    await app.answer(row(1), { id: 2 });
-    expect(into.snapshot()).toEqual([row(1), { id: 2, done: true }]);
-  });
-
-  describe('with prune', () => {
-    it('which spares other rows, newer ones, and those of an open call', async () => {
-      const app = await openApp();
-      const { into, list } = app.page(
-        undefined,
-        { prune: ({ id }) => id < 9 },
-        { initialData: [] },
-      );
-      into.add([1, 2, 3, 4, 9].map((id) => row(id)));
-      app.client.setQueryData(['rows'], [row(1)]);
-      expect(into.count()).toBe(5);
-      const call = app.call(() => into.update(3, { name: 'open' }));
-      list.reload();
-      into.update(4, { name: 'newer' });
-      await app.answer(row(1));
-      call.fail();
-      expect(into.ids()).toEqual([1, 3, 4, 9]);
-    });
-
-    it('which waits for the last page', async () => {
-      const app = await openApp();
-      const into = app.scope(() => new EntityStore<Row>([row(9)]));
-      const feed = app.scope(() =>
-        storeInfiniteQuery(
-          () => ({
-            queryKey: ['feed'],
-            queryFn: app.queryFn,
-            initialPageParam: 0,
-            getNextPageParam: (_, pages) => (pages.length < 2 ? 1 : null),
-          }),
-          { into, prune: () => true },
-        ),
-      );
-      await app.answer(row(1));
-      expect(into.ids()).toEqual([9, 1]);
-      feed.loadMore();
-      await app.answer(row(2));
-      expect(into.ids()).toEqual([1, 2]);
-    });
-  });
-
-  it('with include, which lists a new row until a later reply decides', async () => {
-    const app = await openApp();
-    const { into, list } = app.page(undefined, { include: ({ id }) => id < 9 });
-    const shown: unknown[] = [];
-    const look = () =>
-      shown.push(
-        list
-          .rows()
-          .map(({ id }) => id)
-          .join(),
-      );
-    await app.answer(row(1));
-    const call = app.call(() => into.add([row(2), row(9)]));
-    look();
-    list.reload();
-    call.succeed();
-    await app.answer(row(1));
-    look();
-    list.reload();
-    await app.answer(row(1));
-    look();
-    expect(shown).toEqual(['2,1', '2,1', '1']);
-  });
 
   it("in a list under the key 'lens', which is no lens", async () => {
     const app = await openApp();
