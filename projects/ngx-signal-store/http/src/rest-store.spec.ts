@@ -2,19 +2,9 @@ import { HttpErrorResponse, provideHttpClient, withInterceptors } from '@angular
 import { RestOptions, RestStore } from 'ngx-signal-store/http';
 import { codes, inApp, sleep, startApp } from '../../spec-support/app';
 import { serve } from '../../spec-support/rest';
-
-interface Hero {
-  id: string | number;
-  name: string;
-  teamId?: number | string;
-}
+import { Hero, HEROES, wrong } from '../../spec-support/rest-heroes';
 
 const ODD = 'a/b c?d#é%';
-const HEROES: Hero[] = [
-  { id: 1, name: 'Ada', teamId: 1 },
-  { id: 2, name: 'Bo', teamId: 2 },
-];
-const wrong = (headers: Record<string, string>) => ({ options: { headers } });
 
 describe('RestStore, against json-server', () => {
   let errors: ReturnType<typeof startApp>;

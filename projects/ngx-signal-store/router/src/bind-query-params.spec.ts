@@ -1,6 +1,6 @@
 import { Location } from '@angular/common';
 import { provideLocationMocks } from '@angular/common/testing';
-import { Component } from '@angular/core';
+import { Component, ErrorHandler, inject, Injectable } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { NavigationStart, provideRouter, Router } from '@angular/router';
 import { RouterTestingHarness } from '@angular/router/testing';
@@ -188,5 +188,21 @@ describe('bindQueryParams', () => {
     store.set('page', null!);
     await sleep(10);
     expect([store.snapshot().page, router.url]).toEqual([null!, '/list']);
+  });
+
+  it('can be used by a store that the ErrorHandler injects', () => {
+    @Injectable({ providedIn: 'root' })
+    class S extends SignalStore<{ q: string }> {
+      constructor() {
+        super({ q: '' });
+        bindQueryParams(this as SignalStore<{ q: string }>, { q: 'string' });
+      }
+    }
+    startApp({}, [
+      provideRouter([]),
+      provideLocationMocks(),
+      { provide: ErrorHandler, useFactory: () => ({ s: inject(S), handleError() {} }) },
+    ]);
+    expect(() => TestBed.inject(ErrorHandler)).not.toThrow();
   });
 });

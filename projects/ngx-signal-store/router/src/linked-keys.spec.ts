@@ -1,6 +1,6 @@
 import { Location } from '@angular/common';
 import { provideLocationMocks } from '@angular/common/testing';
-import { Component, ErrorHandler, inject, Injectable } from '@angular/core';
+import { Component } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { provideRouter, Router } from '@angular/router';
 import { RouterTestingHarness } from '@angular/router/testing';
@@ -8,7 +8,7 @@ import { linkKey, SignalStore } from 'ngx-signal-store';
 import { bindQueryParams } from 'ngx-signal-store/router';
 import { sleep, startApp } from '../../spec-support/app';
 
-describe('bindQueryParams, with other features', () => {
+describe('bindQueryParams, on a store with a linked key,', () => {
   async function visit(url: string, split: boolean) {
     @Component({ template: '' })
     class Page extends SignalStore<{ q: string; page: number }> {
@@ -53,21 +53,5 @@ describe('bindQueryParams, with other features', () => {
       { q: 'a', page: 3 },
       '/list?q=a&page=3',
     ]);
-  });
-
-  it('can be used by a store that the ErrorHandler injects', () => {
-    @Injectable({ providedIn: 'root' })
-    class S extends SignalStore<{ q: string }> {
-      constructor() {
-        super({ q: '' });
-        bindQueryParams(this as SignalStore<{ q: string }>, { q: 'string' });
-      }
-    }
-    startApp({}, [
-      provideRouter([]),
-      provideLocationMocks(),
-      { provide: ErrorHandler, useFactory: () => ({ s: inject(S), handleError() {} }) },
-    ]);
-    expect(() => TestBed.inject(ErrorHandler)).not.toThrow();
   });
 });
