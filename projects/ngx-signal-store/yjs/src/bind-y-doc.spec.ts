@@ -1,4 +1,4 @@
-import { makeStateKey, signal, TransferState } from '@angular/core';
+import { makeStateKey, TransferState } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import {
   ArrayStore,
@@ -8,151 +8,20 @@ import {
   memoryStorage,
   RecordStore,
   SignalStore,
-  StoreOptions,
-  StoreRegistry,
   undoHistory,
   ValueStore,
 } from 'ngx-signal-store';
-import { bindYDoc, YDocOptions } from 'ngx-signal-store/yjs';
+import { bindYDoc } from 'ngx-signal-store/yjs';
 import * as Y from 'yjs';
-import {
-  codes,
-  collect,
-  inApp,
-  inScope,
-  sleep,
-  startApp,
-  watchAll,
-  withCode,
-} from '../../spec-support/app';
+import { collect, inApp, sleep, startApp, watchAll, withCode } from '../../spec-support/app';
+import { client, DEFAULTS, sync } from '../../spec-support/boards';
 import { attempt } from '../../spec-support/calls';
-import { docOf, exchange, sentBy } from '../../spec-support/docs';
-import { useFakeExtension } from '../../spec-support/extension';
+import { docOf, exchange } from '../../spec-support/docs';
 import LAYOUT_1 from './fixtures/layout-1.json';
-
-interface Card {
-  id: number | string;
-  text: string;
-  done?: boolean;
-  due?: Date;
-}
-
-interface Board {
-  title: string;
-  cards: Card[];
-  meta?: Record<string, unknown>;
-}
-
-const DEFAULTS: Board = {
-  title: '',
-  meta: { a: 0 },
-  cards: [1, 2, 3].map((id) => ({ id, text: `c${id}` })),
-};
 
 describe('bindYDoc', () => {
   let errors: ReturnType<typeof startApp>;
   beforeEach(() => void (errors = startApp()));
-
-  function client(
-    id: number,
-    options: YDocOptions<Board> = {},
-    storeOptions: StoreOptions<Board> = {},
-    defaults = DEFAULTS,
-  ) {
-    const doc = docOf(id);
-    const store = inApp(() => new SignalStore(defaults, storeOptions));
-    const cards = new EntityStore(store.slice('cards'));
-    const sent = sentBy(doc);
-    const texts = () =>
-      cards
-        .snapshot()
-        .map(({ text }) => text)
-        .join();
-    return {
-      doc,
-      store,
-      cards,
-      sent,
-      texts,
-      map: doc.getMap('state'),
-      binding: bindYDoc(store, doc, options),
-    };
-  }
-  type Client = ReturnType<typeof client>;
-  const sync = (...clients: Client[]) => exchange(...clients.map(({ doc }) => doc));
-
-  const MERGES: [string, (a: Client) => unknown, (b: Client) => unknown, RegExp][] = [
-    [
-      'different rows',
-      (a) => a.cards.update(1, { text: 'A' }),
-      (b) => b.cards.update(2, { text: 'B' }),
-      /^A,B,c3$/,
-    ],
-    [
-      'the same field',
-      (a) => a.cards.update(1, { text: 'A' }),
-      (b) => b.cards.update(1, { text: 'B' }),
-      /^[AB],c2,c3$/,
-    ],
-    [
-      'two adds',
-      (a) => a.cards.add({ id: 4, text: 'A' }, { at: 1 }),
-      (b) => b.cards.add({ id: 5, text: 'B' }, { at: 1 }),
-      /^c1,(A,B|B,A),c2,c3$/,
-    ],
-    [
-      'two adds of one id',
-      (a) => a.cards.add({ id: 4, text: 'A' }),
-      (b) => b.cards.add({ id: 4, text: 'B' }),
-      /^c1,c2,c3,[AB]$/,
-    ],
-    [
-      'a move and an edit',
-      (a) => a.cards.move(3, 0),
-      (b) => b.cards.update(3, { text: 'B' }),
-      /^B,c1,c2$/,
-    ],
-    ['two moves', (a) => a.cards.move(3, 0), (b) => b.cards.move(1, 2), /^c3,c2,c1$/],
-    [
-      'a removal and an edit',
-      (a) => a.cards.remove(2),
-      (b) => b.cards.update(2, { text: 'B' }),
-      /^c1,c3$/,
-    ],
-    ['a removal and a move', (a) => a.cards.remove(3), (b) => b.cards.move(3, 0), /^c1,c2$/],
-  ];
-  for (const [name, first, second, expected] of MERGES) {
-    it(`merges ${name}, whichever client ranks higher`, () => {
-      for (const ids of [
-        [1, 2],
-        [2, 1],
-      ]) {
-        const [a, b] = ids.map((id) => client(id));
-        first(a);
-        second(b);
-        sync(a, b);
-        sync(a, b);
-        expect(a.texts()).toMatch(expected);
-        expect([b.store.snapshot(), errors]).toEqual([a.store.snapshot(), []]);
-      }
-    });
-  }
-
-  it('keeps edits to different fields, and lets a replaced branch win over an edit inside it', () => {
-    const [a, b] = [client(1), client(2)];
-    a.cards.update(1, { done: true });
-    a.store.set('meta', undefined);
-    a.store.set('meta', { fresh: 1 });
-    b.cards.update(1, { text: 'B' });
-    b.store.slice('meta', 'b').set(1);
-    sync(a, b);
-    for (const { store, cards } of [a, b]) {
-      expect([cards.item(1)(), store.snapshot().meta]).toEqual([
-        { id: 1, text: 'B', done: true },
-        { fresh: 1 },
-      ]);
-    }
-  });
 
   it('sends one small transaction for each commit, wakes one row, and echoes nothing', () => {
     const [a, b] = [client(1), client(2)];
@@ -304,32 +173,6 @@ describe('bindYDoc', () => {
     expect([current.texts(), errors]).toEqual(['Edited,c3', []]);
   });
 
-  it('disconnects at a logout, with its injector and with the document, and changes nothing there', async () => {
-    const [a, b] = [client(1), client(2, {}, { keepOnLogout: true })];
-    a.cards.remove(1);
-    await TestBed.inject(StoreRegistry).restartAll();
-    a.store.set('title', 'Next user');
-    b.cards.remove(2);
-    sync(a, b);
-    expect([a.texts(), b.texts(), b.store.snapshot().title]).toEqual(['c1,c2,c3', 'c3', '']);
-    const doc = docOf(3);
-    inScope(() => bindYDoc(a.store, doc))[1]();
-    a.cards.remove(3);
-    expect([...doc.getMap('state').keys()]).toEqual(['layout:1', '["","title"]']);
-    b.doc.destroy();
-    expect(() => bindYDoc(b.store, docOf(4))).not.toThrow();
-  });
-
-  it("sends nothing of the next row when a row's store follows a signal", () => {
-    const { cards, binding } = client(1);
-    binding.disconnect();
-    const [id, doc] = [signal(1), docOf(2)];
-    bindYDoc(cards.item(id), doc);
-    id.set(2);
-    cards.update(2, { done: true });
-    expect(doc.getMap('state').size).toBe(0);
-  });
-
   it('refuses keys that are saved too', () => {
     const storage = memoryStorage();
     expect(() => client(1, { pick: ['cards'] }, { name: 'a', persist: { storage } })).toThrowError(
@@ -371,13 +214,6 @@ describe('bindYDoc', () => {
     expect([b.texts(), b.sent]).toEqual(['c2,c3', []]);
   });
 
-  it('keeps the order when row after row is put between the same two', () => {
-    const [a, b] = [client(1), client(2)];
-    for (let n = 0; n < 300; n++) a.cards.add({ id: `n${n}`, text: `${n}` }, { at: 1 + (n >> 1) });
-    sync(a, b);
-    expect(b.texts()).toBe(a.texts());
-  });
-
   it('reads and writes layout 1', () => {
     const [reader, writer] = [client(1), client(7)];
     for (const [key, text] of Object.entries(LAYOUT_1)) reader.map.set(key, text);
@@ -394,101 +230,5 @@ describe('bindYDoc', () => {
     writer.cards.update('new', { due: new Date(0) });
     writer.cards.move('new', 0);
     expect(writer.map.toJSON()).toEqual(LAYOUT_1);
-  });
-
-  describe('with a client that writes anything', () => {
-    const MALFORMED: [string, unknown][] = [
-      ['junk', '{}'],
-      ['5', '{}'],
-      ['["", "title"]', '{"value":"Alias"}'],
-      ['["",{}]', '{}'],
-      ['["",null]', '{"at":[1]}'],
-      [JSON.stringify(['', ...Array(5000).fill('a')]), '{"value":1}'],
-      ['[""]', '{"value":null}'],
-      ['["",5]', '{"value":1}'],
-      ['["","title"]', 42],
-      ['["","title"]', '{"value":'],
-      ['["","title"]', '{"value":{"$":"Unknown"}}'],
-      ['["","title"]', `{"value":${'['.repeat(20_000)}${']'.repeat(20_000)}}`],
-      ['["","cards"]', '{"value":42}'],
-      ['["","cards",9]', '{"value":null}'],
-      ['["","cards",9]', '{"value":{"id":1}}'],
-      ['["","cards",1,"id"]', '{"value":2}'],
-      ['["","cards",1,"id"]', '{}'],
-      ['["","cards",1,null]', '{"at":["x"]}'],
-    ];
-    it('reports each malformed entry once, and syncs the rest', () => {
-      for (const [key, text] of MALFORMED) {
-        errors = startApp();
-        const [a, rogue] = [client(1), docOf(2)];
-        rogue.getMap('state').set(key, text);
-        rogue.getMap('state').set('["","cards",2,"text"]', '{"value":"Fine"}');
-        exchange(a.doc, rogue);
-        a.cards.add({ id: 4, text: 'c4' });
-        a.cards.update(1, { text: 'c1!' });
-        expect([
-          a.texts(),
-          a.store.snapshot().title,
-          Object.keys(a.store.snapshot()).length,
-          codes(errors),
-        ])
-          .withContext(key.slice(0, 40))
-          .toEqual(['c1!,Fine,c3,c4', '', 3, ['bad-document']]);
-      }
-    });
-
-    it('keeps __proto__ as data', () => {
-      const a = client(1);
-      a.map.set('["","meta","__proto__"]', '{"value":{"admin":true},"id":"x"}');
-      a.map.set('["x","meta","__proto__","root"]', '{"value":true}');
-      const { meta } = a.store.snapshot();
-      expect([JSON.stringify(meta), meta?.['admin'], 'root' in {}]).toEqual([
-        '{"a":0,"__proto__":{"admin":true,"root":true}}',
-        undefined,
-        false,
-      ]);
-    });
-
-    it('neither reads nor writes a document with an unknown layout', () => {
-      const a = client(1);
-      a.doc.transact(() => (a.map.set('layout:2', ''), a.map.set('["","title"]', '{"value":"X"}')));
-      a.cards.remove(1);
-      const late = inApp(() => new SignalStore(DEFAULTS));
-      late.set('title', 'Local');
-      bindYDoc(late, a.doc);
-      expect([a.store.snapshot().title, late.snapshot().title, a.map.size, codes(errors)]).toEqual([
-        '',
-        'Local',
-        2,
-        ['newer-data', 'newer-data'],
-      ]);
-    });
-  });
-
-  it('reports a value that has no JSON form, and sends the rest of its row', () => {
-    const [a, b] = [client(1), client(2)];
-    a.cards.add({ id: 4, text: 'c4', due: (() => 0) as never });
-    sync(a, b);
-    expect([b.texts(), codes(errors)]).toEqual(['c1,c2,c3,c4', ['unsavable']]);
-  });
-
-  describe('with DevTools', () => {
-    const install = useFakeExtension();
-
-    it('sends no time travel, not even with a write that is made in the past', async () => {
-      const extension = install();
-      errors = startApp({ devtools: true });
-      const a = client(1, {}, { name: 'a' });
-      const b = client(2, {}, { devtools: false });
-      await extension.connected();
-      a.cards.remove(1);
-      extension.press('JUMP_TO_STATE', { index: 0 });
-      b.cards.update(2, { text: 'B' });
-      sync(a, b);
-      expect([a.texts(), b.texts()]).toEqual(['c1,c2,c3', 'B,c3']);
-      a.cards.update(3, { text: 'A' });
-      sync(a, b);
-      expect([a.texts(), b.texts(), errors]).toEqual(['B,A', 'B,A', []]);
-    });
   });
 });

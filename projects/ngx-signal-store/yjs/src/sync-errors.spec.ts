@@ -1,44 +1,11 @@
-import { FormControl } from '@angular/forms';
-import { EntityStore, SignalStore } from 'ngx-signal-store';
-import { bindForm } from 'ngx-signal-store/forms';
-import { bindYDoc } from 'ngx-signal-store/yjs';
 import * as Y from 'yjs';
-import { codes, inApp, inScope, sleep, startApp, withCode } from '../../spec-support/app';
+import { codes, inApp, sleep, startApp, withCode } from '../../spec-support/app';
 import { docOf, exchange } from '../../spec-support/docs';
+import { client, open } from '../../spec-support/empty-boards';
 
-interface Card {
-  id: string;
-  text?: string;
-  more?: unknown;
-}
-
-function open(doc: Y.Doc) {
-  const store = new SignalStore({ title: '', cards: [] as Card[] });
-  return {
-    store,
-    doc,
-    cards: new EntityStore(store.slice('cards')),
-    binding: bindYDoc(store, doc),
-  };
-}
-
-describe('a bound store', () => {
+describe('a bound store that cannot send or receive', () => {
   let errors: ReturnType<typeof startApp>;
-  const client = (id: number) => inApp(() => open(docOf(id)));
   beforeEach(() => void (errors = startApp()));
-
-  it("sends a form's last typing when it is destroyed along with that", () => {
-    const [{ doc, control }, destroy] = inScope(() => {
-      const [own, control] = [open(docOf(1)), new FormControl('')];
-      bindForm(own.store.slice('title'), control, { debounce: 1000 });
-      return { ...own, control };
-    });
-    const other = client(2);
-    control.setValue('typed');
-    destroy();
-    exchange(doc, other.doc);
-    expect(other.store.snapshot().title).toBe('typed');
-  });
 
   const deep = (levels: number) => Array.from({ length: levels }).reduce((inner) => ({ inner }), 1);
   function tangle() {
