@@ -53,9 +53,10 @@ for (const [engine, launch] of Object.entries(ENGINES)) {
 
       const last = await open();
       await expect.poll(() => waitingIn(last)).toBe(300);
-      expect(
-        await run(last, () => [tracker.list.rows().length, tracker.rows.item(1)()?.likes]),
-      ).toEqual([32, 60]);
+      // The saved reply loads on its own, and may come after the queue.
+      await expect
+        .poll(() => run(last, () => [tracker.list.rows().length, tracker.rows.item(1)()?.likes]))
+        .toEqual([32, 60]);
       const before = api.received.length;
       api.down = false;
       await run(
