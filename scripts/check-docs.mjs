@@ -1,7 +1,8 @@
 import * as core from '@angular/core';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { DIST, ROOT, run } from './shell.mjs';
+import { compileWithPackage } from './compile.mjs';
+import { DIST, ROOT } from './shell.mjs';
 
 // Compiles the manual's examples against the built package, templates included, and follows its
 // links. A page's `ts` blocks are one module, along with any `<!-- ts … -->` comment that sets the
@@ -64,14 +65,5 @@ for (const file of readdirSync(EXAMPLES)) {
   }
 }
 
-const paths = {
-  'ngx-signal-store': [DIST],
-  'ngx-signal-store/*': [join(DIST, 'types/ngx-signal-store-*.d.ts')],
-};
-const compilerOptions = { paths, types: ['jasmine'], outDir: 'out', isolatedModules: false };
-writeFileSync(
-  join(OUT, 'tsconfig.json'),
-  JSON.stringify({ extends: '../../tsconfig.json', compilerOptions, include: ['*.ts'] }),
-);
-run('npm', ['exec', '--', 'ngc', '-p', OUT]);
+compileWithPackage(OUT);
 console.log(`The examples of ${pages.length} pages compile.`);

@@ -1,7 +1,7 @@
 import { buildSync, BuildOptions } from 'esbuild';
 import { unzipSync } from 'fflate';
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { CACHE, ROOT } from './paths';
 
@@ -35,7 +35,9 @@ export function bundle(name: string, options: BuildOptions = {}): string {
 }
 
 /** The commit of each release. */
-export const RELEASES = { '0.1.0': 'e0b3fd7', '0.2.0': '4500729' };
+export const RELEASES: Record<string, string> = JSON.parse(
+  readFileSync(join(ROOT, 'scripts/releases.json'), 'utf8'),
+);
 
 /** Like `bundle`, against the source of a release from the repository's history. */
 export function bundleWithRelease(name: string, commit: string): string {
