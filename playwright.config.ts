@@ -15,7 +15,7 @@ export default defineConfig({
   reporter: report ? [['list'], ['json', { outputFile: report }]] : 'list',
   use: launch(),
   projects: [
-    { name: 'e2e', testDir: 'e2e', testMatch: '*.spec.ts', testIgnore: 'browsers/*', workers: 1 },
+    { name: 'e2e', testDir: 'e2e', testMatch: '*.spec.ts', testIgnore: 'browsers/*' },
     { name: 'browsers', testDir: 'e2e/browsers', timeout: 5 * 60_000 },
     { name: 'install', testDir: 'e2e', testMatch: 'install.ts', timeout: 25 * 60_000 },
     { name: 'screenshots', testDir: 'e2e', testMatch: 'screenshots.ts' },
