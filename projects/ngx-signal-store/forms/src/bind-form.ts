@@ -7,6 +7,7 @@ import {
   Target,
   task,
   ValueStore,
+  ɵaddHooks,
   ɵenqueue,
   ɵonEpochEnd,
   ɵplaceOf,
@@ -159,6 +160,7 @@ export function bindForm<T>(
       binding.add(fromEvent(window, type, { capture: true }).subscribe(flush));
     }
   }
+  if (later) ɵaddHooks(place.root, { flush }, binding);
   ɵonEpochEnd(place.root, restart, binding);
   binding.add(control.valueChanges.subscribe(onEdit));
   binding.add(control.statusChanges.subscribe(onStatus));

@@ -78,11 +78,13 @@ export function causeOf({ operations }: Commit): Cause {
 }
 
 /**
- * How a feature listens to the write path. Hooks are called at the moment itself. Only `prepare`
- * may write. Only `review` may throw, and not for a rollback. Whatever else may do so goes through
+ * How a feature listens to the write path. Hooks are called at the moment itself. Only `flush` and
+ * `prepare` may write. Only `review` may throw, and not for a rollback. Whatever else may do so goes through
  * `enqueue`.
  */
 export interface Hooks {
+  /** Makes the writes that the feature is holding back, since their data is about to leave the store. */
+  flush?(): void;
   /** Is shown each operation before it runs, and may wrap its updater. */
   prepare?(operation: Operation): void;
   /** Asked before a commit. May replace `commit.state`, or return `false` to veto. */

@@ -64,7 +64,14 @@ export function bindYDoc<S>(
       ɵlifetimes.findInjector(options) ?? owner.injector,
       owner.lifetime,
     );
-    const disconnect = (): void => lifetime.unsubscribe();
+    const flush = (): void => place.root.hooks?.forEach((hooks) => hooks.flush?.());
+    const disconnect = (): void => {
+      try {
+        if (!lifetime.closed) untracked(flush);
+      } finally {
+        lifetime.unsubscribe();
+      }
+    };
     const isOver = place.root.lifetime.closed;
     lifetime.add(() => scoped.unsubscribe());
     // While a store is destroyed, a form may still write its last edit. Nothing can write to it afterwards.
@@ -76,8 +83,11 @@ export function bindYDoc<S>(
       ? scope.get(all.baseline)
       : scope.pick(place.baseline('first'));
     const earlier = earlierEditsOf(all, scope);
-    // An undo would send what was in the last room.
-    if (earlier.isForeign(doc)) ɵclearHistories(place.root, selection.pick);
+    if (earlier.isForeign(doc)) {
+      flush();
+      // An undo would send what was in the last room.
+      ɵclearHistories(place.root, selection.pick);
+    }
     const binding = new Binding(scope, doc, options.name ?? 'state', known, earlier, lifetime);
     ɵlifetimes.register(all.live, selection, lifetime);
     doc.on('destroy', disconnect);
