@@ -16,6 +16,7 @@ export { checkKeys as ɵcheckKeys, LOGOUTS as ɵLOGOUTS } from './logout/logouts
 export { clearHistories as ɵclearHistories } from './history/undo-history';
 export { Cursor as ɵCursor } from './pending/cursor';
 export { trackContainers as ɵtrackContainers } from './pending/track-containers';
+export { withdrawCalls as ɵwithdrawCalls } from './pending/withdraw';
 export {
   isSwitching as ɵisSwitching,
   savedRoots as ɵsavedRoots,

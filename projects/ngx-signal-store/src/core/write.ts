@@ -1,3 +1,4 @@
+import type { Subscription } from 'rxjs';
 import type { KeyPath } from '../diff/parts';
 import type { Dictionary } from '../utils/objects';
 import type { Axis } from './axis';
@@ -42,9 +43,9 @@ export interface Write<S = unknown> {
   readonly owner?: Owner;
   /**
    * Identifies the call of a task, so that its optimistic writes and those of its success are one
-   * undo step.
+   * undo step. It ends with the call.
    */
-  readonly call?: object;
+  readonly call?: Subscription;
 }
 
 /**

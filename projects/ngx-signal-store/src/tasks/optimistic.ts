@@ -1,3 +1,4 @@
+import type { Subscription } from 'rxjs';
 import { batch } from '../core/batch';
 import { CAUSES } from '../core/cause';
 import { context } from '../core/context';
@@ -10,7 +11,7 @@ import { Layers } from '../pending/layers';
 /** Makes the writes in `fn` as one batch, for a call. The result keeps them, or takes back them alone. */
 export function writeOptimistically(
   fn: () => void,
-  call: object,
+  call: Subscription,
   label: (root: Root, what: string) => string,
 ): (keep: boolean) => void {
   const stores = new Map<Layers, { root: Root; writes: Set<Write> }>();

@@ -65,10 +65,9 @@ export class Binding {
     });
     lifetime.add(() => {
       this.#shared.close();
-      earlier.leave(doc, this.#shared.mentions);
+      earlier.leave(doc, this.#shared.mentions, this.cursor);
     });
-    const { current } = this.cursor;
-    if (earlier.hold(doc, known, current, defaults, scope.rules())) this.cursor.base = current;
+    earlier.hold(doc, this.cursor, defaults);
     // How an object was written before the binding is not known. It is a container if the document's is.
     this.cursor.containers = this.#shared
       .containers()
@@ -85,7 +84,7 @@ export class Binding {
   sync(): void {
     ɵenqueue(() => {
       if (this.cursor.blocked) return queueMicrotask(() => this.sync());
-      if (this.#shared.foreign || this.moved) this.#lifetime.unsubscribe();
+      if (this.#shared.foreign || this.moved || this.#doc.isDestroyed) this.#lifetime.unsubscribe();
       try {
         if (!this.#lifetime.closed) untracked(() => this.#send());
         if (!this.#lifetime.closed && !this.#shared.foreign) untracked(() => this.#receive());
@@ -137,13 +136,14 @@ export class Binding {
     if (cursor.base !== value) return;
     this.#shared.adopt(value);
     const due = this.#earlier.release(this.#doc, value, rules);
-    // They are sent as any write is.
-    if (due.length) {
-      scope.place.write({
-        update: (part) => ɵapply(part, due, rules),
-        cause: 'sync',
-        verb: 'sync',
-      });
-    }
+    if (!due.length) return;
+    // The base stays that of the document, so they are sent as any write is.
+    cursor.receive(
+      scope.lift((part) => ɵapply(part, due, rules)),
+      'sync',
+      'sync',
+      value,
+    );
+    this.sync();
   }
 }

@@ -3,7 +3,7 @@ import { batch, EntityStore, SignalStore, undoHistory } from 'ngx-signal-store';
 import { bindForm } from 'ngx-signal-store/forms';
 import { bindYDoc, YDocOptions } from 'ngx-signal-store/yjs';
 import { inApp, sleep, startApp } from '../../spec-support/app';
-import { attempt } from '../../spec-support/calls';
+import { attempt, begin } from '../../spec-support/calls';
 import { docOf, exchange } from '../../spec-support/docs';
 
 type Card = { id: string; text: string };
@@ -122,8 +122,7 @@ describe('a store that goes from one document to another', () => {
     });
   }
 
-  // These fail. A write that is still open or held back at the switch counts as one to the new document.
-  xit('sends an optimistic write that is open at the switch to no other room', () => {
+  it('sends an optimistic write that is open at the switch to no other room', () => {
     const call = attempt(() => own.store.set('title', 'mine'));
     const doc = rebind();
     call.succeed();
@@ -131,7 +130,7 @@ describe('a store that goes from one document to another', () => {
     expect(away.store.snapshot()).toEqual(AWAY);
   });
 
-  xit('keeps an optimistic edit of a row that succeeds before the new document has synced', () => {
+  it('keeps an optimistic edit of a row that succeeds before the new document has synced', () => {
     const call = attempt(() => own.cards.update('a', { text: 'mine' }));
     const doc = rebind();
     call.succeed();
@@ -139,13 +138,80 @@ describe('a store that goes from one document to another', () => {
     expect(home.cards.item('a')()?.text).toBe('mine');
   });
 
-  xit("sends a form's debounced typing to no other room", async () => {
-    const control = new FormControl('');
-    bindForm(own.store.slice('title'), control, { debounce: 1 });
-    control.setValue('mine');
-    const doc = rebind();
-    await sleep(10);
-    sync(doc, away);
-    expect(away.store.snapshot()).toEqual(AWAY);
+  for (const ends of ['in between', 'before the next has synced', 'after that']) {
+    it(`keeps a row for its own room if the call that adds it succeeds ${ends}`, () => {
+      const call = begin<Card>({
+        optimistic: () => own.cards.add(card('draft', 'mine')),
+        onSuccess: (saved) => own.cards.update('draft', { text: saved.text }),
+      });
+      const succeedIf = (when: string) => ends === when && call.succeed(card('c', 'saved'));
+      own.binding.disconnect();
+      succeedIf('in between');
+      const doc = rebind();
+      succeedIf('before the next has synced');
+      sync(doc, away);
+      expect(own.store.snapshot()).toEqual(AWAY);
+      succeedIf('after that');
+      sync(doc, away);
+      expect([own.store.snapshot(), away.store.snapshot()]).toEqual([AWAY, AWAY]);
+      sync(rebind(), home);
+      expect(home.cards.snapshot()).toEqual([...HOME.cards, card('draft', 'saved')]);
+    });
+  }
+
+  it('sends a call that fails after the switch to no room', () => {
+    const call = attempt(() => own.cards.add(card('c')));
+    sync(rebind(), away);
+    call.fail();
+    sync(rebind(), home);
+    expect([home.store.snapshot(), away.store.snapshot()]).toEqual([HOME, AWAY]);
   });
+
+  it('leaves an open call the keys that are not bound, and takes them back if it fails', () => {
+    const pick = ['cards'] as const;
+    sync(rebind(undefined, { pick }), home);
+    const call = attempt(() => own.store.setState({ title: 'saving', cards: [] }));
+    sync(rebind(undefined, { pick }), away);
+    expect(own.store.snapshot()).toEqual({ ...AWAY, title: 'saving' });
+    call.fail();
+    expect(own.store.snapshot()).toEqual({ ...AWAY, title: 'home' });
+  });
+
+  it('lets no call from before the switch overwrite a later edit', () => {
+    const call = attempt(() => own.store.set('title', 'first'));
+    const doc = rebind();
+    sync(doc, home);
+    own.store.set('title', 'second');
+    call.succeed();
+    sync(doc, home);
+    expect(home.store.snapshot().title).toBe('second');
+  });
+
+  it('sends a row that an open call has added in between to the next document', () => {
+    own.binding.disconnect();
+    const call = attempt(() => own.cards.add(card('c')));
+    const doc = rebind();
+    call.succeed();
+    sync(doc, away);
+    expect(away.cards.ids()).toContain('c');
+  });
+
+  const TYPED: Record<string, (type: () => void) => void> = {
+    'before disconnect()': (type) => (type(), own.binding.disconnect(), sync(own.doc, home)),
+    'before the document is destroyed': (type) => (type(), own.doc.destroy()),
+    'in between': (type) => (own.binding.disconnect(), type()),
+  };
+  for (const [when, leave] of Object.entries(TYPED)) {
+    it(`sends a form's debounced typing from ${when} to its own room, and to no other`, async () => {
+      const control = new FormControl('');
+      bindForm(own.store.slice('title'), control, { debounce: 1 });
+      leave(() => control.setValue('mine'));
+      const doc = rebind();
+      await sleep(10);
+      sync(doc, away);
+      expect(away.store.snapshot()).toEqual(AWAY);
+      sync(rebind(), home);
+      expect(home.store.snapshot().title).toBe('mine');
+    });
+  }
 });
