@@ -227,3 +227,16 @@ describe('what bindForm holds back from a draft', () => {
     expect(draft.changes()).toEqual({ a: 'typed' });
   });
 });
+
+describe('a draft with a debounced form', () => {
+  it('commits the typing that still waits', () => {
+    startApp();
+    const rows = inApp(() => new EntityStore([row(1)]));
+    const draft = inApp(() => draftOf(rows.item(1)));
+    const group = new FormGroup({ a: new FormControl('') });
+    bindForm(draft, group, { debounce: 60_000 });
+    group.controls.a.setValue('typed');
+    expect([draft.commit(), draft.dirty()]).toEqual([true, false]);
+    expect(rows.snapshot()).toEqual([{ ...row(1), a: 'typed' }]);
+  });
+});

@@ -83,7 +83,7 @@ export function causeOf({ operations }: Commit): Cause {
  * `enqueue`.
  */
 export interface Hooks {
-  /** Makes the writes that the feature is holding back, since their data is about to leave the store. */
+  /** Makes the writes that the feature has debounced, since the state is about to be handed on. */
   flush?(): void;
   /** Is shown each operation before it runs, and may wrap its updater. */
   prepare?(operation: Operation): void;

@@ -71,6 +71,7 @@ export class Editor {
   commit(): boolean {
     // The edits are not meant for another row or another user.
     checkKeys(this.#logouts);
+    this.#root.hooks?.forEach((hooks) => hooks.flush?.());
     const [{ edits, base }, { rules }] = [this.current(), this.#state().source];
     if (!edits.length || this.#root.lifetime.ended) return false;
     // Writing would create the missing parents again.
