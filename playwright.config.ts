@@ -16,7 +16,7 @@ export default defineConfig({
   use: launch(),
   projects: [
     { name: 'e2e', testDir: 'e2e', testMatch: '*.spec.ts', testIgnore: 'browsers/*' },
-    { name: 'browsers', testDir: 'e2e/browsers', timeout: 5 * 60_000 },
+    { name: 'browsers', testDir: 'e2e/browsers', timeout: 5 * 60_000, fullyParallel: true },
     { name: 'install', testDir: 'e2e', testMatch: 'install.ts', timeout: 25 * 60_000 },
     { name: 'screenshots', testDir: 'e2e', testMatch: 'screenshots.ts' },
     {

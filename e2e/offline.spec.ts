@@ -8,7 +8,7 @@ let folder: string;
 let api: IssuesApi;
 let server: Awaited<ReturnType<typeof listen>>;
 
-test.beforeAll(() => void (folder = page('offline')));
+test.beforeAll(async () => void (folder = await page('offline')));
 test.beforeEach(async () => {
   api = new IssuesApi();
   server = await listen(api.before(files(folder)));

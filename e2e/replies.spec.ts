@@ -16,7 +16,7 @@ for (const storage of ['local', 'journal']) {
     let server: Awaited<ReturnType<typeof listen>>;
     let [a, b]: Page[] = [];
 
-    test.beforeAll(() => void (folder = page('replies')));
+    test.beforeAll(async () => void (folder = await page('replies')));
     test.beforeEach(async ({ context }) => {
       api = new IssuesApi();
       server = await listen(api.before(files(folder)));

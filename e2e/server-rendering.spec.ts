@@ -16,7 +16,7 @@ const FOR_NODE = {
 let server: typeof import('./apps/ssr-server');
 
 test.beforeAll(async () => {
-  const folder = bundle('ssr-server', FOR_NODE);
+  const folder = await bundle('ssr-server', FOR_NODE);
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- the file was made just now
   server = require(join(folder, 'ssr-server.js'));
 });
@@ -35,7 +35,7 @@ test("two requests at once never see each other's state", async () => {
 
 test("the browser hydrates the server's state, then restores what was saved", async ({ page }) => {
   const user = '</script><script>globalThis.hacked = true</script>';
-  const client = files(bundle('ssr-client'));
+  const client = files(await bundle('ssr-client'));
   const site = await listen(async (request, response) => {
     if (request.url !== '/') return client(request, response);
     response
@@ -67,10 +67,10 @@ for (const zone of [false, true]) {
   test(`a query's reply is in the HTML and is not fetched again, ${zone ? 'with' : 'without'} zone.js`, async ({
     context,
   }) => {
-    const folder = bundle('query-server', FOR_NODE);
+    const folder = await bundle('query-server', FOR_NODE);
     const execArgv = zone ? ['--require', require.resolve('zone.js/node')] : [];
     const renderer = fork(join(folder, 'query-server.js'), { execArgv });
-    const client = bundle('query-client');
+    const client = await bundle('query-client');
     copyFileSync(require.resolve('zone.js'), join(client, 'zone.js'));
     const fetched: string[] = [];
     const held: (() => void)[] = [];

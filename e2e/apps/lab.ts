@@ -1,5 +1,4 @@
-import '@angular/compiler';
-import * as core from '@angular/core';
+import { EnvironmentProviders, ErrorHandler, Injector } from '@angular/core';
 import { createApplication } from '@angular/platform-browser';
 import * as lib from 'ngx-signal-store';
 import * as idb from 'ngx-signal-store/idb';
@@ -7,18 +6,17 @@ import * as idb from 'ngx-signal-store/idb';
 /** A page without a view, in which a test makes its own stores. */
 const lab = {
   ...lib,
-  core,
   // A namespace, because older releases lack some of its members.
   ...idb,
   errors: [] as lib.SignalStoreError[],
   /** Tells a reloaded page from one that came back from the back/forward cache. */
   pageId: Math.random(),
   logouts: 0,
-  injector: core.Injector.NULL,
+  injector: Injector.NULL,
 
-  async start(config: lib.SignalStoreConfig = {}, providers: core.EnvironmentProviders[] = []) {
+  async start(config: lib.SignalStoreConfig = {}, providers: EnvironmentProviders[] = []) {
     const handler = {
-      provide: core.ErrorHandler,
+      provide: ErrorHandler,
       useValue: { handleError: (error: lib.SignalStoreError) => lab.errors.push(error) },
     };
     lab.injector = (

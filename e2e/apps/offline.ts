@@ -1,4 +1,3 @@
-import '@angular/compiler';
 import { HttpClient, provideHttpClient, withFetch } from '@angular/common/http';
 import {
   ErrorHandler,

@@ -1,4 +1,3 @@
-import '@angular/compiler';
 import { createApplication } from '@angular/platform-browser';
 import { EntityStore } from 'ngx-signal-store';
 import { bindYDoc } from 'ngx-signal-store/yjs';

@@ -13,7 +13,7 @@ const rowsIn = (tab: Tab) =>
 for (const [engine, launch] of Object.entries(ENGINES)) {
   test(`${engine}: the offline edits of three tabs that reload and close are applied once, in order`, async () => {
     const api = new IssuesApi();
-    const server = await listen(api.before(files(page('offline'))));
+    const server = await listen(api.before(files(await page('offline'))));
     const browser = await launch();
     const open = async () => {
       const tab = await browser.open(server.url);

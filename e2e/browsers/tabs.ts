@@ -70,7 +70,7 @@ export function inEachEngine(
       const tabs = new Set<Tab>();
 
       test.beforeAll(async () => {
-        folder = labPages();
+        folder = await labPages();
         browser = await launch();
       });
       test.afterAll(() => browser.quit());

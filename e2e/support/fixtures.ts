@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { createHeroesApi } from '../../scripts/heroes-server';
 import { addSync } from '../../scripts/sync-server';
 import type {} from '../apps/lab';
-import { bundle, bundleWithRelease, RELEASES } from './bundle';
+import { bundle, bundleWithRelease, FOR_PAGE, RELEASES } from './bundle';
 import { launchWithExtension } from './monitor';
 import { DEMO, DEV_DEMO } from './paths';
 import { files, listen } from './server';
@@ -14,10 +14,12 @@ import { files, listen } from './server';
 let heroes: RequestListener;
 
 /** A fixture that serves a folder, and gives its URL. */
-function served(folder: () => string): [WorkerFixture<string, object>, { scope: 'worker' }] {
+function served(
+  folder: () => string | Promise<string>,
+): [WorkerFixture<string, object>, { scope: 'worker' }] {
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
   const fixture: WorkerFixture<string, object> = async ({}, use) => {
-    const serve = files(folder());
+    const serve = files(await folder());
     const server = await listen((request, response) =>
       (request.url!.startsWith('/api/heroes') ? heroes : serve)(request, response),
     );
@@ -30,8 +32,8 @@ function served(folder: () => string): [WorkerFixture<string, object>, { scope: 
 }
 
 /** Bundles a file of `e2e/apps`, and adds a page that runs it. */
-export function page(name: string): string {
-  const folder = bundle(name);
+export async function page(name: string): Promise<string> {
+  const folder = await bundle(name, FOR_PAGE);
   writeFileSync(
     join(folder, 'index.html'),
     `<title>${name}</title><app-root></app-root><script type="module" src="/${name}.js"></script>`,
@@ -40,10 +42,13 @@ export function page(name: string): string {
 }
 
 /** The lab and, on the same origin at `/0.1.0.html` and so on, the lab on each release. */
-export function labPages(): string {
-  const folder = page('lab');
+export async function labPages(): Promise<string> {
+  const folder = await page('lab');
   for (const [version, commit] of Object.entries(RELEASES)) {
-    copyFileSync(join(bundleWithRelease('lab', commit), 'lab.js'), join(folder, `${version}.js`));
+    copyFileSync(
+      join(await bundleWithRelease('lab', commit), 'lab.js'),
+      join(folder, `${version}.js`),
+    );
     writeFileSync(
       join(folder, `${version}.html`),
       `<script type="module" src="/${version}.js"></script>`,
