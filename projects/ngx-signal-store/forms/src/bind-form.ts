@@ -91,8 +91,17 @@ export function bindForm<T>(
   }
 
   function flush(): void {
+    flushWith(() => held.write());
+  }
+
+  /** For a feature that needs the typing now, perhaps in the middle of a batch. */
+  function flushEarly(): void {
+    flushWith(() => held.writeUnderBatch(() => show(store.snapshot(), UNKNOWN)));
+  }
+
+  function flushWith(write: () => void): void {
     if (held.empty || (validOnly && (control.invalid || control.pending))) return;
-    held.write();
+    write();
     // A plugin may have refused the write, and a batch delays its news.
     if (store.snapshot() !== shown || mirror.hasNewControls) show(store.snapshot(), UNKNOWN);
   }
@@ -160,7 +169,7 @@ export function bindForm<T>(
       binding.add(fromEvent(window, type, { capture: true }).subscribe(flush));
     }
   }
-  if (later) ɵaddHooks(place.root, { flush }, binding);
+  if (later) ɵaddHooks(place.root, { flush: flushEarly }, binding);
   ɵonEpochEnd(place.root, restart, binding);
   binding.add(control.valueChanges.subscribe(onEdit));
   binding.add(control.statusChanges.subscribe(onStatus));

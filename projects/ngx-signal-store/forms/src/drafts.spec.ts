@@ -11,6 +11,7 @@ import { form, FormField } from '@angular/forms/signals';
 import { QueryClient } from '@tanstack/query-core';
 import fc from 'fast-check';
 import {
+  batch,
   draftOf,
   EntityStore,
   memoryStorage,
@@ -23,6 +24,7 @@ import { bindForm } from 'ngx-signal-store/forms';
 import { provideStoreQuery, storeQuery } from 'ngx-signal-store/query';
 import { Subject } from 'rxjs';
 import { inApp, sleep, startApp, tick } from '../../spec-support/app';
+import { attempt } from '../../spec-support/calls';
 import { simulate, SIMULATION_TIMEOUT } from '../../spec-support/simulation/harness';
 
 const FIELDS = ['a', 'b'] as const;
@@ -229,14 +231,55 @@ describe('what bindForm holds back from a draft', () => {
 });
 
 describe('a draft with a debounced form', () => {
-  it('commits the typing that still waits', () => {
+  const TYPED = { ...row(1), a: 'typed' };
+
+  function typeIntoDraft() {
     startApp();
     const rows = inApp(() => new EntityStore([row(1)]));
     const draft = inApp(() => draftOf(rows.item(1)));
     const group = new FormGroup({ a: new FormControl('') });
     bindForm(draft, group, { debounce: 60_000 });
     group.controls.a.setValue('typed');
+    return { rows, draft, group };
+  }
+
+  it('commits the typing that still waits', () => {
+    const { rows, draft } = typeIntoDraft();
     expect([draft.commit(), draft.dirty()]).toEqual([true, false]);
-    expect(rows.snapshot()).toEqual([{ ...row(1), a: 'typed' }]);
+    expect(rows.snapshot()).toEqual([TYPED]);
+  });
+
+  it('lets an earlier write of the same batch replace that typing', () => {
+    const { rows, draft, group } = typeIntoDraft();
+    batch(() => (draft.slice('a').set('code'), draft.commit()));
+    expect([rows.snapshot()[0].a, group.value.a]).toEqual(['code', 'code']);
+  });
+
+  const FAILURES: Record<string, (writes: () => unknown) => void> = {
+    batch: (writes) =>
+      expect(() =>
+        batch(() => {
+          writes();
+          throw new Error('no');
+        }),
+      ).toThrowError('no'),
+    call: (writes) => attempt(writes).fail(),
+  };
+  for (const [what, failWith] of Object.entries(FAILURES)) {
+    it(`keeps the typing if the ${what} that commits it fails`, () => {
+      const { rows, draft, group } = typeIntoDraft();
+      failWith(() => draft.commit());
+      expect([rows.snapshot(), group.value.a]).toEqual([[row(1)], 'typed']);
+      draft.commit();
+      expect(rows.snapshot()).toEqual([TYPED]);
+    });
+  }
+
+  it('shows the typing again if a batch that has replaced it fails', () => {
+    const { rows, draft, group } = typeIntoDraft();
+    FAILURES['batch'](() => (draft.slice('a').set('code'), draft.commit()));
+    expect(group.value.a).toBe('typed');
+    draft.commit();
+    expect(rows.snapshot()).toEqual([TYPED]);
   });
 });

@@ -1,4 +1,13 @@
-import { Updater, ɵcheckKeys, ɵLOGOUTS, ɵPlace, ɵrebase, ɵWrite } from 'ngx-signal-store';
+import {
+  Updater,
+  ɵaddHooks,
+  ɵcheckKeys,
+  ɵLOGOUTS,
+  ɵPlace,
+  ɵrebase,
+  ɵWrite,
+} from 'ngx-signal-store';
+import { Subscription } from 'rxjs';
 import { mergeEdits } from './merge-edits';
 
 /** A form's edits that are not written yet. They stay with the row that they were made in. */
@@ -48,6 +57,34 @@ export class HeldEdits {
     let top = this.#place;
     while (top.parent) top = top.parent;
     if (update) top.write({ update, cause: 'update' });
+  }
+
+  /**
+   * Writes the edits while a batch may be open. Its writes are newer than they are. If it is taken
+   * back, they are held again, and `onRevoked` is called.
+   */
+  writeUnderBatch(onRevoked: () => void): void {
+    const place = this.#place;
+    const { root } = place;
+    const [list, edits, update] = [this.#edits, [...this.#edits], this.#update];
+    const before = place.get((root.overlay ?? root).displayed);
+    if (!Object.is(before, place.peek())) this.rebase(before, place.peek(), false);
+    const revoked = (): void => {
+      list.splice(0, Infinity, ...edits);
+      [this.#edits, this.#update] = [list, update];
+      onRevoked();
+    };
+    const once = new Subscription();
+    ɵaddHooks(
+      root,
+      { prepare: (operation) => ((operation.revoked = revoked), once.unsubscribe()) },
+      once,
+    );
+    try {
+      this.write();
+    } finally {
+      once.unsubscribe();
+    }
   }
 
   clear(): void {

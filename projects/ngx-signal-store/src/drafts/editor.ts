@@ -3,6 +3,7 @@ import { Cause, isDirect } from '../core/cause';
 import { containersOf } from '../core/containers';
 import { deliverAfter, enqueue } from '../core/delivery';
 import { dispatch } from '../core/dispatch';
+import { flushDebounced } from '../core/flush';
 import { addHooks, causeOf, Commit, Root } from '../core/root';
 import { Watch } from '../core/watch';
 import type { KeyPath } from '../diff/parts';
@@ -71,7 +72,7 @@ export class Editor {
   commit(): boolean {
     // The edits are not meant for another row or another user.
     checkKeys(this.#logouts);
-    this.#root.hooks?.forEach((hooks) => hooks.flush?.());
+    flushDebounced(this.#root);
     const [{ edits, base }, { rules }] = [this.current(), this.#state().source];
     if (!edits.length || this.#root.lifetime.ended) return false;
     // Writing would create the missing parents again.
