@@ -14,6 +14,8 @@ import { relatedTo, replayWithout } from './rollback';
 /** The optimistic writes of one store. Those of one call are a layer, on top of the confirmed state. */
 export class Layers implements OptimisticWrites {
   readonly open = new Set<Write>();
+  /** Each gives the part of an open write's patch that stays on top of a later write. */
+  readonly masks = new Set<(patch: Patch, later: Write) => Patch>();
   readonly #root: Root;
   readonly #pending: PendingWrites;
   readonly #patches = new WeakMap<Write, Patch>();
@@ -115,12 +117,12 @@ export class Layers implements OptimisticWrites {
   #prepare(operation: Operation): void {
     const { update, write } = operation;
     if (!CAUSES[write.cause].remote && write.cause !== 'rename') return;
-    const above = [...this.open];
+    const [above, masks] = [[...this.open], [...this.masks]];
     operation.update = (state, writeSet) => {
       const next = update(state, writeSet);
       const patches = this.#patchesOf(
         above.filter((write) => !(this.branch && this.open.has(write))),
-      );
+      ).map((patch) => masks.reduce((rest, mask) => mask(rest, write), patch));
       if (write.cause === 'rename') return carryOver(this.#root, next, patches, writeSet);
       let covered = cover(this.#root, state, next, patches, write.cause === 'merge');
       // Another tab or device has put its rows in order without knowing of the layers.

@@ -1,14 +1,18 @@
 import { Subscription } from 'rxjs';
-import { context } from '../core/context';
 import { dispatch } from '../core/dispatch';
 import { addHooks, causeOf, Commit } from '../core/root';
-import type { Operation, Write } from '../core/write';
+import { Operation, operationOf, Update, Write } from '../core/write';
+import { KeyPath, startsWith } from '../diff/parts';
 import { rebase } from '../diff/rebase';
+import { isSelected } from '../diff/selection';
 import { share } from '../diff/share';
 import { epochOf } from '../logout/epoch';
 import type { Scope } from '../places/scope';
 import { attempt } from '../utils/attempt';
-import { OptimisticWrites, PendingWrites, pendingWrites } from './pending-writes';
+import { register } from '../utils/lifetime';
+import type { Layers } from './layers';
+import type { Patch } from './patch';
+import { PendingWrites, pendingWrites } from './pending-writes';
 import { rerun } from './replay';
 
 /** Is told how a call that has succeeded changes the part that the scope used to hold. */
@@ -17,17 +21,23 @@ type OnSuccess = (from: unknown, to: unknown) => void;
 /**
  * Takes the open calls out of a scope that is about to hold other data. Their optimistic writes, and
  * those of their success, then change only the rest of the store. The result ends with the last call.
+ * The store must have no writes in an open batch.
  */
 export function withdrawCalls(scope: Scope, onSuccess: OnSuccess): Subscription {
   const { root } = scope.place;
-  context.batch?.commitEarly(root);
   const pending = pendingWrites.get(root);
-  if (!pending?.layers?.open.size) return Subscription.EMPTY;
-  const { lifetime } = new WithdrawnCalls(scope, pending, pending.layers, onSuccess);
+  const layers = pending?.layers as Layers | undefined;
+  if (!pending || !layers?.open.size) return Subscription.EMPTY;
+  const { lifetime } = new WithdrawnCalls(scope, pending, layers, onSuccess);
+  const part = scope.get(layers.confirmed);
+  const update: Update = (state) => scope.set(state, part);
+  // On each replay, this hides what the operations before it do to the scope.
+  const barrier = operationOf({ update, cause: 'sync' });
+  pending.operations.push(barrier);
+  layers.append([barrier]);
   const { present, rules } = root;
-  const state = share(present, pending.replay(), rules);
   dispatch(root, {
-    update: (current) => rebase(current, present, state, rules),
+    update: (current) => rebase(current, present, update(present, {}), rules),
     cause: 'rollback',
     verb: 'withdraw',
   });
@@ -39,7 +49,7 @@ class WithdrawnCalls {
   readonly lifetime = new Subscription();
 
   readonly #scope: Scope;
-  readonly #layers: OptimisticWrites;
+  readonly #layers: Layers;
   readonly #onSuccess: OnSuccess;
   readonly #base: unknown;
   readonly #log: Operation[];
@@ -47,60 +57,79 @@ class WithdrawnCalls {
   readonly #open: Set<Write>;
   /** The writes of the log that are open or have failed. */
   readonly #leftOut: Set<Write>;
-  /** The writes of a success, until their commit adds them to the log. */
-  readonly #prepared = new WeakMap<Write, Operation>();
+  /** The writes of a success that are not committed yet, as they were before `#confine`. */
+  readonly #prepared = new Map<Write, Operation>();
   #confirmed: unknown;
 
-  constructor(
-    scope: Scope,
-    pending: PendingWrites,
-    layers: OptimisticWrites,
-    onSuccess: OnSuccess,
-  ) {
+  constructor(scope: Scope, pending: PendingWrites, layers: Layers, onSuccess: OnSuccess) {
     [this.#scope, this.#layers, this.#onSuccess] = [scope, layers, onSuccess];
     [this.#open, this.#leftOut] = [new Set(layers.open), new Set(layers.open)];
-    this.#base = pending.base;
-    this.#log = pending.operations.map((each) =>
-      layers.open.has(each.write) ? this.#confine(each) : each,
-    );
-    this.#confirmed = this.#replay();
+    [this.#base, this.#log] = [pending.base, [...pending.operations]];
+    this.#confirmed = this.#replay(this.#log);
     this.#calls = new Set(Array.from(layers.open, ({ call }) => call));
     for (const call of this.#calls) {
       call?.add(() => this.#calls.delete(call) && !this.#calls.size && this.#endSoon());
     }
-    const prepare = (operation: Operation): void => {
-      const { write } = operation;
-      if (this.#calls.has(write.call)) this.#prepared.set(write, this.#confine(operation));
-    };
+    const calls = new Set(this.#calls);
+    // A write to the old data and one to the new have only the rest of the store in common.
+    const mask = (patch: Patch, later: Write): Patch =>
+      calls.has(patch.operation.write.call) === calls.has(later.call)
+        ? patch
+        : this.#outside(patch);
+    const prepare = (operation: Operation): unknown =>
+      this.#calls.has(operation.write.call) && this.#confine(operation);
+    register(layers.masks, mask, this.lifetime);
     addHooks(pending.root, { prepare, record: (commit) => this.#record(commit) }, this.lifetime);
     epochOf(pending.root).add(this.lifetime);
   }
 
-  /** Keeps an operation out of the scope, and gives it as it was. */
-  #confine(operation: Operation): Operation {
-    const original = { ...operation };
-    operation.update = (state) =>
-      this.#scope.set(original.update(state, {}), this.#scope.get(state));
-    return original;
+  /** Lets a write of a success read the scope's old part, and change only the rest of the store. */
+  #confine(operation: Operation): void {
+    const { update, write } = operation;
+    const scope = this.#scope;
+    const old = this.#replay([...this.#log, ...this.#prepared.values()]);
+    this.#prepared.set(write, { ...operation });
+    operation.update = (state, writeSet) =>
+      this.#keepScope(state, update(scope.set(state, old), writeSet));
+  }
+
+  /** What a patch does outside the scope. */
+  #outside({ operation, edits, reach }: Patch): Patch {
+    const { path: own, selection } = this.#scope;
+    const isInside = (path: KeyPath): boolean =>
+      startsWith(path, own) && isSelected(path.slice(own.length), selection);
+    const update: Update = (state) => this.#keepScope(state, operation.update(state, {}));
+    return {
+      operation: { ...operation, update },
+      edits: edits.filter(({ path }) => !isInside(path)),
+      reach,
+    };
+  }
+
+  /** `next`, with the scope's part of `state`. */
+  #keepScope(state: unknown, next: unknown): unknown {
+    const scope = this.#scope;
+    return share(state, scope.set(next, scope.get(state)), scope.place.root.rules);
   }
 
   #record(commit: Commit): void {
     const ended = [...this.#open].filter((write) => !this.#layers.open.has(write));
     const kept = causeOf(commit) === 'confirm' ? ended : [];
     const added = commit.operations.flatMap(({ write }) => this.#prepared.get(write) ?? []);
+    this.#prepared.clear();
     for (const write of ended) this.#open.delete(write);
     for (const write of kept) this.#leftOut.delete(write);
     for (const operation of added) this.#log.push(operation);
     if (!kept.length && !added.length) return;
     const from = this.#confirmed;
-    this.#confirmed = this.#replay();
+    this.#confirmed = this.#replay(this.#log);
     this.#onSuccess(from, this.#confirmed);
   }
 
   /** The scope's old part, with the calls that have succeeded. */
-  #replay(): unknown {
+  #replay(operations: readonly Operation[]): unknown {
     let state = this.#base;
-    for (const operation of this.#log.filter(({ write }) => !this.#leftOut.has(write))) {
+    for (const operation of operations.filter(({ write }) => !this.#leftOut.has(write))) {
       // It may need what a write that is left out has added.
       attempt(() => (state = rerun(this.#scope.place.root, state, operation)));
     }
