@@ -3,6 +3,7 @@
 // A store's place, and the write path.
 export { writtenWhole as ɵwrittenWhole } from './core/containers';
 export { deliverAfter as ɵdeliverAfter, enqueue as ɵenqueue } from './core/delivery';
+export { flushWrites as ɵflushWrites } from './core/flush';
 export { addHooks as ɵaddHooks, type Commit as ɵCommit } from './core/root';
 export type { Write as ɵWrite } from './core/write';
 export { listSignal as ɵlistSignal } from './places/list-signal';

@@ -5,8 +5,11 @@ import {
   PersistOptions,
   SignalStoreError,
   Target,
+  ɵaddHooks,
   ɵclearHistories,
+  ɵCommit,
   ɵepochOf,
+  ɵflushWrites,
   ɵisSelected,
   ɵlifetimes,
   ɵPlace,
@@ -64,10 +67,9 @@ export function bindYDoc<S>(
       ɵlifetimes.findInjector(options) ?? owner.injector,
       owner.lifetime,
     );
-    const flush = (): void => place.root.hooks?.forEach((hooks) => hooks.flush?.());
     const disconnect = (): void => {
       try {
-        if (!lifetime.closed) untracked(flush);
+        if (!lifetime.closed) untracked(() => ɵflushWrites(place.root));
       } finally {
         lifetime.unsubscribe();
       }
@@ -79,15 +81,13 @@ export function bindYDoc<S>(
       place.root.lifetime.closed && !isOver ? queueMicrotask(disconnect) : disconnect(),
     );
     ɵepochOf(place.root).add(lifetime);
+    const earlier = earlierEditsOf(all, scope);
+    if (earlier.isAheadOf(doc)) ɵflushWrites(place.root);
+    // An undo would send what was in the last room.
+    if (earlier.isForeign(doc)) ɵclearHistories(place.root, selection.pick);
     const known = place.exists(all.baseline)
       ? scope.get(all.baseline)
       : scope.pick(place.baseline('first'));
-    const earlier = earlierEditsOf(all, scope);
-    if (earlier.isForeign(doc)) {
-      flush();
-      // An undo would send what was in the last room.
-      ɵclearHistories(place.root, selection.pick);
-    }
     const binding = new Binding(scope, doc, options.name ?? 'state', known, earlier, lifetime);
     ɵlifetimes.register(all.live, selection, lifetime);
     doc.on('destroy', disconnect);
@@ -102,10 +102,18 @@ export function bindYDoc<S>(
 
 function bindingsOf({ root }: ɵPlace): Bindings {
   const epoch = ɵepochOf(root);
-  if (!bindings.has(epoch)) {
-    bindings.set(epoch, { live: new Set(), baseline: root.first, earlier: [] });
-  }
-  return bindings.get(epoch) as Bindings;
+  const known = bindings.get(epoch);
+  if (known) return known;
+  const all: Bindings = { live: new Set(), baseline: root.first, earlier: [] };
+  // A restart between two bindings empties the store, and not a room. A live binding sends it itself.
+  const record = ({ operations }: ɵCommit): void => {
+    for (const { write, update } of operations) {
+      if (write.cause === 'reset') all.baseline = update(all.baseline, {});
+    }
+  };
+  ɵaddHooks(root, { record }, epoch);
+  bindings.set(epoch, all);
+  return all;
 }
 
 /** Bindings of one place that have keys in common succeed each other. */

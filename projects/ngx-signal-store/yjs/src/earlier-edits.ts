@@ -2,7 +2,6 @@ import {
   ɵCursor,
   ɵDiff,
   ɵdiff,
-  ɵlifetimes,
   ɵparts,
   ɵreadPath,
   ɵRules,
@@ -10,20 +9,32 @@ import {
   ɵwithdrawCalls,
   ɵWrite,
 } from 'ngx-signal-store';
+import type { Subscription } from 'rxjs';
 import { Doc, getState } from 'yjs';
 
 type Edit = ɵDiff[number];
+type Path = Edit['path'];
 
 /** What is kept of a document whose binding has ended. */
 interface Earlier {
   /** How much it had from each client. */
   readonly clocks: ReadonlyMap<number, number>;
   /** Whether anything was ever written at a path. */
-  mentions(path: readonly unknown[]): boolean;
+  mentions(path: Path): boolean;
   /** The paths of the edits that had not been sent to it, as JSON. */
   readonly unsent: ReadonlySet<string>;
   /** The optimistic writes that were open. */
   readonly open: ReadonlySet<ɵWrite>;
+}
+
+/** The edits that one switch has kept back. */
+interface Held {
+  readonly clocks: Earlier['clocks'];
+  edits: readonly Edit[];
+  /** The paths that were written in their room after the switch, and that they must not overwrite. */
+  readonly overwritten: Path[];
+  /** Ends when the calls that were open at the switch can bring no more edits. */
+  calls?: Subscription;
 }
 
 /**
@@ -32,13 +43,12 @@ interface Earlier {
  */
 export class EarlierEdits {
   #last?: Earlier;
-  #waiting: { readonly edits: ɵDiff; readonly clocks: Earlier['clocks'] }[] = [];
-  /** The paths that were written since the present binding began, while edits wait. */
-  #later: (readonly unknown[])[] = [];
+  /** Oldest first. */
+  #held: Held[] = [];
+  /** The paths that the present binding has written, while edits are held. */
+  #written: Path[] = [];
   /** The edits that were last released. They are sent as any write is, but are no newer edits. */
   #released: ɵDiff = [];
-  /** While there are any, calls that were open at a switch may still bring edits. */
-  readonly #calls = new Set<object>();
 
   /** Takes note of a document whose binding ends. */
   leave(doc: Doc, mentions: Earlier['mentions'], { scope, base, present, layers }: ɵCursor): void {
@@ -47,7 +57,17 @@ export class EarlierEdits {
     const edits = ɵdiff(base, scope.get(present, base), scope.rules());
     const unsent = new Set(edits.map(({ path }) => JSON.stringify(path)));
     if (clocks.size) this.#last = { clocks, mentions, unsent, open: new Set(layers?.open) };
-    this.#later = [];
+    for (const { clocks, overwritten } of this.#held) {
+      if (hasAny(doc, clocks)) for (const path of this.#written) overwritten.push(path);
+    }
+    this.#written = [];
+  }
+
+  /** Whether the last document had something that another lacks. */
+  isAheadOf(doc: Doc): boolean {
+    return [...(this.#last?.clocks ?? [])].some(
+      ([client, clock]) => getState(doc.store, client) < clock,
+    );
   }
 
   /** Whether a document may be of another room than the last. */
@@ -61,9 +81,8 @@ export class EarlierEdits {
    * does. Those of an open call wait from its success on.
    */
   hold(doc: Doc, cursor: ɵCursor, defaults: unknown): void {
-    if (!this.#last) return;
+    if (!this.#last || !this.isAheadOf(doc)) return;
     const { clocks, mentions, unsent, open } = this.#last;
-    if ([...clocks].every(([client, clock]) => getState(doc.store, client) >= clock)) return;
     const { scope, base, current, present, layers } = cursor;
     const rules = scope.rules();
     const [read, readDefault] = [base, defaults].map((value) => ɵreadPath(value, rules));
@@ -74,15 +93,16 @@ export class EarlierEdits {
       // An undo may have brought it back.
       return mentions(edit.path) || (ɵparts.isMissing(fallback) && !ɵparts.isMissing(part));
     };
+    const held: Held = { clocks, edits: [], overwritten: [] };
+    this.#held.push(held);
     const wait = (from: unknown, to: unknown): void => {
-      this.#waiting.push({ edits: ɵdiff(from, to, rules), clocks });
+      held.edits = [...held.edits, ...ɵdiff(from, to, rules)];
     };
     if (ɵdiff(base, current, rules).some(isEarlier)) wait(base, (cursor.base = current));
     if (!layers) return;
     const wasOpen = [...layers.open].some((write) => open.has(write));
     if (wasOpen || ɵdiff(current, scope.get(present), rules).some(isEarlier)) {
-      const calls = ɵwithdrawCalls(scope, wait);
-      ɵlifetimes.register(this.#calls, calls, calls);
+      held.calls = ɵwithdrawCalls(scope, wait);
     }
   }
 
@@ -90,30 +110,42 @@ export class EarlierEdits {
   supersede(edits: ɵDiff): void {
     const released = this.#released;
     this.#released = [];
-    for (const { path } of this.#waiting.length || this.#calls.size ? edits : []) {
+    for (const { path, container, from } of this.#held.length ? edits : []) {
       const isSame = (edit: Edit): boolean =>
         ɵparts.startsWith(path, edit.path) || ɵparts.startsWith(edit.path, path);
-      if (!released.some(isSame)) this.#later.push(path);
+      // A new container overwrites nothing. Its parts are edits of their own.
+      if (!(container && from === ɵparts.ABSENT) && !released.some(isSame)) {
+        this.#written.push(path);
+      }
     }
   }
 
   /** Takes out the edits whose data a document has by now. `value` is what it holds. */
   release(doc: Doc, value: unknown, rules: ɵRules): ɵDiff {
-    if (!this.#waiting.length) return [];
+    this.#held = this.#held.filter(({ edits, calls }) => edits.length || calls?.closed === false);
+    const ofRoom = this.#held.filter(({ clocks }) => hasAny(doc, clocks));
+    if (!ofRoom.length) return [];
     const read = ɵreadPath(value, rules);
     const ready: Edit[] = [];
-    this.#waiting = this.#waiting.flatMap(({ edits, clocks }) => {
-      if (!hasAny(doc, clocks)) return { edits, clocks };
-      // An edit may need what an earlier one of them adds.
-      const isReady = (edit: Edit): boolean =>
-        read(subjectOf(edit))[0] !== ɵparts.ABSENT ||
-        ready.some(({ path, container }) => container && ɵparts.startsWith(edit.path, path));
-      const rest = edits.filter((edit) => !isReady(edit) || !ready.push(edit));
-      return rest.length ? { edits: rest, clocks } : [];
-    });
-    const isLatest = ({ path }: Edit): boolean =>
-      !this.#later.some((later) => ɵparts.startsWith(path, later));
-    return (this.#released = ready.filter(isLatest));
+    // An edit may need what an earlier one of them adds.
+    const isReady = (edit: Edit): boolean =>
+      read(subjectOf(edit))[0] !== ɵparts.ABSENT ||
+      ready.some(({ path, container }) => container && ɵparts.startsWith(edit.path, path));
+    for (const [at, held] of ofRoom.entries()) {
+      const isUnder = (path: Path, newer: Path[]): boolean =>
+        newer.some((other) => ɵparts.startsWith(path, other));
+      const waiting: Edit[] = [];
+      for (const edit of held.edits) {
+        if (isUnder(edit.path, held.overwritten) || isUnder(edit.path, this.#written)) continue;
+        if (!isReady(edit)) waiting.push(edit);
+        else {
+          ready.push(edit);
+          for (const older of ofRoom.slice(0, at)) older.overwritten.push(edit.path);
+        }
+      }
+      held.edits = waiting;
+    }
+    return (this.#released = ready);
   }
 }
 
@@ -126,7 +158,7 @@ function isAddition({ path, from }: Edit): boolean {
 }
 
 /** The part that an edit needs: the one that it changes, moves or adds to. */
-function subjectOf(edit: Edit): readonly unknown[] {
+function subjectOf(edit: Edit): Path {
   return isAddition(edit)
     ? edit.path.slice(0, -1)
     : edit.path.filter((key) => key !== ɵparts.POSITION);
