@@ -1,7 +1,7 @@
 import { createEnvironmentInjector, EnvironmentInjector } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import fc from 'fast-check';
-import { EntityStore, SignalStore } from 'ngx-signal-store';
+import { batch, EntityStore, SignalStore } from 'ngx-signal-store';
 import { bindYDoc } from 'ngx-signal-store/yjs';
 import { startApp } from '../../spec-support/app';
 import { begin } from '../../spec-support/calls';
@@ -13,7 +13,12 @@ type Card = { id: string; text?: string; note?: string };
 const index = fc.nat(20);
 const STEPS = fc.array(
   fc.oneof(
-    fc.record({ do: fc.constant('switch'), room: fc.nat(1), destroys: fc.boolean() }),
+    fc.record({
+      do: fc.constant('switch'),
+      room: fc.nat(1),
+      by: fc.constantFrom('disconnect', 'destroy', 'restart', 'batch'),
+    }),
+    fc.record({ do: fc.constant('edit on another device'), index }),
     fc.record({ do: fc.constant('sync') }),
     fc.record({
       do: fc.constantFrom('add', 'edit', 'remove'),
@@ -54,12 +59,27 @@ describe('a simulated user who switches between rooms', () => {
           exchange(own.doc, room.doc);
           isSynced = true;
         }
-        function switchTo(next: typeof room, destroys = false) {
+        function switchTo(next: typeof room, by = 'disconnect') {
           if (isSynced) sync();
-          if (destroys) own.doc.destroy();
-          else own.binding.disconnect();
-          own.binding = bindYDoc(own.store, (own.doc = docOf(++clients)));
+          const rebind = () => {
+            if (by === 'destroy') own.doc.destroy();
+            else own.binding.disconnect();
+            // It would also take back the open calls.
+            if (by === 'restart' && !calls.length) own.store.restartState();
+            own.binding = bindYDoc(own.store, (own.doc = docOf(++clients)));
+          };
+          if (by !== 'batch') rebind();
+          else batch(() => (write('add', 0, 'direct', `batch ${clients}`), rebind()));
           [room, isSynced] = [next, false];
+        }
+        function editElsewhere(index: number, text: string) {
+          if (!isSynced) return;
+          sync();
+          const id = room.cards.ids()[index % room.cards.count()];
+          if (!id) return;
+          room.cards.update(id, { text });
+          room.expected.set(id, { ...room.expected.get(id), id, text });
+          sync();
         }
         function write(kind: string, index: number, how: string, text: string) {
           const { expected, busy } = room;
@@ -87,9 +107,10 @@ describe('a simulated user who switches between rooms', () => {
 
         sync();
         for (const [at, step] of steps.entries()) {
-          if ('room' in step) switchTo(rooms[step.room], step.destroys);
+          if ('room' in step) switchTo(rooms[step.room], step.by);
           else if ('how' in step) write(step.do, step.index, step.how, `step ${at}`);
           else if (step.do === 'sync') sync();
+          else if (step.do === 'edit on another device') editElsewhere(step.index, `peer ${at}`);
           else calls.splice(step.index % calls.length, 1)[0]?.(step.do === 'succeed');
           await Promise.resolve();
         }

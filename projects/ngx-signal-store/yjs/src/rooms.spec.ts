@@ -1,9 +1,18 @@
 import { FormControl } from '@angular/forms';
-import { batch, EntityStore, SignalStore, undoHistory } from 'ngx-signal-store';
+import {
+  batch,
+  draftOf,
+  EntityStore,
+  memoryStorage,
+  SignalStore,
+  undoHistory,
+} from 'ngx-signal-store';
 import { bindForm } from 'ngx-signal-store/forms';
+import { outbox } from 'ngx-signal-store/offline';
 import { bindYDoc, YDocOptions } from 'ngx-signal-store/yjs';
-import { inApp, sleep, startApp } from '../../spec-support/app';
-import { attempt, begin } from '../../spec-support/calls';
+import { Subject } from 'rxjs';
+import { inApp, sleep, startApp, until } from '../../spec-support/app';
+import { attempt, begin, refetch } from '../../spec-support/calls';
 import { docOf, exchange } from '../../spec-support/docs';
 
 type Card = { id: string; text: string };
@@ -196,9 +205,147 @@ describe('a store that goes from one document to another', () => {
     expect(away.cards.ids()).toContain('c');
   });
 
+  /** Visits the other room, lets `meanwhile` happen there, and comes home. */
+  function visit(meanwhile?: () => void) {
+    const doc = rebind();
+    sync(doc, away);
+    meanwhile?.();
+    sync(doc, away);
+    expect([own.store.snapshot(), away.store.snapshot()]).toEqual([AWAY, AWAY]);
+    own.doc = rebind();
+    sync(own.doc, home);
+  }
+
+  for (const method of ['restartState', 'resetState'] as const) {
+    it(`empties no room with ${method}() in between`, () => {
+      own.binding.disconnect();
+      own.store[method]();
+      sync(rebind(), home);
+      expect([own.store.snapshot(), home.store.snapshot()]).toEqual([HOME, HOME]);
+    });
+  }
+
+  it('empties its room with restartState() while it is bound', () => {
+    own.store.restartState();
+    sync(own.doc, home);
+    visit();
+    expect(home.store.snapshot()).toEqual(own.store.initialState);
+  });
+
+  it('keeps a write for the last room if one batch writes and then switches', () => {
+    batch(() => (own.cards.add(card('c')), rebind()));
+    visit();
+    expect(home.cards.ids()).toEqual(['a', 'b', 'c']);
+  });
+
+  for (const [what, [edit]] of Object.entries(EDITS)) {
+    it(`drops ${what} whose open call was undone before the switch`, () => {
+      const history = undoHistory(own.store);
+      const call = attempt(edit);
+      history.undo();
+      visit(call.succeed);
+      expect(home.store.snapshot()).toEqual(HOME);
+    });
+  }
+
+  it('keeps an open call on top of what another device wrote before the switch', () => {
+    const call = attempt(() => own.store.set('title', 'mine'));
+    home.store.set('title', 'peer');
+    sync(own.doc, home);
+    visit(call.succeed);
+    expect(home.store.snapshot().title).toBe('mine');
+  });
+
+  for (const second of ['direct', 'optimistic']) {
+    it(`lets no old call overwrite a later ${second} edit after a further switch`, () => {
+      const first = attempt(() => own.store.set('title', 'first'));
+      visit();
+      const write = () => own.store.set('title', 'second');
+      const call = second === 'direct' ? void write() : attempt(write);
+      sync(own.doc, home);
+      visit(call?.succeed);
+      visit(first.succeed);
+      expect(home.store.snapshot().title).toBe('second');
+    });
+  }
+
+  it("runs an updater in onSuccess on the last room's data", () => {
+    const call = begin({
+      optimistic: () => own.cards.update('b', { text: 'mine' }),
+      onSuccess: () => own.store.setState(({ cards }) => ({ title: cards[1].text })),
+    });
+    visit(call.succeed);
+    expect(home.store.snapshot().title).toBe('mine');
+  });
+
+  it('lets a draft follow a row that gets its real id in a key that is not bound', () => {
+    const pick = ['cards'] as const;
+    sync(rebind(undefined, { pick }), home);
+    const done = new EntityStore(own.store.slice('done'));
+    const call = begin({
+      optimistic: () => done.add(card('draft')),
+      onSuccess: () => done.upsert(card('c'), { inPlaceOf: 'draft' }),
+    });
+    const draft = inApp(() => draftOf(done.item('draft')));
+    draft.slice('text').set('typed');
+    sync(rebind(undefined, { pick }), away);
+    call.succeed();
+    draft.commit();
+    expect(done.snapshot()).toEqual([card('c', 'typed')]);
+  });
+
+  it('keeps an open call on top of remote data in a key that is not bound', () => {
+    const pick = ['cards'] as const;
+    sync(rebind(undefined, { pick }), home);
+    attempt(() => own.store.setState({ title: 'saving', cards: [] }));
+    sync(rebind(undefined, { pick }), away);
+    refetch(() => own.store.set('title', 'fetched'));
+    expect(own.store.snapshot()).toEqual({ ...AWAY, title: 'saving' });
+  });
+
+  // This fails: a call is known to a store only through its optimistic writes there.
+  xit('keeps the success of a call that was optimistic only in another store', () => {
+    const ui = inApp(() => new SignalStore({ saving: false }));
+    const call = begin({
+      optimistic: () => ui.set('saving', true),
+      onSuccess: () => own.store.set('title', 'mine'),
+    });
+    visit(call.succeed);
+    expect(home.store.snapshot().title).toBe('mine');
+  });
+
+  // This fails: outside an updater, `onSuccess` reads the room that is shown.
+  xit("copies no row of the new room into the last one's", () => {
+    const call = begin({
+      optimistic: () => own.store.set('title', 'mine'),
+      onSuccess: () => own.store.set('cards', [...own.cards.snapshot(), card('c')]),
+    });
+    visit(call.succeed);
+    expect(home.cards.snapshot()).toEqual([...HOME.cards, card('c')]);
+  });
+
+  // This fails: the calls of an outbox are not withdrawn.
+  xit("keeps an outbox's call for its own room", async () => {
+    const reply = new Subject<void>();
+    const box = inApp(() => outbox({ name: 'box', storage: memoryStorage() }));
+    const rename = box.task('rename', () => reply, {
+      optimistic: () => own.store.set('title', 'mine'),
+    });
+    const result = rename();
+    await until(() => reply.observed);
+    const doc = rebind();
+    reply.next();
+    reply.complete();
+    await result;
+    sync(doc, away);
+    expect(away.store.snapshot()).toEqual(AWAY);
+  });
+
   const TYPED: Record<string, (type: () => void) => void> = {
     'before disconnect()': (type) => (type(), own.binding.disconnect(), sync(own.doc, home)),
     'before the document is destroyed': (type) => (type(), own.doc.destroy()),
+    'before a batch that switches': (type) => (type(), batch(() => void rebind())),
+    'before a call that switches and fails': (type) => (type(), attempt(rebind).fail()),
     'in between': (type) => (own.binding.disconnect(), type()),
   };
   for (const [when, leave] of Object.entries(TYPED)) {
