@@ -40,9 +40,8 @@ installMissing();
 await ensureChromium();
 mkdirSync(join(ROOT, '.cache'), { recursive: true });
 
-// A Karma run keeps one core busy.
-await Promise.all([runKarma(), runKarma('zone')]);
-await runKarma('oldest-immer');
+// A Karma run keeps one core busy, and the one with zone.js takes longest.
+await Promise.all([runKarma('zone'), runKarma().then(() => runKarma('oldest-immer'))]);
 run(process.execPath, ['scripts/build.mjs']);
 for (const configuration of ['production', 'development']) {
   run(process.execPath, [NG, 'build', 'demo', `--configuration=${configuration}`]);
