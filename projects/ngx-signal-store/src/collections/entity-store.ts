@@ -5,7 +5,7 @@ import type { Update, Updater, WriteSet } from '../core/write';
 import { layersOf } from '../pending/pending-writes';
 import { listSignal } from '../places/list-signal';
 import { orEmpty } from '../places/or-empty';
-import { PLACE } from '../places/place';
+import { pathOf, PLACE } from '../places/place';
 import type { Target } from '../places/target';
 import type { Shape } from '../stores/options';
 import type { Optional, Changes } from '../stores/signal-store';
@@ -17,6 +17,7 @@ import type { Dictionary } from '../utils/objects';
 import { editing, inserted, moved, movedOver, updated, without } from './lists';
 import { manageList } from './manage-list';
 import { peek, Row, RowSlice, rowSlice } from './row';
+import { startsWith } from '../diff/parts';
 import { sameId } from '../diff/row-index';
 import { Rows } from './rows';
 
@@ -162,9 +163,13 @@ export class EntityStore<T, Id extends EntityId = IdOf<T>> extends ValueStore<T[
     const positionIn = (list: T[]): number =>
       sameId(ids[0], inPlaceOf) ? -1 : index.find(list, inPlaceOf);
     const place = this[PLACE];
-    // An open call may have removed the draft, and must then remove the real row.
-    const states = [place.root.tree.value, layersOf(place.root)?.confirmed];
-    const renames = states.some((state) => positionIn(listIn(peek(() => place.get(state)))) >= 0);
+    // An open call may have removed or edited a draft that does not show, and must then do so to the real row.
+    const layers = layersOf(place.root);
+    const states = [place.root.tree.value, layers?.confirmed];
+    const draft = [...pathOf(place), inPlaceOf];
+    const renames =
+      states.some((state) => positionIn(listIn(peek(() => place.get(state)))) >= 0) ||
+      (!sameId(ids[0], inPlaceOf) && !!layers?.edits().some(({ path }) => startsWith(path, draft)));
     const reach = { named: [...ids, inPlaceOf], creates: renames ? ids : undefined };
     return this.#edit('upsert', renames ? 'rename' : 'set', reach, (list) => {
       const next = upserted(list);

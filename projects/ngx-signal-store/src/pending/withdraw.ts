@@ -120,7 +120,7 @@ class WithdrawnCalls {
     for (const write of ended) this.#open.delete(write);
     for (const write of kept) this.#leftOut.delete(write);
     for (const operation of added) this.#log.push(operation);
-    if (!kept.length && !added.length) return;
+    if (!ended.length && !added.length) return;
     const from = this.#confirmed;
     this.#confirmed = this.#replay(this.#log);
     this.#onSuccess(from, this.#confirmed);
