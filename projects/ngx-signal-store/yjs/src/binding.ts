@@ -19,6 +19,7 @@ import { SharedValue } from './document';
 import type { EarlierEdits } from './earlier-edits';
 import type { Path } from './layout';
 import { NewObjects, valueAt } from './new-objects';
+import { defaultsOf } from './succession';
 
 /** Sends the confirmed changes of a scope to a document, and writes the document's changes to the scope. */
 export class Binding {
@@ -41,8 +42,7 @@ export class Binding {
     earlier: EarlierEdits,
     lifetime: Subscription,
   ) {
-    const { place } = scope;
-    const { root, owner } = place;
+    const { root, owner } = scope.place;
     this.cursor = new ɵCursor(scope, true, lifetime);
     this.cursor.base = known;
     ɵtrackContainers(this.cursor);
@@ -50,7 +50,7 @@ export class Binding {
     this.#path = scope.path;
     this.#lifetime = lifetime;
     [this.#doc, this.#earlier] = [doc, earlier];
-    const defaults = scope.pick(place.baseline('first'));
+    const defaults = defaultsOf(scope);
     this.#shared = new SharedValue({
       doc,
       name,
@@ -67,7 +67,7 @@ export class Binding {
       this.#shared.close();
       earlier.leave(doc, this.#shared.mentions, this.cursor);
     });
-    earlier.hold(doc, this.cursor, defaults);
+    if (earlier.isAheadOf(doc)) earlier.hold(this.cursor, defaults);
     // How an object was written before the binding is not known. It is a container if the document's is.
     this.cursor.containers = this.#shared
       .containers()

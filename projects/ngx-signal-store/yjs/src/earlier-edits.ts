@@ -76,34 +76,43 @@ export class EarlierEdits {
   }
 
   /**
-   * Keeps back what a new binding's cursor has not sent, if any of it concerns data that the
-   * document may lack. The edits wait together, since one change can consist of several, as a move
+   * Keeps back what a cursor has not sent, if any of it concerns the data of the last
+   * document. The edits wait together, since one change can consist of several, as a move
    * does. Those of an open call wait from its success on.
    */
-  hold(doc: Doc, cursor: ɵCursor, defaults: unknown): void {
-    if (!this.#last || !this.isAheadOf(doc)) return;
+  hold(cursor: ɵCursor, defaults: unknown): void {
+    if (!this.#last) return;
     const { clocks, mentions, unsent, open } = this.#last;
     const { scope, base, current, present, layers } = cursor;
     const rules = scope.rules();
-    const [read, readDefault] = [base, defaults].map((value) => ɵreadPath(value, rules));
-    const isEarlier = (edit: Edit): boolean => {
+    const readDefault = ɵreadPath(defaults, rules);
+    const isEarlier = (edit: Edit, read: typeof readDefault): boolean => {
       if (unsent.has(JSON.stringify(edit.path))) return true;
       const [[part], [fallback]] = [read(subjectOf(edit)), readDefault(subjectOf(edit))];
       if (!isAddition(edit)) return !Object.is(ɵshare(fallback, part), fallback);
       // An undo may have brought it back.
       return mentions(edit.path) || (ɵparts.isMissing(fallback) && !ɵparts.isMissing(part));
     };
+    const editsEarlier = (from: unknown, to: unknown): boolean => {
+      const read = ɵreadPath(from, rules);
+      return ɵdiff(from, to, rules).some((edit) => isEarlier(edit, read));
+    };
     const held: Held = { clocks, edits: [], overwritten: [] };
     this.#held.push(held);
     const wait = (from: unknown, to: unknown): void => {
       held.edits = [...held.edits, ...ɵdiff(from, to, rules)];
     };
-    if (ɵdiff(base, current, rules).some(isEarlier)) wait(base, (cursor.base = current));
+    if (editsEarlier(base, current)) wait(base, (cursor.base = current));
     if (!layers) return;
     const wasOpen = [...layers.open].some((write) => open.has(write));
-    if (wasOpen || ɵdiff(current, scope.get(present), rules).some(isEarlier)) {
+    if (wasOpen || editsEarlier(current, scope.get(present))) {
       held.calls = ɵwithdrawCalls(scope, wait);
     }
+  }
+
+  /** Drops the edits that wait, and those that open calls would bring. */
+  forget(): void {
+    this.#held = [];
   }
 
   /** Takes note of newer edits, which a waiting one must not overwrite. */

@@ -1,10 +1,12 @@
 import { signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { StoreRegistry } from 'ngx-signal-store';
+import { SignalStore, StoreRegistry, task } from 'ngx-signal-store';
 import { bindYDoc } from 'ngx-signal-store/yjs';
+import { firstValueFrom, Subject } from 'rxjs';
 import { inScope, startApp } from '../../spec-support/app';
 import { client, sync } from '../../spec-support/boards';
-import { docOf } from '../../spec-support/docs';
+import { docOf, exchange } from '../../spec-support/docs';
+import { useTabs } from '../../spec-support/tabs';
 
 describe('bindYDoc, when its store, row or document ends,', () => {
   beforeEach(() => void startApp());
@@ -34,4 +36,41 @@ describe('bindYDoc, when its store, row or document ends,', () => {
     cards.update(2, { done: true });
     expect(doc.getMap('state').size).toBe(0);
   });
+});
+
+describe('bindYDoc, at a logout in another tab,', () => {
+  const { tab } = useTabs();
+
+  for (const edit of ['waits', 'is open']) {
+    it(`does not send an edit that ${edit} in the next user's name`, async () => {
+      startApp();
+      const home = client(9, {}, { keepOnLogout: true });
+      home.store.set('title', 'Home');
+      const [one, { injector }] = [await tab(), await tab()];
+      const store = new SignalStore({ title: '' }, { injector });
+      const join = (id: number) => {
+        const doc = docOf(id);
+        const binding = bindYDoc(store, doc);
+        exchange(doc, home.doc);
+        return binding;
+      };
+      let binding = join(1);
+      const reply = new Subject<void>();
+      void task(() => reply, { injector, optimistic: () => store.set('title', 'Last user') })();
+      const succeed = () => (reply.next(), reply.complete());
+      if (edit === 'waits') {
+        binding.disconnect();
+        binding = bindYDoc(store, docOf(2));
+        succeed();
+      }
+      const loggedOut = firstValueFrom(injector.get(StoreRegistry).loggedOut$);
+      await one.logOut(false);
+      await loggedOut;
+      binding.disconnect();
+      store.restartState();
+      succeed();
+      join(3);
+      expect([store.snapshot().title, home.store.snapshot().title]).toEqual(['Home', 'Home']);
+    });
+  }
 });

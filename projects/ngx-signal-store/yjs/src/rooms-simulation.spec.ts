@@ -64,8 +64,7 @@ describe('a simulated user who switches between rooms', () => {
           const rebind = () => {
             if (by === 'destroy') own.doc.destroy();
             else own.binding.disconnect();
-            // It would also take back the open calls.
-            if (by === 'restart' && !calls.length) own.store.restartState();
+            if (by === 'restart') own.store.restartState();
             own.binding = bindYDoc(own.store, (own.doc = docOf(++clients)));
           };
           if (by !== 'batch') rebind();

@@ -225,6 +225,60 @@ describe('a store that goes from one document to another', () => {
     });
   }
 
+  const restart = () => (own.binding.disconnect(), own.store.restartState());
+  const RESTARTS: Record<string, () => unknown> = {
+    'in a batch that binds the same document': () => batch(() => void (restart(), rebind(own.doc))),
+    'that is undone': () => {
+      const history = undoHistory(own.store);
+      restart();
+      history.undo();
+    },
+    'in a call that succeeds': () => attempt(() => (restart(), rebind())).succeed(),
+    'in a call that fails': () => attempt(restart).fail(),
+  };
+  for (const [how, leave] of Object.entries(RESTARTS)) {
+    it(`changes no room with a restart ${how}`, () => {
+      leave();
+      home.cards.remove('b');
+      sync(own.doc, home);
+      visit();
+      expect(home.store.snapshot()).toEqual({ ...HOME, cards: [card('a')] });
+    });
+  }
+
+  it('keeps unsent edits and open calls through a restart in between', () => {
+    const call = begin({
+      optimistic: () => own.cards.update('a', { text: 'mine' }),
+      onSuccess: () => own.store.setState(({ title }) => ({ title: `${title}!` })),
+    });
+    batch(() => (own.cards.add(card('c')), restart()));
+    visit(call.succeed);
+    expect(home.store.snapshot()).toEqual({
+      ...HOME,
+      title: 'home!',
+      cards: [card('a', 'mine'), card('b'), card('c')],
+    });
+  });
+
+  const SECOND_CALLS: Record<string, [write: () => unknown, added: Card[]]> = {
+    edit: [() => own.cards.update('draft', { text: 'mine' }), [card('c', 'mine')]],
+    removal: [() => own.cards.remove('draft'), []],
+  };
+  for (const [what, [write, added]] of Object.entries(SECOND_CALLS)) {
+    for (const end of ['succeed', 'fail'] as const) {
+      it(`lets the ${what} of a new row ${end} after that has got its real id`, () => {
+        const create = begin({
+          optimistic: () => own.cards.add(card('draft')),
+          onSuccess: () => own.cards.upsert(card('c'), { inPlaceOf: 'draft' }),
+        });
+        const second = attempt(write);
+        visit(() => (create.succeed(), second[end]()));
+        const expected = end === 'succeed' ? added : [card('c')];
+        expect(home.cards.snapshot()).toEqual([...HOME.cards, ...expected]);
+      });
+    }
+  }
+
   it('empties its room with restartState() while it is bound', () => {
     own.store.restartState();
     sync(own.doc, home);
@@ -322,6 +376,17 @@ describe('a store that goes from one document to another', () => {
     });
     visit(call.succeed);
     expect(home.cards.snapshot()).toEqual([...HOME.cards, card('c')]);
+  });
+
+  // This fails: a withdrawn write stays hidden in its own room, and the later value replaces it.
+  xit('lets a later updater build on a call that is still open', () => {
+    const append = () => own.store.setState(({ title }) => ({ title: `${title}!` }));
+    const call = attempt(append);
+    visit();
+    append();
+    call.succeed();
+    sync(own.doc, home);
+    expect(home.store.snapshot().title).toBe('home!!');
   });
 
   // This fails: the calls of an outbox are not withdrawn.
