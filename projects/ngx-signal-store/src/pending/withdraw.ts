@@ -53,7 +53,7 @@ class WithdrawnCalls {
   readonly #onSuccess: OnSuccess;
   readonly #base: unknown;
   readonly #log: Operation[];
-  readonly #calls: Set<Write['call']>;
+  readonly #calls: ReadonlySet<Subscription>;
   readonly #open: Set<Write>;
   /** The writes of the log that are open or have failed. */
   readonly #leftOut: Set<Write>;
@@ -66,18 +66,16 @@ class WithdrawnCalls {
     [this.#open, this.#leftOut] = [new Set(layers.open), new Set(layers.open)];
     [this.#base, this.#log] = [pending.base, [...pending.operations]];
     this.#confirmed = this.#replay(this.#log);
-    this.#calls = new Set(Array.from(layers.open, ({ call }) => call));
-    for (const call of this.#calls) {
-      call?.add(() => this.#calls.delete(call) && !this.#calls.size && this.#endSoon());
-    }
-    const calls = new Set(this.#calls);
+    // An undo in `optimistic` is open too, but names no call.
+    this.#calls = new Set([...layers.open].flatMap(({ call }) => call ?? []));
+    for (const call of this.#calls) call.add(() => this.#endIfDone());
+    const withdrawn = new Set(layers.open);
+    const isOfSuccess = ({ call }: Write): boolean => !!call && this.#calls.has(call);
     // A write to the old data and one to the new have only the rest of the store in common.
     const mask = (patch: Patch, later: Write): Patch =>
-      calls.has(patch.operation.write.call) === calls.has(later.call)
-        ? patch
-        : this.#outside(patch);
+      withdrawn.has(patch.operation.write) === isOfSuccess(later) ? patch : this.#outside(patch);
     const prepare = (operation: Operation): unknown =>
-      this.#calls.has(operation.write.call) && this.#confine(operation);
+      isOfSuccess(operation.write) && this.#confine(operation);
     register(layers.masks, mask, this.lifetime);
     addHooks(pending.root, { prepare, record: (commit) => this.#record(commit) }, this.lifetime);
     epochOf(pending.root).add(this.lifetime);
@@ -124,6 +122,7 @@ class WithdrawnCalls {
     const from = this.#confirmed;
     this.#confirmed = this.#replay(this.#log);
     this.#onSuccess(from, this.#confirmed);
+    this.#endIfDone();
   }
 
   /** The scope's old part, with the calls that have succeeded. */
@@ -136,8 +135,9 @@ class WithdrawnCalls {
     return this.#scope.get(state);
   }
 
-  /** A call that ends inside a batch is confirmed only after that. */
-  #endSoon(): void {
-    queueMicrotask(() => this.lifetime.unsubscribe());
+  /** A call's writes close before it ends, or after that if it ends inside a batch. */
+  #endIfDone(): void {
+    if (this.#open.size || [...this.#calls].some(({ closed }) => !closed)) return;
+    this.lifetime.unsubscribe();
   }
 }

@@ -302,6 +302,46 @@ describe('a store that goes from one document to another', () => {
     });
   }
 
+  for (const [end, title] of [
+    ['succeed', 'home'],
+    ['fail', 'mine'],
+  ] as const) {
+    it(`takes writes in the new room while an optimistic undo is open, which will ${end}`, () => {
+      const history = undoHistory(own.store);
+      own.store.set('title', 'mine');
+      sync(own.doc, home);
+      const call = attempt(() => history.undo());
+      const doc = rebind();
+      sync(doc, away);
+      own.cards.add(card('c'));
+      call[end]();
+      own.cards.add(card('d'));
+      sync(doc, away);
+      expect([away.store.snapshot().title, away.cards.ids()]).toEqual(['away', ['a', 'c', 'd']]);
+      sync(rebind(), home);
+      expect(home.store.snapshot()).toEqual({ ...HOME, title });
+    });
+  }
+
+  it('keeps a waiting row of a list that starts missing, beside one that is added before the sync', () => {
+    const [one, other] = [1, 2].map(() =>
+      inApp(() => new SignalStore<{ title: string; cards?: Card[] }>({ title: '' })),
+    );
+    const [first, second, theirs] = [31, 32, 33].map((id) => docOf(id));
+    const binding = bindYDoc(one, first);
+    bindYDoc(other, theirs);
+    other.set('title', 'home');
+    exchange(first, theirs);
+    const cards = new EntityStore(one.slice('cards'));
+    const call = attempt(() => cards.add(card('a')));
+    binding.disconnect();
+    bindYDoc(one, second);
+    call.succeed();
+    cards.add(card('b'));
+    [1, 2].forEach(() => exchange(second, theirs));
+    expect(other.snapshot().cards).toEqual(jasmine.arrayWithExactContents([card('a'), card('b')]));
+  });
+
   it('keeps an open call on top of what another device wrote before the switch', () => {
     const call = attempt(() => own.store.set('title', 'mine'));
     home.store.set('title', 'peer');
