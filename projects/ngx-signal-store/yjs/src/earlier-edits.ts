@@ -141,18 +141,17 @@ export class EarlierEdits {
       read(subjectOf(edit))[0] !== ɵparts.ABSENT ||
       ready.some(({ path, container }) => container && ɵparts.startsWith(edit.path, path));
     for (const [at, held] of ofRoom.entries()) {
-      const isUnder = (path: Path, newer: Path[]): boolean =>
-        newer.some((other) => ɵparts.startsWith(path, other));
+      const newer = [...held.overwritten, ...this.#written];
+      const edits = held.edits.filter(
+        ({ path }) => !newer.some((other) => ɵparts.startsWith(path, other)),
+      );
       const waiting: Edit[] = [];
-      for (const edit of held.edits) {
-        if (isUnder(edit.path, held.overwritten) || isUnder(edit.path, this.#written)) continue;
-        if (!isReady(edit)) waiting.push(edit);
-        else {
-          ready.push(edit);
-          for (const older of ofRoom.slice(0, at)) older.overwritten.push(edit.path);
-        }
-      }
+      const first = ready.length;
+      for (const edit of edits) (isReady(edit) ? ready : waiting).push(edit);
       held.edits = waiting;
+      for (const { path } of ready.slice(first)) {
+        for (const older of ofRoom.slice(0, at)) older.overwritten.push(path);
+      }
     }
     return (this.#released = ready);
   }

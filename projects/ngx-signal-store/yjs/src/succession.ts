@@ -22,7 +22,7 @@ type Selection = ɵScope['selection'];
 interface Series {
   readonly path: readonly unknown[];
   readonly edits: EarlierEdits;
-  /** That of the latest. */
+  /** The scope of the latest binding. */
   scope: ɵScope;
 }
 
@@ -37,7 +37,7 @@ export class Succession {
   readonly #series: Series[] = [];
   /** The defaults, with what came from earlier documents. Only what differs from this is an edit. */
   #baseline: unknown;
-  /** Whether a logout has passed the store by since the last binding began. */
+  /** Whether the user has logged out since the last binding began, without ending this epoch. */
   #isLoggedOut = false;
 
   /** The succession of a store's present epoch. */
